@@ -1,0 +1,1 @@
+//! Multiprecision eigensolvers with rigorous enclosures.

@@ -1,0 +1,1 @@
+//! Gaussian quadrature with every digit proved.
