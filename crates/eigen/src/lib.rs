@@ -1,1 +1,9 @@
-//! Multiprecision eigensolvers with rigorous enclosures.
+//! Multiprecision eigensolvers with rigorous enclosures, on MPFR.
+//!
+//! Fast code proposes and small code proves: results are [`Ball`]s, which contain the true value
+//! whatever the heuristics did.
+
+mod ball;
+
+pub use ball::{Ball, ComplexBall, Magnitude};
+pub use rug;

@@ -1,0 +1,15 @@
+//! Midpoint-radius interval arithmetic.
+
+mod arithmetic;
+mod complex;
+mod elementary;
+mod magnitude;
+mod real;
+mod significand;
+mod special;
+#[cfg(test)]
+mod tests;
+
+pub use complex::ComplexBall;
+pub use magnitude::Magnitude;
+pub use real::Ball;

@@ -1,0 +1,141 @@
+//! Gamma, error and zeta functions of real balls.
+
+use rug::{Complete, Float, Integer, Rational};
+
+use super::{Ball, Magnitude};
+
+/// The series for gamma is used for `0 < a <= 64`, with denominators of at most this many bits,
+/// from this precision on: MPFR's Stirling series needs Bernoulli numbers, which take minutes at
+/// 10,000 digits.
+const SERIES_ARGUMENT: u32 = 64;
+const SERIES_DENOMINATOR_BITS: u32 = 256;
+const SERIES_PRECISION: u32 = 1000;
+
+impl Ball {
+    /// At least `|psi(x)|` on a positive ball, from `ln x - 1/x < psi(x) < ln x`.
+    fn digamma_bound(&self) -> Magnitude {
+        self.rounded_to(64).ln().abs_upper() + Magnitude::ONE / self.positive_lower()
+    }
+
+    /// The logarithm of gamma, for a positive ball.
+    pub fn ln_gamma(&self) -> Ball {
+        if !self.is_positive() {
+            return Ball::whole_line(self.precision());
+        }
+        let at_mid = Ball::with_val(self.precision(), self.mid.ln_gamma_ref());
+        self.with_slope(at_mid, |_| self.digamma_bound())
+    }
+
+    /// The gamma function.
+    pub fn gamma(&self) -> Ball {
+        let precision = self.precision();
+        if self.is_negative() {
+            let pi = Ball::pi(precision);
+            return &pi / &((&pi * self).sin() * &(Ball::one(precision) - self).gamma());
+        }
+        if !self.is_positive() {
+            return Ball::whole_line(precision);
+        }
+        let at_mid = Ball::with_val(precision, self.mid.gamma_ref());
+        if self.is_exact() {
+            return at_mid;
+        }
+        // |ln gamma(x) - ln gamma(mid)| <= radius * max |psi|
+        at_mid * &Ball::zero(precision).widened(self.radius * self.digamma_bound()).exp()
+    }
+
+    /// The gamma function of a rational, which is far quicker at high precision than
+    /// [`gamma`](Self::gamma).
+    pub fn gamma_of_rational(precision: u32, a: &Rational) -> Ball {
+        let suits_series = *a > 0
+            && *a <= SERIES_ARGUMENT
+            && a.denom().significant_bits() <= SERIES_DENOMINATOR_BITS;
+        if suits_series && precision >= SERIES_PRECISION && !a.is_integer() {
+            gamma_by_series(precision, a)
+        } else {
+            Ball::with_val(precision, a).gamma()
+        }
+    }
+
+    /// At least `|erf'| = 2 exp(-x^2) / sqrt(pi)` on the ball.
+    fn erf_slope(&self) -> Magnitude {
+        let least = self.abs_lower().min(Magnitude::pow2(20));
+        if least < Magnitude::ONE {
+            return Magnitude::pow2(1);
+        }
+        (-Ball::with_val(64, least.to_float()).square()).exp().abs_upper().mul_pow2(1)
+    }
+
+    /// The error function.
+    pub fn erf(&self) -> Ball {
+        self.with_slope(Ball::with_val(self.precision(), self.mid.erf_ref()), |_| self.erf_slope())
+    }
+
+    /// The complementary error function.
+    pub fn erfc(&self) -> Ball {
+        self.with_slope(Ball::with_val(self.precision(), self.mid.erfc_ref()), |_| self.erf_slope())
+    }
+
+    /// Riemann's zeta function at an integer of 2 or more.
+    pub fn zeta(precision: u32, s: u32) -> Ball {
+        Ball::with_val(precision, Float::zeta_u(s))
+    }
+
+    /// Dirichlet's beta function, the sum of `(-1)^k / (2k+1)^s`, at a positive integer.
+    pub fn dirichlet_beta(precision: u32, s: u32) -> Ball {
+        if s == 0 {
+            return Ball::whole_line(precision);
+        }
+        // The terms are moments of a positive measure on [0, 1], so weighting them with the
+        // coefficients of T_n(1 - 2x) leaves an error of at most beta(s) / T_n(3) <= 1 / T_n(3)
+        // (Cohen, Rodriguez Villegas and Zagier 2000). T_n(3) gains 2.54 bits for each term.
+        let n = u64::from(precision) * 2 / 5 + 2;
+        let working = precision + 32;
+        let (mut coefficient, mut tail) = (Integer::from(1), Integer::new());
+        let mut sum = Ball::zero(working);
+        // Downwards from the leading coefficient, 2^(2n-1) in absolute value.
+        coefficient <<= (2 * n - 1) as u32;
+        for k in (0..n).rev() {
+            tail += &coefficient;
+            let term = Ball::with_val(working, 2 * k + 1).powi(-i64::from(s)).mul_integer(&tail);
+            sum = if k % 2 == 0 { sum + &term } else { sum - &term };
+            coefficient *= (2 * k + 1) * (k + 1);
+            coefficient.div_exact_mut(&Integer::from(2 * (n + k) * (n - k)));
+        }
+        let at_three = Ball::with_val(working, tail + coefficient);
+        (sum / &at_three).widened(Magnitude::ONE / at_three.abs_lower()).rounded_to(precision)
+    }
+}
+
+/// `gamma(a) = N^a e^-N sum_k N^k / (a (a+1) .. (a+k)) + integral from N to infinity`.
+pub(super) fn gamma_by_series(precision: u32, a: &Rational) -> Ball {
+    let working = precision + 64;
+    // e^-N N^a is below 2^-precision, and the terms have fallen by e^-N again after 3N of them.
+    let cut = u64::from(precision) * 7 / 10 + 20 * u64::from(SERIES_ARGUMENT);
+    let terms = 3 * cut;
+    let (numerator, denominator, partial) = split_series(a, cut, 1, terms + 1);
+    let denominator = Ball::with_val(working, denominator);
+    let last = Ball::with_val(working, numerator) / &denominator;
+    // Later terms fall by N / (a + k) < 1/2 each, so together they are below the last one.
+    let sum = (Ball::with_val(working, partial) / &denominator + &Ball::one(working))
+        .widened(last.abs_upper());
+    let (a, cut) = (Ball::with_val(working, a), Ball::with_val(working, cut));
+    let factor = (cut.ln() * &a - &cut).exp();
+    // For N >= 2a, t^(a-1) e^(-t/2) falls beyond N, so the integral is below 2 N^(a-1) e^-N.
+    let integral = factor.abs_upper();
+    (sum * &factor / &a).widened(integral).rounded_to(precision)
+}
+
+/// Binary splitting over `k` in `from..to` of the ratios `N / (a + k)`: their product is the first
+/// result over the second, and the sum of their running products the third over the second.
+fn split_series(a: &Rational, cut: u64, from: u64, to: u64) -> (Integer, Integer, Integer) {
+    if to - from == 1 {
+        let numerator = (a.denom() * cut).complete();
+        return (numerator.clone(), (a.denom() * from).complete() + a.numer(), numerator);
+    }
+    let middle = from.midpoint(to);
+    let (p1, q1, t1) = split_series(a, cut, from, middle);
+    let (p2, q2, t2) = split_series(a, cut, middle, to);
+    let partial = t1 * &q2 + t2 * &p1;
+    (p1 * p2, q1 * q2, partial)
+}
