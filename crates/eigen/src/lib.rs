@@ -4,6 +4,8 @@
 //! whatever the heuristics did.
 
 mod ball;
+mod tridiagonal;
 
 pub use ball::{Ball, ComplexBall, Magnitude};
 pub use rug;
+pub use tridiagonal::{GaussPoint, JacobiMatrix, JacobiMatrixError};
