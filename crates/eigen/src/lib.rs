@@ -4,6 +4,7 @@
 //! whatever the heuristics did.
 
 mod ball;
+pub mod dense;
 mod tridiagonal;
 
 pub use ball::{Ball, ComplexBall, Magnitude};
