@@ -1,0 +1,125 @@
+//! From expression trees to canonical forms, within the limits.
+
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use super::Exact;
+use crate::error::brief;
+use crate::limits::{Budget, product_cost};
+use crate::{Error, Expr, Function, Limits, rational};
+
+/// The price of a root, logarithm or special function: factoring a 64-bit number takes the longest.
+const CALL_COST: u64 = 20_000;
+
+impl Exact {
+    /// Reads a constant expression, such as `0.1`, `1 - ln(2)` or `gamma(1/4)`.
+    pub fn parse(text: &str, limits: &Limits) -> Result<Exact, Error> {
+        match Expr::parse(text, None, limits)? {
+            Expr::Number(value) => Budget::new(limits).admit(value.into()),
+            expr => Exact::from_expr(&expr, limits),
+        }
+    }
+
+    /// The canonical form of a constant expression. What does not simplify is kept as it is.
+    ///
+    /// A value that is plainly undefined, such as `1/0` or `ln(-1)`, is an error. One that is so
+    /// only on evaluation, such as `ln(3 - pi)`, is not.
+    pub fn from_expr(expr: &Expr, limits: &Limits) -> Result<Exact, Error> {
+        Evaluator { budget: &Budget::new(limits), variable: None }.value(expr)
+    }
+}
+
+/// Evaluates expressions exactly, with a given value for the variable.
+#[derive(Clone, Copy)]
+pub(crate) struct Evaluator<'a> {
+    pub budget: &'a Budget<'a>,
+    pub variable: Option<&'a Exact>,
+}
+
+fn undefined(expr: &Expr, why: &str) -> Error {
+    Error::Undefined(format!("`{}` {why}", brief(expr.to_text('x'))))
+}
+
+impl Evaluator<'_> {
+    pub fn value(self, expr: &Expr) -> Result<Exact, Error> {
+        let budget = self.budget;
+        match expr {
+            Expr::Number(value) => budget.admit(value.clone().into()),
+            Expr::Variable => {
+                self.variable.cloned().ok_or_else(|| undefined(expr, "is not a constant"))
+            }
+            Expr::Pi => Ok(Exact::pi()),
+            Expr::E => Ok(Exact::one().exp()),
+            Expr::I => Ok(Exact::i()),
+            Expr::Neg(a) => Ok(-&self.value(a)?),
+            Expr::Add(a, b) => budget.add(&self.value(a)?, &self.value(b)?),
+            Expr::Sub(a, b) => budget.add(&self.value(a)?, &-&self.value(b)?),
+            Expr::Mul(a, b) => budget.mul(&self.value(a)?, &self.value(b)?),
+            Expr::Div(a, b) => self.divide(self.value(a)?, b, expr),
+            Expr::Pow(a, b) => self.power(&self.value(a)?, &self.value(b)?, expr),
+            Expr::Call(function, a) => self.call(*function, &self.value(a)?, expr),
+        }
+    }
+
+    /// Divides by one factor at a time, so that a printed denominator is not multiplied out.
+    fn divide(self, dividend: Exact, divisor: &Expr, whole: &Expr) -> Result<Exact, Error> {
+        let divisor = match divisor {
+            Expr::Mul(a, b) => return self.divide(self.divide(dividend, a, whole)?, b, whole),
+            Expr::Pow(a, b) => {
+                let base = self.value(a)?;
+                if !base.is_zero() {
+                    return self
+                        .budget
+                        .mul(&dividend, &self.power(&base, &-&self.value(b)?, whole)?);
+                }
+                self.power(&base, &self.value(b)?, whole)?
+            }
+            other => self.value(other)?,
+        };
+        self.budget.spend(product_cost(&divisor, &divisor) + dividend.words() * divisor.words())?;
+        if let Some(ratio) = dividend.rational_ratio(&divisor) {
+            return self.budget.admit(ratio.into());
+        }
+        let inverse = divisor.reciprocal().ok_or_else(|| undefined(whole, "divides by zero"))?;
+        self.budget.mul(&dividend, &inverse)
+    }
+
+    fn power(self, base: &Exact, exponent: &Exact, whole: &Expr) -> Result<Exact, Error> {
+        let limits = self.budget.limits;
+        let n = rational::floor(&exponent.rational_part());
+        if base.terms().any(|(c, _)| rational::power_bits(c, &n) > limits.number_bits) {
+            return Err(limits.too_many_bits());
+        }
+        let small = exponent.as_rational().filter(BigRational::is_integer).and(n.to_i64());
+        let power = match (base.as_rational().filter(|base| !base.is_zero()), small) {
+            (Some(base), Some(n)) => Some(rational::pow(&base, n).into()),
+            _ => {
+                self.budget.spend(CALL_COST + product_cost(base, exponent))?;
+                base.pow(exponent)
+            }
+        };
+        let why = match base {
+            _ if base.is_zero() => "divides by zero",
+            _ if base.is_real() => "is undefined: a negative number takes only whole exponents",
+            _ => "is not supported: a complex number takes only small whole exponents",
+        };
+        self.paid(power.ok_or_else(|| undefined(whole, why))?)
+    }
+
+    fn call(self, function: Function, argument: &Exact, whole: &Expr) -> Result<Exact, Error> {
+        self.budget.spend(CALL_COST + product_cost(argument, argument))?;
+        let why = match function {
+            Function::Zeta | Function::DirichletBeta => "needs a whole argument from 2",
+            _ if argument.is_real() => "has no real value",
+            _ => "is not supported: its argument must be real",
+        };
+        self.paid(argument.apply(function).ok_or_else(|| undefined(whole, why))?)
+    }
+
+    /// Charges for a result whose cost was not known beforehand as if it came from a squaring.
+    fn paid(self, value: Exact) -> Result<Exact, Error> {
+        let value = self.budget.admit(value)?;
+        self.budget.spend(product_cost(&value, &value) / 4)?;
+        Ok(value)
+    }
+}

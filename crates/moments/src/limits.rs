@@ -1,0 +1,123 @@
+//! Bounds on what an input may ask for.
+
+use std::cell::Cell;
+
+use crate::{Error, Exact};
+
+/// Bounds on expressions, checked before the memory is spent. The defaults lie well above real use.
+///
+/// ```
+/// use exactquad_moments::{Exact, Limits};
+///
+/// let mut limits = Limits::default();
+/// assert!(Exact::parse("2^2000000", &limits).is_err());
+/// limits.number_bits *= 4;
+/// assert!(Exact::parse("2^2000000", &limits).is_ok());
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one expression, as typed or once it is expanded. Default 2,000,000.
+    pub expression_length: usize,
+    /// Levels of brackets and operations. It keeps recursion within the stack. Default 256.
+    pub expression_depth: usize,
+    /// Bits in a numerator or denominator. Default 2^20, which is over 315,000 digits.
+    pub number_bits: u64,
+    /// The degree of a polynomial, and so the exponent on a term in the variable. Default 10,000.
+    pub degree: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            expression_length: 2_000_000,
+            expression_depth: 256,
+            number_bits: 1 << 20,
+            degree: 10_000,
+        }
+    }
+}
+
+impl Limits {
+    pub(crate) fn too_long(&self) -> Error {
+        Error::Limit { what: "length of an expression", limit: self.expression_length as u64 }
+    }
+
+    pub(crate) fn too_deep(&self) -> Error {
+        Error::Limit { what: "depth of an expression", limit: self.expression_depth as u64 }
+    }
+
+    pub(crate) fn too_many_bits(&self) -> Error {
+        Error::Limit { what: "bits in a number", limit: self.number_bits }
+    }
+
+    pub(crate) fn degree_too_high(&self) -> Error {
+        Error::Limit { what: "degree of an expression", limit: self.degree as u64 }
+    }
+}
+
+/// Counts work, so that many steps, each within the limits, cannot add up to a hang.
+///
+/// A unit is about one machine multiplication. No clock is read: outcomes are the same everywhere.
+pub(crate) struct Budget<'a> {
+    pub limits: &'a Limits,
+    total: u64,
+    left: Cell<u64>,
+}
+
+/// What handling one term costs besides its arithmetic: a few allocations.
+const TERM_COST: u64 = 400;
+
+impl<'a> Budget<'a> {
+    /// Enough for a few operations on the largest numbers allowed.
+    pub fn new(limits: &'a Limits) -> Self {
+        let words = limits.number_bits.max(Limits::default().number_bits) / 64;
+        Self::with(limits, words.saturating_mul(words).saturating_mul(2))
+    }
+
+    pub fn with(limits: &'a Limits, total: u64) -> Self {
+        Self { limits, total, left: Cell::new(total) }
+    }
+
+    pub fn spend(&self, units: u64) -> Result<(), Error> {
+        let left = self.left.get().checked_sub(units);
+        self.left.set(left.unwrap_or(0));
+        let what = "steps of exact arithmetic for one expression";
+        left.map(drop).ok_or(Error::Limit { what, limit: self.total })
+    }
+
+    /// Pays for `value`, and refuses it if it is too large.
+    pub fn admit(&self, value: Exact) -> Result<Exact, Error> {
+        if value.bits() > self.limits.number_bits {
+            return Err(self.limits.too_many_bits());
+        }
+        let size = value.size();
+        if size > self.limits.expression_length as u64 {
+            return Err(self.limits.too_long());
+        }
+        self.spend(TERM_COST + 4 * size)?;
+        Ok(value)
+    }
+
+    pub fn add(&self, a: &Exact, b: &Exact) -> Result<Exact, Error> {
+        // The gcds of a sum are between denominators, term by term.
+        let words = a.denominator_words().min(b.denominator_words());
+        self.spend(words.saturating_mul(a.bits().max(b.bits()) / 64))?;
+        self.admit(a + b)
+    }
+
+    pub fn mul(&self, a: &Exact, b: &Exact) -> Result<Exact, Error> {
+        self.spend(product_cost(a, b))?;
+        self.admit(a * b)
+    }
+}
+
+/// An estimate of the work in `a * b`.
+pub(crate) fn product_cost(a: &Exact, b: &Exact) -> u64 {
+    let (a_terms, b_terms) = (a.term_count() as u64, b.term_count() as u64);
+    let copying = a_terms.saturating_mul(b.size()).saturating_add(b_terms.saturating_mul(a.size()));
+    let gcds = a.words() * b.denominator_words() + b.words() * a.denominator_words();
+    // Long products are subquadratic; gcds are not.
+    let arithmetic = a.words() * b.words() / 8 + gcds;
+    (a_terms * b_terms * TERM_COST).saturating_add(copying).saturating_add(arithmetic)
+}

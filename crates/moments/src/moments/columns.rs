@@ -1,0 +1,69 @@
+//! Rational linear maps on sequences of constants, in integer arithmetic.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use crate::limits::Budget;
+use crate::{Exact, Product, rational};
+
+/// The coefficients of one symbolic product along a sequence, over a common denominator.
+pub(crate) struct Column {
+    pub product: Product,
+    pub numerators: Vec<BigInt>,
+    pub denominator: BigInt,
+}
+
+/// Splits `values` into a column for each product that occurs in them.
+pub(crate) fn columns(values: &[Exact]) -> impl Iterator<Item = Column> {
+    let mut entries: BTreeMap<&Product, Vec<(usize, &BigRational)>> = BTreeMap::new();
+    for (index, value) in values.iter().enumerate() {
+        for (coefficient, product) in value.terms() {
+            entries.entry(product).or_default().push((index, coefficient));
+        }
+    }
+    entries.into_iter().map(|(product, entries)| {
+        let denominator =
+            entries.iter().fold(BigInt::one(), |all, e| rational::lcm(&all, e.1.denom()));
+        let mut numerators = vec![BigInt::zero(); values.len()];
+        for (index, coefficient) in entries {
+            numerators[index] = coefficient.numer() * (&denominator / coefficient.denom());
+        }
+        Column { product: product.clone(), numerators, denominator }
+    })
+}
+
+/// The moments of the powers of x from those of the products (x - c_0) ... (x - c_(j-1)), where
+/// c_j is `node(j) / scale`. Each pass multiplies the weight by x.
+pub(crate) fn newton_transform(
+    values: &[Exact],
+    node: impl Fn(usize) -> BigInt,
+    scale: &BigInt,
+    budget: &Budget,
+) -> Option<Vec<Exact>> {
+    let count = values.len();
+    let nodes: Vec<BigInt> = (0..count).map(node).collect();
+    let node_words = nodes.iter().chain([scale]).map(|n| n.bits() / 64 + 1).max().unwrap_or(1);
+    let mut terms = vec![Vec::new(); count];
+    for Column { product, numerators: mut row, mut denominator } in columns(values) {
+        for moment in &mut terms {
+            let words: u64 = row.iter().map(|n| n.bits() / 64 + 16).sum();
+            let reduction = (row[0].bits() / 64) * (denominator.bits() / 64);
+            budget.spend(2 * words * node_words + reduction).ok()?;
+            moment.push((product.clone(), rational::ratio(row[0].clone(), denominator.clone())));
+            for j in 1..row.len() {
+                let (before, after) = row.split_at_mut(j);
+                before[j - 1] *= &nodes[j - 1];
+                match scale.is_one() {
+                    true => before[j - 1] += &after[0],
+                    false => before[j - 1] += &after[0] * scale,
+                }
+            }
+            row.pop();
+            denominator *= scale;
+        }
+    }
+    Some(terms.into_iter().map(Exact::collect).collect())
+}

@@ -1,0 +1,141 @@
+//! The Jacobi, Laguerre and Hermite weights, on any interval.
+
+use crate::limits::Budget;
+use crate::{Exact, Polynomial};
+
+/// A classical weight in its own variable t.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Family {
+    /// (1-t)^a (1+t)^b from -1 to 1.
+    Jacobi {
+        /// The exponent at 1, above -1.
+        a: Exact,
+        /// The exponent at -1, above -1.
+        b: Exact,
+    },
+    /// t^a exp(-t) from 0 to infinity.
+    Laguerre {
+        /// The exponent at 0, above -1.
+        a: Exact,
+    },
+    /// exp(-t²) on the whole line.
+    Hermite,
+}
+
+/// A constant times a classical weight, in the variable x = `shift` + `scale` t.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Classical {
+    /// The weight in t.
+    pub family: Family,
+    /// The value of x at t = 0.
+    pub shift: Exact,
+    /// Positive, except for a Laguerre weight that runs to minus infinity.
+    pub scale: Exact,
+    /// The integral of the weight over x. It is negative for a negative weight.
+    pub mass: Exact,
+}
+
+impl Classical {
+    /// The multiple of (upper - x)^a (x - lower)^b that has this mass.
+    pub(crate) fn jacobi(
+        a: Exact,
+        b: Exact,
+        (lower, upper): (&Exact, &Exact),
+        mass: Exact,
+    ) -> Self {
+        let (shift, scale) = ((upper + lower).over(2), (upper - lower).over(2));
+        Classical { family: Family::Jacobi { a, b }, shift, scale, mass }
+    }
+
+    pub(crate) fn centre(&self) -> Option<Exact> {
+        let even = match &self.family {
+            Family::Jacobi { a, b } => a == b,
+            Family::Laguerre { .. } => false,
+            Family::Hermite => true,
+        };
+        even.then(|| self.shift.clone())
+    }
+
+    /// The first `count` coefficients alpha and beta of the monic recurrence.
+    pub(crate) fn recurrence(&self, count: usize) -> Option<(Vec<Exact>, Vec<Exact>)> {
+        let square = &self.scale * &self.scale;
+        (0..count as i64)
+            .map(|k| {
+                let alpha = &self.shift + &(&self.scale * &self.family.alpha(k)?);
+                let beta =
+                    if k == 0 { self.mass.clone() } else { &square * &self.family.beta(k)? };
+                Some((alpha, beta))
+            })
+            .collect()
+    }
+
+    /// Polynomials σ and τ in x with (σw)' = τw, where σw vanishes at both ends.
+    fn pearson(&self, budget: &Budget) -> Option<(Polynomial, Polynomial)> {
+        let (h, one) = (&self.scale, Exact::one());
+        // In u = x - shift.
+        let (sigma, tau) = match &self.family {
+            Family::Jacobi { a, b } => {
+                ([h * h, Exact::default(), -&one], [h * &(b - a), -&(a + b).plus(2)])
+            }
+            Family::Laguerre { a } => {
+                ([Exact::default(), h.clone(), Exact::default()], [h * &a.plus(1), -&one])
+            }
+            Family::Hermite => {
+                ([h * h, Exact::default(), Exact::default()], [0.into(), (-2).into()])
+            }
+        };
+        let in_x = |local: &[Exact]| Polynomial::new(local.to_vec()).shifted(&-&self.shift, budget);
+        Some((in_x(&sigma).ok()?, in_x(&tau).ok()?))
+    }
+
+    pub(crate) fn moments(&self, count: usize, budget: &Budget) -> Option<Vec<Exact>> {
+        let (sigma, tau) = self.pearson(budget)?;
+        let equation = crate::moments::Pearson { sigma, tau, boundary: Vec::new() };
+        let relative = equation.moments(vec![Exact::one()], count, budget)?;
+        relative.iter().map(|moment| budget.mul(moment, &self.mass).ok()).collect()
+    }
+}
+
+/// The product of `above` divided by each of `below` in turn.
+fn quotient(above: &[&Exact], below: &[&Exact]) -> Option<Exact> {
+    let product = above.iter().fold(Exact::one(), |all, factor| &all * factor);
+    below.iter().try_fold(product, |all, divisor| all.checked_div(divisor))
+}
+
+impl Family {
+    fn alpha(&self, k: i64) -> Option<Exact> {
+        match self {
+            Family::Jacobi { a, b } if a == b => Some(Exact::default()),
+            Family::Jacobi { a, b } => {
+                let (sum, difference) = (a + b, b - a);
+                let s = sum.plus(2 * k);
+                // At k = 0 the factor a + b, which may be zero, cancels.
+                match k {
+                    0 => difference.checked_div(&s.plus(2)),
+                    _ => quotient(&[&difference, &sum], &[&s, &s.plus(2)]),
+                }
+            }
+            Family::Laguerre { a } => Some(a.plus(2 * k + 1)),
+            Family::Hermite => Some(Exact::default()),
+        }
+    }
+
+    /// For k from 1.
+    fn beta(&self, k: i64) -> Option<Exact> {
+        match self {
+            Family::Jacobi { a, b } => {
+                let s = (a + b).plus(2 * k);
+                let ends = (&a.plus(k) * &b.plus(k)).times(4 * k);
+                // At k = 1 the factor a + b + 1, which may be zero, cancels.
+                match k {
+                    1 => quotient(&[&ends], &[&s, &s, &s.plus(1)]),
+                    _ => quotient(&[&ends, &s.plus(-k)], &[&s, &s, &s.plus(1), &s.plus(-1)]),
+                }
+            }
+            Family::Laguerre { a } => Some(a.plus(k).times(k)),
+            Family::Hermite => Some(Exact::fraction(k, 2)),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Weights: named families and expressions, on their domains.
+
+mod classical;
+mod discrete;
+mod families;
+
+use num_rational::BigRational;
+
+pub use classical::{Classical, Family};
+use discrete::Discrete;
+pub use families::{FamilyInfo, families};
+use families::{Named, Resolved};
+
+use crate::limits::Budget;
+use crate::{Domain, Error, Exact, Expr, Limits, Polynomial, Signs};
+
+/// A weight function or discrete distribution, with its domain.
+#[derive(Clone, Debug)]
+pub struct Weight {
+    name: String,
+    domain: Domain,
+    kind: Kind,
+    limits: Limits,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    /// With its density.
+    Classical(Classical, Expr),
+    /// With its formula.
+    Discrete(Discrete, String),
+    Expression(Expr),
+}
+
+impl Weight {
+    /// Reads a family or an expression.
+    pub fn parse(
+        text: &str,
+        domain: Option<Domain>,
+        limits: &Limits,
+        signs: &dyn Signs,
+    ) -> Result<Weight, Error> {
+        if let Some(domain) = &domain {
+            domain.validate(signs)?;
+        }
+        let (name, resolved) = match Named::parse(text, limits, signs)? {
+            Some(named) => (named.name(), named.resolve(domain)?),
+            None => {
+                let variable = domain.as_ref().map_or('x', Domain::variable);
+                let expr =
+                    Expr::parse(text, Some(variable), limits).map_err(|error| match error {
+                        Error::Syntax { .. } => families::misspelt(text).unwrap_or(error),
+                        _ => error,
+                    })?;
+                let domain = domain.ok_or_else(|| {
+                    Error::Domain("an expression needs an interval, such as --on 0,1".into())
+                })?;
+                (expr.to_text(variable), Resolved::Restricted(domain, expr))
+            }
+        };
+        let (domain, kind) = match resolved {
+            Resolved::Known(domain, kind) => (domain, kind),
+            Resolved::Restricted(domain, expr) => (domain, Kind::Expression(expr)),
+        };
+        Ok(Weight { name, domain, kind, limits: limits.clone() })
+    }
+
+    /// Tidy text that parses back to this weight on its domain: `jacobi(1,0)`, `1/(1+x)`.
+    pub fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    /// The weight as a formula, for people to read.
+    pub fn formula(&self) -> String {
+        match &self.kind {
+            Kind::Classical(_, density) | Kind::Expression(density) => {
+                density.to_text(self.domain.variable())
+            }
+            Kind::Discrete(_, formula) => formula.clone(),
+        }
+    }
+
+    /// The interval or circle. For a discrete measure, the smallest interval around its points.
+    pub fn domain(&self) -> &Domain {
+        &self.domain
+    }
+
+    /// The weight function. `None` for a discrete measure.
+    pub fn density(&self) -> Option<&Expr> {
+        match &self.kind {
+            Kind::Classical(_, density) | Kind::Expression(density) => Some(density),
+            Kind::Discrete(..) => None,
+        }
+    }
+
+    /// The classical weight that this is a constant multiple of, however it was spelled.
+    pub fn classical(&self) -> Option<&Classical> {
+        match &self.kind {
+            Kind::Classical(classical, _) => Some(classical),
+            _ => None,
+        }
+    }
+
+    /// A point c for which w(c + x) = w(c - x) is proved. On the circle, 0 if w is even in t.
+    pub fn centre(&self) -> Option<Exact> {
+        match &self.kind {
+            Kind::Classical(classical, _) => classical.centre(),
+            Kind::Discrete(discrete, _) => discrete.centre(),
+            Kind::Expression(_) => None,
+        }
+    }
+
+    /// The number of points, if the measure has finitely many.
+    pub fn support_size(&self) -> Option<usize> {
+        match &self.kind {
+            Kind::Discrete(discrete, _) => discrete.support_size(),
+            _ => None,
+        }
+    }
+
+    /// The first `count` moments: the integrals of x^k w(x), or of exp(ikt) w(t) / 2π on the circle.
+    ///
+    /// `None` if no closed form is known, or if it would be too large to write down. It is an error
+    /// if one of them is proved to diverge.
+    pub fn moments(&self, count: usize, _signs: &dyn Signs) -> Result<Option<Vec<Exact>>, Error> {
+        let budget = Budget::with(&self.limits, crate::moments::WORK);
+        Ok(match &self.kind {
+            Kind::Classical(classical, _) => classical.moments(count, &budget),
+            Kind::Discrete(discrete, _) => discrete.moments(count, &budget),
+            Kind::Expression(_) => None,
+        })
+    }
+
+    /// The first `count` coefficients of p_(k+1) = (x - alpha_k) p_k - beta_k p_(k-1), with the
+    /// mass as beta_0, for classical and discrete weights.
+    ///
+    /// `None` for other weights, and if `count` is above [`Weight::support_size`].
+    pub fn recurrence(&self, count: usize) -> Option<(Vec<Exact>, Vec<Exact>)> {
+        match &self.kind {
+            Kind::Discrete(discrete, _) => discrete.recurrence(count),
+            _ => self.classical()?.recurrence(count),
+        }
+    }
+
+    /// The weight as a classical one times a polynomial, over the product of x - pole.
+    ///
+    /// The poles are rational, lie outside the closed interval, and repeat by their order.
+    pub fn rational_multiple(&self) -> Option<(Classical, Polynomial, Vec<BigRational>)> {
+        Some((self.classical()?.clone(), Polynomial::constant(Exact::one()), Vec::new()))
+    }
+}
