@@ -5,6 +5,8 @@
 
 mod ball;
 pub mod dense;
+mod limbs;
+pub mod march;
 mod tridiagonal;
 
 pub use ball::{Ball, ComplexBall, Magnitude};

@@ -1,0 +1,78 @@
+//! The constant `C` of the weight formula `w = C / (σ(x) y'(x)^2)`.
+
+use rug::{Assign, Integer};
+
+use super::equation::Equation;
+use crate::Ball;
+use crate::limbs::bit_length;
+
+/// `mantissa 2^exponent`: these products outgrow MPFR's exponents.
+pub(super) struct Constant {
+    pub mantissa: Ball,
+    pub exponent: i64,
+}
+
+impl Constant {
+    /// Encloses `q C`, for mass 1 and the normalisation of [`super::direct`].
+    pub fn new(equation: &Equation, precision: i64) -> Self {
+        let (n, q) = (equation.n, &equation.q);
+        // At most 4n + 4 roundings add up.
+        let precision = (precision + i64::from((4 * n + 4).ilog2()) + 1) as u32;
+        let mut constant = Self { mantissa: Ball::one(precision), exponent: 0 };
+        constant.multiply_by_progression(q, q, n);
+        for first in equation.ends.iter().flatten() {
+            constant.multiply_by_progression(first, q, n);
+        }
+        match &equation.ends {
+            [Some(left), Some(right)] => {
+                let mut divisor = Self { mantissa: Ball::one(precision), exponent: 0 };
+                divisor.multiply_by_progression(&Integer::from(left + right), q, n - 1);
+                constant.mantissa = &constant.mantissa / &divisor.mantissa;
+                constant.exponent += 2 * n as i64 - divisor.exponent;
+            }
+            [Some(_), None] => constant.multiply(q),
+            _ => constant.exponent += n as i64 + 1,
+        }
+        constant
+    }
+
+    /// Multiplies by `first (first + step) (first + 2 step) …`, with `count` positive factors.
+    fn multiply_by_progression(&mut self, first: &Integer, step: &Integer, count: usize) {
+        let precision = i64::from(self.mantissa.precision());
+        let mut exact = Integer::from(1);
+        let mut include = |factor: &Integer| {
+            exact *= factor;
+            if bit_length(&exact) > precision {
+                self.multiply(&exact);
+                exact.assign(1);
+            }
+        };
+        let mut factor = Integer::from(step * count) + first;
+        if let (Some(_), Some(first), Some(step)) = (factor.to_u64(), first.to_u64(), step.to_u64())
+        {
+            // Most factors are small: gather as many as fit a word.
+            let mut word = 1u64;
+            for next in (0..count as u64).map(|k| first + k * step) {
+                word = word.checked_mul(next).unwrap_or_else(|| {
+                    factor.assign(word);
+                    include(&factor);
+                    next
+                });
+            }
+            include(&word.into());
+        } else {
+            for _ in 0..count {
+                factor -= step;
+                include(&factor);
+            }
+        }
+        self.multiply(&exact);
+    }
+
+    fn multiply(&mut self, factor: &Integer) {
+        let product = self.mantissa.mul_integer(factor);
+        let places = product.mid().get_exp().unwrap_or(0);
+        self.mantissa = product.mul_pow2(-places);
+        self.exponent += i64::from(places);
+    }
+}

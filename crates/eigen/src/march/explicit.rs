@@ -1,0 +1,216 @@
+//! `y` and `y'` at a long point, from the explicit polynomial by rectangular splitting.
+//!
+//! Around a finite end, or around the centre of an even weight, the ratio of successive
+//! coefficients is a short fraction. So `N` terms need only O(sqrt(N)) long products.
+
+use rug::{Assign, Integer};
+
+use super::equation::{Equation, Shape};
+use super::frame::Frame;
+use super::jet::Jet;
+use crate::limbs::{bit_length, shift};
+use crate::{Ball, Magnitude};
+
+/// One step of Horner's rule over a few terms: `sum = (factor sum + Σ weight_i z^i) / divisor`.
+struct Chunk {
+    lowest_power: usize,
+    weights: Vec<Integer>,
+    factor: Integer,
+    divisor: Integer,
+}
+
+/// `first x^odd Σ c_k z^k` with `c_0 = 1`.
+struct Series {
+    first: Integer,
+    odd: bool,
+    /// Highest powers first. No chunk reaches over a multiple of the block length.
+    chunks: Vec<Chunk>,
+}
+
+impl Series {
+    /// From the ratios `c_(k+1) / c_k`.
+    fn new(first: Integer, odd: bool, ratios: &[(Integer, Integer)], block: usize) -> Self {
+        let mut chunks: Vec<Chunk> = Vec::new();
+        let last = (Integer::new(), Integer::from(1));
+        for (k, (numerator, denominator)) in ratios.iter().chain([&last]).enumerate() {
+            let fits = |chunk: &Chunk| {
+                let sizes = [(&chunk.factor, numerator), (&chunk.divisor, denominator)];
+                sizes.iter().all(|(product, next)| bit_length(product) + bit_length(next) <= 64)
+            };
+            match chunks.last_mut() {
+                Some(chunk) if k % block != 0 && fits(chunk) => {
+                    chunk.weights.push(chunk.factor.clone());
+                    chunk.weights.iter_mut().for_each(|weight| *weight *= denominator);
+                    chunk.factor *= numerator;
+                    chunk.divisor *= denominator;
+                }
+                _ => chunks.push(Chunk {
+                    lowest_power: k % block,
+                    weights: vec![denominator.clone()],
+                    factor: numerator.clone(),
+                    divisor: denominator.clone(),
+                }),
+            }
+        }
+        chunks.reverse();
+        Self { first, odd, chunks }
+    }
+
+    /// Given `z^0 ..= z^block`.
+    fn evaluate(&self, x: &Ball, powers: &[Ball]) -> Ball {
+        let block = powers.len() - 1;
+        let mut sum = Ball::zero(powers[0].precision());
+        for chunk in &self.chunks {
+            if chunk.lowest_power + chunk.weights.len() == block {
+                sum = &sum * &powers[block];
+            }
+            sum = sum.mul_integer(&chunk.factor);
+            for (weight, power) in chunk.weights.iter().zip(&powers[chunk.lowest_power..]) {
+                sum += &power.mul_integer(weight);
+            }
+            sum = &sum / &exactly(&chunk.divisor);
+        }
+        if self.odd { &sum * x } else { sum }.mul_integer(&self.first)
+    }
+}
+
+fn exactly(x: &Integer) -> Ball {
+    Ball::with_val(bit_length(x).max(2) as u32, x)
+}
+
+/// `y` and `y'` in powers of `z = (x - origin)^stride`.
+struct Expansion {
+    origin: i32,
+    stride: usize,
+    block: usize,
+    value: Series,
+    slope: Series,
+}
+
+impl Expansion {
+    /// Around a finite end, where `(k+1) (k σ' + τ) a_(k+1) = -λ_k a_k`.
+    fn at_end(equation: &Equation, origin: i32) -> Self {
+        let tau = Integer::from(&equation.tau_slope * origin) + &equation.tau_origin;
+        let sigma_slope = equation.q.clone() * if origin == 0 { 1 } else { -2 * origin };
+        let factor = |k: usize| -(Integer::from(&sigma_slope * k) + &tau);
+        let first = (0..equation.n).map(factor).product();
+        Self::new(equation, origin, 1, first, &|k| factor(k) * (k + 1))
+    }
+
+    /// Around the centre of an even weight, where `(k+1) (k+2) a_(k+2) = -λ_k a_k`.
+    fn at_centre(equation: &Equation) -> Self {
+        let parity = equation.n % 2;
+        let factor = |k: usize| -equation.lambda_of_derivative(k + 1) * &equation.q;
+        let product: Integer = (parity..equation.n).step_by(2).map(factor).product();
+        let first = if parity == 1 { product * &equation.lambda } else { product };
+        Self::new(equation, 0, 2, first, &|k| -equation.q.clone() * (k + 1) * (k + 2))
+    }
+
+    /// For `a_(k+stride) / a_k = qλ_k / divisor(k)`, from the `first` coefficient that is not zero.
+    fn new(
+        equation: &Equation,
+        origin: i32,
+        stride: usize,
+        first: Integer,
+        divisor: &dyn Fn(usize) -> Integer,
+    ) -> Self {
+        let (n, lowest) = (equation.n, equation.n % stride);
+        // Balances the powers against the two series' products by the highest power.
+        let block = (2 * n / stride).isqrt().max(1);
+        let ratios = |from: usize, differentiate: bool| -> Vec<_> {
+            let ratio = |k: usize| {
+                let (up, down) = if differentiate { (k + stride, k) } else { (1, 1) };
+                let ratio = (equation.lambda_of_derivative(k) * up, divisor(k) * down);
+                rug::Rational::from(ratio).into_numer_denom()
+            };
+            (from..n).step_by(stride).map(ratio).collect()
+        };
+        let slope = if lowest == 1 {
+            Series::new(first.clone(), false, &ratios(1, true), block)
+        } else {
+            let first = (Integer::from(&first * &equation.lambda) * stride) / divisor(0);
+            Series::new(first, stride == 2, &ratios(stride, true), block)
+        };
+        let value = Series::new(first, lowest == 1, &ratios(lowest, false), block);
+        Self { origin, stride, block, value, slope }
+    }
+
+    fn evaluate(&self, frame: &Frame, precision: u32) -> Option<[Ball; 2]> {
+        let scale = i32::try_from(frame.point.scale).ok()?;
+        let offset = &frame.point.mantissa - (Integer::from(self.origin) << scale);
+        let x = Ball::with_val(precision, &offset).mul_pow2(-scale);
+        let z = if self.stride == 2 { x.square() } else { x.clone() };
+        let mut powers = vec![Ball::one(precision), z];
+        for k in 2..=self.block {
+            let next =
+                if k % 2 == 0 { powers[k / 2].square() } else { &powers[k - 1] * &powers[1] };
+            powers.push(next);
+        }
+        let slope = self.slope.evaluate(&x, &powers).mul_pow2(i32::try_from(frame.unit).ok()?);
+        Some([self.value.evaluate(&x, &powers), slope])
+    }
+}
+
+/// The expansions made so far, and what the last evaluation taught.
+#[derive(Default)]
+pub(super) struct Explicit {
+    /// For negative and for positive points.
+    expansions: [Option<Expansion>; 2],
+    /// The bits that cancel in the sums.
+    cancellation: i64,
+}
+
+impl Explicit {
+    /// Sets the jet of `y` at the frame's point, with an error near the last of `precision` bits.
+    pub fn evaluate(
+        &mut self,
+        equation: &Equation,
+        frame: &Frame,
+        precision: i64,
+        jet: &mut Jet,
+    ) -> Option<()> {
+        /// The cancellation changes by less from one root to the next, as a rule.
+        const MARGIN: i64 = 32;
+        /// Enough doublings for any cancellation that fits in memory.
+        const MOST_TRIES: usize = 24;
+        let positive = frame.point.mantissa.is_positive();
+        let expansion =
+            self.expansions[usize::from(positive)].get_or_insert_with(|| match equation.shape {
+                _ if equation.is_even() => Expansion::at_centre(equation),
+                Shape::Jacobi => Expansion::at_end(equation, if positive { 1 } else { -1 }),
+                _ => Expansion::at_end(equation, 0),
+            });
+        for _ in 0..MOST_TRIES {
+            let working = precision + self.cancellation + MARGIN;
+            let [value, slope] = expansion.evaluate(frame, u32::try_from(working).ok()?)?;
+            let radius = value.radius().max(slope.radius());
+            let size = value.abs_lower().max(slope.abs_lower());
+            radius.is_finite().then_some(())?;
+            let Some(size_bits) = size.exponent() else {
+                self.cancellation += working;
+                continue;
+            };
+            let accuracy = radius.exponent().map_or(working, |bits| size_bits - bits);
+            self.cancellation = (working - accuracy).max(0);
+            if accuracy >= precision {
+                jet.exponent = size_bits - precision;
+                jet.unit = frame.unit;
+                floor(&value, jet.exponent, &mut jet.value)?;
+                floor(&slope, jet.exponent, &mut jet.slope)?;
+                jet.error = radius.mul_pow2(-jet.exponent) + Magnitude::ONE;
+                return Some(());
+            }
+        }
+        None
+    }
+}
+
+/// Sets `target` to the floor of the midpoint over `2^exponent`.
+fn floor(ball: &Ball, exponent: i64, target: &mut Integer) -> Option<()> {
+    let (mantissa, own_exponent) = ball.mid().to_integer_exp()?;
+    target.assign(mantissa);
+    if !target.is_zero() {
+        shift(target, i64::from(own_exponent) - exponent);
+    }
+    Some(())
+}

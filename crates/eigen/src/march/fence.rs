@@ -1,0 +1,83 @@
+//! Proof that each root is the next one, by Sturm's comparison theorem.
+
+use std::mem::swap;
+
+use rug::Integer;
+
+use super::equation::Equation;
+use super::frame::Frame;
+use super::point::Point;
+use crate::Magnitude;
+use crate::limbs::{lower, upper};
+
+/// Below `16 π^2`.
+const TWO_GAPS_SQUARED: u64 = 157;
+
+/// A point with a known number of roots below it.
+pub(super) struct Fence {
+    roots_below: usize,
+    point: Point,
+    /// At most `q σ` there.
+    sigma: Magnitude,
+    /// At least `4q^2 P` there.
+    potential: Magnitude,
+    next: Frame,
+    scratch: Integer,
+}
+
+impl Fence {
+    pub fn new(equation: &Equation, frame: &Frame, roots_below: usize) -> Self {
+        let mut scratch = Integer::new();
+        let (sigma, potential) = measure(equation, frame, &mut scratch);
+        let point = frame.point.clone();
+        Self { roots_below, point, sigma, potential, next: Frame::default(), scratch }
+    }
+
+    /// Moves just past the root certified in `frame`, and returns its row. `None` unless that is
+    /// proved to be the first root above the fence.
+    pub fn pass(&mut self, equation: &Equation, frame: &Frame, rises: bool) -> Option<usize> {
+        // Between ℓ/64 and ℓ/32 above the point: past the root, and short of any other.
+        let scale = 6 - frame.unit;
+        self.next.point.assign(&frame.point);
+        self.next.point.round_down(scale);
+        rug::Assign::assign(&mut self.scratch, 1);
+        self.next.point.mantissa += u32::from(scale >= 0);
+        self.next.point.add(&mut self.scratch, scale);
+        self.next.update(equation)?;
+        let (sigma, potential) = measure(equation, &self.next, &mut self.scratch);
+
+        let gap_scale = self.next.point.minus(&self.point, &mut self.scratch);
+        let gap = upper(&self.scratch).mul_pow2(-gap_scale);
+        let peak = peak(equation, self.potential, potential, gap);
+        // ∫ dx/σ <= gap / sqrt(σ_1 σ_2), and three roots span at least 2π / sqrt(max P) of that
+        // integral. So the root is the next one or a neighbour, whose slope has the other sign.
+        let at_most_two = peak * gap * gap
+            < Magnitude::from_u64(TWO_GAPS_SQUARED).mul_down(sigma).mul_down(self.sigma);
+        let row = self.roots_below;
+        if !(self.scratch.is_positive() && at_most_two && rises == equation.rises_at(row)) {
+            return None;
+        }
+        swap(&mut self.point, &mut self.next.point);
+        (self.roots_below, self.sigma, self.potential) = (row + 1, sigma, potential);
+        Some(row)
+    }
+}
+
+/// At most `q σ`, and at least `4q^2 P`.
+fn measure(equation: &Equation, frame: &Frame, scratch: &mut Integer) -> (Magnitude, Magnitude) {
+    frame.potential(equation, scratch);
+    let potential = if scratch.is_positive() { upper(scratch) } else { Magnitude::ZERO };
+    let places = -2 * frame.point.scale;
+    (lower(&frame.sigma).mul_pow2(places), potential.mul_pow2(places))
+}
+
+/// At least `4q^2 P` between two points, from such bounds at both and on their distance.
+pub(super) fn peak(
+    equation: &Equation,
+    one: Magnitude,
+    other: Magnitude,
+    gap: Magnitude,
+) -> Magnitude {
+    // A parabola exceeds its chord by at most |P''/2| gap^2 / 4.
+    one.max(other) + (equation.concavity * gap * gap).mul_pow2(-2)
+}

@@ -1,0 +1,146 @@
+//! Short Taylor steps towards a root. Each doubles the correct bits of the point.
+//!
+//! The step has only the bits that Newton's method has right, so the products are long by short.
+
+use std::mem::swap;
+
+use rug::ops::NegAssign;
+use rug::{Assign, Integer};
+
+use super::equation::Equation;
+use super::frame::Frame;
+use super::jet::Jet;
+use crate::Magnitude;
+use crate::limbs::{bit_length, quotient, shift};
+
+/// The bits of the second-order term of a step that an `f64` has right.
+const SECOND_ORDER_BITS: i64 = 48;
+/// More doublings than any precision needs.
+const MOST_HOPS: usize = 40;
+
+/// Storage that one hop leaves to the next.
+#[derive(Default)]
+pub(super) struct Hopper {
+    /// The step is `θ ℓ`, with `θ = step / 2^step_scale`.
+    step: Integer,
+    step_scale: i64,
+    /// `V_(k+1)`, the `(k+1)`-th term of the series divided by `θ`.
+    slope_term: Integer,
+    /// `G_k`, the `k`-th term of the series.
+    value_term: Integer,
+    /// `k S' + T`
+    slope_factor: Integer,
+    /// `qλ_k 2^j` and its first and second differences in `k`.
+    value_factor: [Integer; 3],
+    /// `S` without its trailing zeros.
+    odd_sigma: Integer,
+    short: Integer,
+    sum: Integer,
+    product: Integer,
+}
+
+impl Hopper {
+    /// Moves the frame and its jet until the point has `goal` bits of the nearest root.
+    pub fn approach(
+        &mut self,
+        equation: &Equation,
+        frame: &mut Frame,
+        jet: &mut Jet,
+        goal: i64,
+    ) -> Option<()> {
+        for _ in 0..MOST_HOPS {
+            if jet.closeness() >= goal {
+                return Some(());
+            }
+            self.aim(frame, jet, goal)?;
+            self.sum_series(equation, frame, jet);
+            self.move_frame(equation, frame)?;
+            jet.change_unit(frame.unit);
+        }
+        None
+    }
+
+    /// Moves the frame by one Newton step of at most `goal` bits, and leaves the jet behind.
+    pub fn leap(
+        &mut self,
+        equation: &Equation,
+        frame: &mut Frame,
+        jet: &Jet,
+        goal: i64,
+    ) -> Option<()> {
+        self.aim(frame, jet, goal)?;
+        self.move_frame(equation, frame)
+    }
+
+    /// Chooses the step. `None` unless `|θ| <= 1/16` and `j >= 0`, which the series needs.
+    fn aim(&mut self, frame: &Frame, jet: &Jet, goal: i64) -> Option<()> {
+        let (closeness, j) = (jet.closeness(), frame.unit_in_grid());
+        if closeness < 4 || j < 0 {
+            return None;
+        }
+        // Halley's term pays only while the point is as short as an f64.
+        let halley = closeness < 64 && 2 * closeness < goal;
+        let reach = 2 * closeness + if halley { closeness.min(SECOND_ORDER_BITS) } else { 0 };
+        // Three more bits keep the step's own rounding from showing in the closeness.
+        self.step_scale = reach.min(goal) + 3;
+        self.product.assign(&jet.value << self.step_scale as usize);
+        self.step.assign(&self.product / &jet.slope);
+        self.step.neg_assign();
+        if halley {
+            let newton = quotient(&jet.value, 0, &jet.slope);
+            let half_tau = quotient(&frame.tau, j - 1, &frame.sigma);
+            self.step += (half_tau * newton * quotient(&self.product, 0, &jet.slope)) as i64;
+        }
+        (bit_length(&self.step) <= self.step_scale - 4).then_some(())
+    }
+
+    fn move_frame(&mut self, equation: &Equation, frame: &mut Frame) -> Option<()> {
+        frame.point.add(&mut self.step, self.step_scale - frame.unit);
+        frame.update(equation)
+    }
+
+    /// Carries the jet over the step: `y = Σ G_k` and `ℓ y' = Σ k V_k`, where `G_k = θ V_k` and
+    /// `V_(k+2) = -θ 2^j ((k+1) (k S' + T) V_(k+1) + qλ_k 2^j G_k) / (S (k+1) (k+2))`.
+    fn sum_series(&mut self, equation: &Equation, frame: &Frame, jet: &mut Jet) {
+        let j = frame.unit_in_grid();
+        let zeros = frame.sigma.find_one(0).unwrap_or(0);
+        self.odd_sigma.assign(&frame.sigma >> zeros);
+        self.slope_factor.assign(&frame.tau);
+        let [factor, difference, second_difference] = &mut self.value_factor;
+        factor.assign(&equation.lambda << j as usize);
+        difference.assign(&equation.tau_slope << j as usize);
+        second_difference.assign(&equation.sigma_curvature << (j + 1) as usize);
+        self.value_term.assign(&jet.value);
+        self.slope_term.assign(&jet.slope);
+
+        // |θ| < 2^-gain
+        let gain = self.step_scale - bit_length(&self.step);
+        let mut k = 0u64;
+        // At the end |G_(k+1)| < 1 and |V_(k+2)| <= |θ| (|V_(k+1)| + |G_k|) < 1: both round to zero.
+        while bit_length(&self.slope_term).max(bit_length(&self.value_term)) >= gain {
+            self.short.assign(&self.slope_factor * (k + 1));
+            self.sum.assign(&self.short * &self.slope_term);
+            self.sum += &*factor * &self.value_term;
+
+            self.value_term.assign(&self.step * &self.slope_term);
+            shift(&mut self.value_term, -self.step_scale);
+            jet.value += &self.value_term;
+
+            self.product.assign(&self.sum * &self.step);
+            shift(&mut self.product, j - self.step_scale - i64::from(zeros));
+            self.short.assign(&self.odd_sigma * ((k + 1) * (k + 2)));
+            self.sum.assign(&self.product / &self.short);
+            self.sum.neg_assign();
+            swap(&mut self.slope_term, &mut self.sum);
+            jet.slope += &self.slope_term * (k + 2);
+
+            self.slope_factor += &frame.sigma_slope;
+            *factor += &*difference;
+            *difference += &*second_difference;
+            k += 1;
+        }
+        // The old error grows by at most 1 / (1 - 2θ)^2 < 3/2. The terms up to V_K, K = k + 1, and
+        // those left out add at most 2 (K + 3)^2.
+        jet.error += jet.error.mul_pow2(-1) + Magnitude::from_u64(2 * (k + 4) * (k + 4));
+    }
+}

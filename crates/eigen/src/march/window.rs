@@ -1,0 +1,264 @@
+//! The march: one Taylor series at a short centre serves several roots, then hands on to the next.
+
+use rug::ops::NegAssign;
+use rug::{Assign, Integer};
+
+use super::drift::Drift;
+use super::equation::Equation;
+use super::frame::{Frame, Rates};
+use super::jet::Jet;
+use super::point::Point;
+use crate::Magnitude;
+use crate::limbs::{FixedPolynomial, bit_length, lower, quotient, shift, upper};
+
+/// A place in the window has this many bits: a few more than the scout gets right.
+const PLACE_BITS: i64 = 56;
+/// A window spans at most this share of the way to a singular point.
+const SINGULAR_SHARE: f64 = 0.6;
+/// Covers the rounding of the few `f64` operations in one step of an error bound.
+const ROUND_UP: f64 = 1.0 + 1.0 / (1u64 << 40) as f64;
+/// Covers the underflow of a rate.
+const TINY: f64 = 1e-100;
+
+/// The series `Σ u_k t^k` of the followed solution at `centre + t length`, for `t` in `[0, 1]`.
+pub(super) struct Window {
+    centre: Frame,
+    /// On the centre's grid.
+    length: Integer,
+    end: Point,
+    /// The jet whose midpoint defines the followed solution.
+    origin: Jet,
+    drift: Drift,
+    /// Storage for the `u_k`, of which `count` are in use.
+    terms: Vec<Integer>,
+    count: usize,
+    polynomial: FixedPolynomial,
+    /// Bounds the error of the series and of its derivative in `t`, evaluation included.
+    error: Magnitude,
+    precision: i64,
+    /// The natural logarithm of the cancellation that a window may have.
+    span: f64,
+    scratch: [Integer; 4],
+}
+
+impl Window {
+    /// The first window, from a jet of `y`. `None` where the potential is not positive.
+    pub fn new(
+        equation: &Equation,
+        centre: Frame,
+        mut origin: Jet,
+        precision: i64,
+        span: f64,
+    ) -> Option<Self> {
+        origin.round(precision);
+        let mut window = Self {
+            drift: Drift::new(equation, &centre, &origin)?,
+            centre,
+            length: Integer::new(),
+            end: Point::default(),
+            origin,
+            terms: vec![Integer::new(); 2],
+            count: 0,
+            polynomial: FixedPolynomial::default(),
+            error: Magnitude::INFINITY,
+            precision,
+            span,
+            scratch: Default::default(),
+        };
+        window.expand(equation)?;
+        Some(window)
+    }
+
+    /// Marches on to the frame's point, moves that point a little, and sets the jet of `y` there.
+    pub fn evaluate(
+        &mut self,
+        equation: &Equation,
+        frame: &mut Frame,
+        jet: &mut Jet,
+    ) -> Option<()> {
+        let place = loop {
+            let [gap, place, ..] = &mut self.scratch;
+            let scale = frame.point.minus(&self.centre.point, gap);
+            shift(gap, PLACE_BITS + self.centre.point.scale - scale);
+            place.assign(&*gap / &self.length);
+            if bit_length(place) <= PLACE_BITS {
+                break place.to_u64()?;
+            }
+            place.is_positive().then_some(())?;
+            self.hand_on(equation)?;
+        };
+        let offset = &mut self.scratch[0];
+        offset.assign(&self.length * place);
+        frame.point.assign(&self.centre.point);
+        frame.point.add(offset, self.centre.point.scale + PLACE_BITS);
+        frame.update(equation)?;
+
+        self.polynomial.evaluate(place << (64 - PLACE_BITS), &mut jet.value, &mut jet.slope);
+        jet.exponent = self.origin.exponent;
+        measure_slope(jet, self.error, &self.length, self.centre.point.scale, frame.unit);
+        self.drift.widen(equation, frame, jet)
+    }
+
+    /// Starts the next window at `t = 1`.
+    fn hand_on(&mut self, equation: &Equation) -> Option<()> {
+        let jet = &mut self.origin;
+        jet.value.assign(0);
+        jet.slope.assign(0);
+        for term in self.terms[..self.count].iter().rev() {
+            jet.slope += &jet.value;
+            jet.value += term;
+        }
+        let scale = self.centre.point.scale;
+        self.centre.point.assign(&self.end);
+        self.centre.update(equation)?;
+        measure_slope(jet, self.error, &self.length, scale, self.centre.unit);
+        jet.round(self.precision);
+        self.drift.rebase(equation, &self.centre, jet)?;
+        self.expand(equation)
+    }
+
+    /// Chooses a short `end`, and puts the centre on a grid that has it.
+    fn choose_length(&mut self, equation: &Equation) -> Option<()> {
+        let Rates { tau, sigma_slope, lambda, sigma_curvature, .. } = self.centre.rates(equation);
+        // The bound on the terms grows at the first rate, and the solution decays at the second.
+        let loss =
+            (tau.abs() + (tau * tau + 4.0 * lambda).sqrt()) / 2.0 + (tau - sigma_slope) / 2.0;
+        let nearness = sigma_slope.abs() + (SINGULAR_SHARE * sigma_curvature.abs()).sqrt();
+        let reach = (self.span / loss.max(lambda.sqrt())).min(SINGULAR_SHARE / nearness);
+        if !reach.is_normal() {
+            return None;
+        }
+        // From 16 to 32 steps of the new grid.
+        let places = 4 - reach.log2().floor() as i32;
+        let scale = i64::from(places) - self.centre.unit;
+        self.length.assign((reach * 2f64.powi(places)) as u32);
+        self.end.assign(&self.centre.point);
+        self.end.add(&mut self.length, scale);
+        self.end.round_down(scale);
+
+        let scale = self.end.minus(&self.centre.point, &mut self.length);
+        self.centre.point.round_down(scale);
+        self.centre.update(equation)?;
+        self.length.is_positive().then_some(())
+    }
+
+    /// With `H` the length, `u_(k+2) = -((k+1) (k S' + T) H u_(k+1) + qλ_k H^2 u_k) / (S (k+1) (k+2))`.
+    fn expand(&mut self, equation: &Equation) -> Option<()> {
+        self.choose_length(equation)?;
+        let (centre, length) = (&self.centre, &self.length);
+        self.terms[0].assign(&self.origin.value);
+        self.terms[1].assign(&self.origin.slope * length);
+        shift(&mut self.terms[1], -self.origin.unit - centre.point.scale);
+
+        let square = Integer::from(length.square_ref());
+        let mut first = Integer::from(&centre.tau * length);
+        let first_difference = Integer::from(&centre.sigma_slope * length);
+        let mut second = Integer::from(&equation.lambda * &square);
+        let mut difference = Integer::from(&equation.tau_slope * &square);
+        let second_difference = (square * &equation.sigma_curvature) << 1u32;
+        let rate = |x: &Integer, places| quotient(x, places, &centre.sigma);
+        let mut bound = SeriesError::new(Rates {
+            tau: rate(&first, 0),
+            sigma_slope: rate(&first_difference, 0),
+            lambda: rate(&second, 0),
+            tau_slope: rate(&difference, 0),
+            sigma_curvature: rate(&second_difference, -1),
+        })?;
+
+        let [short, sum, ..] = &mut self.scratch;
+        let mut k = 0;
+        while !(self.terms[k].is_zero() && self.terms[k + 1].is_zero() && bound.contracts(k)) {
+            if self.terms.len() < k + 3 {
+                self.terms.push(Integer::new());
+            }
+            short.assign(&first * (k + 1));
+            sum.assign(&*short * &self.terms[k + 1]);
+            *sum += &second * &self.terms[k];
+            short.assign(&centre.sigma * ((k + 1) * (k + 2)));
+            short.neg_assign();
+            self.terms[k + 2].assign(&*sum / &*short);
+            bound.step(k);
+            first += &first_difference;
+            second += &difference;
+            difference += &second_difference;
+            k += 1;
+        }
+        self.count = k;
+        self.error = bound.total(k)?;
+        self.polynomial.assign(&self.terms[..k]);
+        Some(())
+    }
+}
+
+/// Turns a slope in `t` into a slope in units of `2^unit`, for a window of `length / 2^scale`.
+fn measure_slope(jet: &mut Jet, error: Magnitude, length: &Integer, scale: i64, unit: i64) {
+    shift(&mut jet.slope, unit + scale);
+    jet.slope /= length;
+    jet.unit = unit;
+    // The slope's error scales with it. The floor and the division each add less than 1.
+    let factor = Magnitude::pow2(unit + scale) / lower(length);
+    jet.error = error * factor.max(Magnitude::ONE) + Magnitude::from_u64(2);
+}
+
+/// Bounds the errors `e_k` of the terms of a window, by the recurrence in absolute values.
+struct SeriesError {
+    /// At least the absolute values of the rates, in units of the window's length.
+    rates: Rates,
+    /// `e_k` and `e_(k+1)`
+    latest: [f64; 2],
+    /// `Σ k e_k` so far.
+    sum: f64,
+}
+
+impl SeriesError {
+    /// `None` if the recurrence would never contract.
+    fn new(rates: Rates) -> Option<Self> {
+        let above = |rate: f64| rate.abs() * ROUND_UP + TINY;
+        let rates = Rates {
+            tau: above(rates.tau),
+            sigma_slope: above(rates.sigma_slope),
+            lambda: above(rates.lambda),
+            tau_slope: above(rates.tau_slope),
+            sigma_curvature: above(rates.sigma_curvature),
+        };
+        let moderate = rates.tau + rates.lambda + rates.tau_slope < 1e6;
+        // u_0 is exact and u_1 is a floor.
+        (moderate && rates.sigma_slope + rates.sigma_curvature < 0.7).then_some(Self {
+            rates,
+            latest: [0.0, 1.0],
+            sum: 1.0,
+        })
+    }
+
+    /// At least the absolute factors of `u_(j+1)` and of `u_j` in `u_(j+2)`, for every `j >= k >= 2`
+    /// and, if `k < 2`, for `j = k`; up to the rounding of these operations.
+    fn factors(&self, k: usize) -> (f64, f64) {
+        let (k, rates) = (k as f64, &self.rates);
+        let inverse = 1.0 / ((k + 1.0) * (k + 2.0));
+        let first = rates.sigma_slope + rates.tau * (k + 1.0) * inverse;
+        (first, rates.sigma_curvature + (rates.lambda + k * rates.tau_slope) * inverse)
+    }
+
+    /// Accounts for `u_(k+2)`, whose division errs by less than 1.
+    fn step(&mut self, k: usize) {
+        let (first, second) = self.factors(k);
+        let error = (first * self.latest[1] + second * self.latest[0] + 1.0) * ROUND_UP;
+        self.latest = [self.latest[1], error];
+        self.sum = (self.sum + (k + 2) as f64 * error) * ROUND_UP;
+    }
+
+    /// Whether each term after `u_(k+1)` is at most 3/4 of the larger of the two before it.
+    fn contracts(&self, k: usize) -> bool {
+        let (first, second) = self.factors(k);
+        k >= 2 && (first + second) * ROUND_UP <= 0.75
+    }
+
+    /// The error of the series and its derivative, if the computed `u_k` and `u_(k+1)` are zero.
+    fn total(&self, k: usize) -> Option<Magnitude> {
+        // The tail adds at most max(e_k, e_(k+1)) Σ_(i>=1) (2k + 4i + 1) (3/4)^i, and Horner k^2.
+        let k = k as f64;
+        let tail = self.latest[0].max(self.latest[1]) * (6.0 * k + 51.0);
+        let total = (self.sum + tail + k * k) * ROUND_UP;
+        Some(upper(&Integer::from_f64(total.ceil())?))
+    }
+}
