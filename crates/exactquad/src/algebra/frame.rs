@@ -1,0 +1,101 @@
+//! The variable in which the algebra is done.
+
+use exactquad_moments::{Exact, Family};
+
+use super::Field;
+use crate::Result;
+use crate::measure::Measure;
+
+/// `x = shift + scale * t`. A classical weight is rational in `t` on any interval, and the odd
+/// moments of an even one vanish.
+pub(crate) struct Frame<'a> {
+    pub measure: &'a dyn Measure,
+    pub shift: Exact,
+    pub scale: Exact,
+    /// If set, the moments are those of this family with mass 1.
+    pub family: Option<&'a Family>,
+    is_even: bool,
+}
+
+impl<'a> Frame<'a> {
+    /// `t = x`.
+    pub fn plain(measure: &'a dyn Measure) -> Self {
+        Self { measure, shift: 0.into(), scale: 1.into(), family: None, is_even: false }
+    }
+
+    pub fn natural(measure: &'a dyn Measure) -> Self {
+        let centre = measure.centre().filter(|_| !measure.is_on_circle());
+        let is_even = centre.is_some();
+        match (measure.classical(), centre) {
+            (Some(classical), _) => Self {
+                measure,
+                shift: classical.shift.clone(),
+                scale: classical.scale.clone(),
+                family: Some(&classical.family),
+                is_even,
+            },
+            (None, Some(shift)) => Self { shift, is_even, ..Self::plain(measure) },
+            (None, None) => Self::plain(measure),
+        }
+    }
+
+    /// The `t` of a point `x`.
+    pub fn locate<F: Field>(&self, pattern: &F, x: &Exact) -> Option<F> {
+        pattern.lift(&(x - &self.shift).checked_div(&self.scale)?)
+    }
+
+    /// The moments of `t`, up to a common factor.
+    pub fn moments<F: Field>(&self, pattern: &F, count: usize) -> Result<Option<Vec<F>>> {
+        let moments = match self.family {
+            Some(family) => family_moments(pattern, family, count),
+            None => pattern
+                .moments(self.measure, count)?
+                .and_then(|moments| self.shifted(pattern, moments)),
+        };
+        Ok(moments.map(|mut moments| {
+            if self.is_even {
+                moments.iter_mut().skip(1).step_by(2).for_each(|odd| *odd = pattern.integer(0));
+            }
+            moments
+        }))
+    }
+
+    fn shifted<F: Field>(&self, pattern: &F, mut moments: Vec<F>) -> Option<Vec<F>> {
+        if self.shift.is_zero() {
+            return Some(moments);
+        }
+        let step = pattern.lift(&self.shift)?.negated();
+        // After pass j, entry k >= j is the integral of t^j x^(k-j).
+        for pass in 1..moments.len() {
+            for k in (pass..moments.len()).rev() {
+                let (lower, upper) = moments.split_at_mut(k);
+                upper[0].add_product(&step, &lower[k - 1]);
+            }
+        }
+        Some(moments)
+    }
+}
+
+/// By the recurrence that integration by parts gives for each family.
+fn family_moments<F: Field>(pattern: &F, family: &Family, count: usize) -> Option<Vec<F>> {
+    let number = |value: usize| pattern.integer(value as i64);
+    let (first, second) = match family {
+        Family::Jacobi { a, b } => (pattern.lift(&(a + b))?, pattern.lift(&(b - a))?),
+        Family::Laguerre { a } => (pattern.lift(a)?, number(0)),
+        _ => (number(0), number(0)),
+    };
+    let mut moments = vec![number(1)];
+    for k in 0..count.saturating_sub(1) {
+        let before = number(k).times(&moments[k.saturating_sub(1)]);
+        moments.push(match family {
+            Family::Jacobi { .. } => second
+                .times(&moments[k])
+                .plus(&before)
+                .times(&first.plus(&number(k + 2)).inverse()?),
+            Family::Laguerre { .. } => first.plus(&number(k + 1)).times(&moments[k]),
+            Family::Hermite => before.times(&number(2).inverse()?),
+            _ => return None,
+        });
+    }
+    Some(moments)
+}

@@ -1,0 +1,64 @@
+//! A request, checked and made ready for the routes.
+
+use crate::measure::{self, Measure};
+use crate::options::Rounding;
+use crate::plan::Plan;
+use crate::precision::{self, Attempt, Cost};
+use crate::progress::Progress;
+use crate::table::Subject;
+use crate::{Accuracy, Error, Request, Result, limits};
+
+/// Numerical integration costs far more than a route's own count says, so it gets fewer attempts.
+const ESTIMATED_ATTEMPTS: usize = 5;
+
+pub(crate) struct Job<'a> {
+    pub request: &'a Request,
+    pub measure: Box<dyn Measure>,
+    /// The number of nodes, or of entries in a listing.
+    pub n: usize,
+    pub rounding: Rounding,
+    pub progress: Progress,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(request: &'a Request) -> Result<Self> {
+        let rounding = request.rounding.unwrap_or(Rounding::DEFAULT);
+        if rounding.digits() == 0 {
+            return Err(Error::invalid("--digits must be 1 or more"));
+        }
+        limits::check(rounding.digits(), request.limits.digits, "digits", "ask for fewer")?;
+        if let Some(n) = request.nodes {
+            limits::check(n, request.limits.nodes, "nodes in one rule", "ask for fewer")?;
+        }
+        let measure = measure::build(request)?;
+        let n = match request.nodes.or(measure.implied_nodes()) {
+            None => return Err(Error::invalid("the number of nodes is missing; give it with -n")),
+            Some(0) => return Err(Error::invalid("-n must be 1 or more, not 0")),
+            Some(n) => n,
+        };
+        Ok(Self {
+            request,
+            measure,
+            n,
+            rounding,
+            progress: Progress::new(request.listener.clone()),
+        })
+    }
+
+    pub fn plan(&self) -> Result<Plan> {
+        Plan::new(self.request, &*self.measure, self.n)
+    }
+
+    /// The attempts at this job's result, by a method of this cost.
+    pub fn attempts(&self, cost: Cost) -> Result<Vec<Attempt>> {
+        let mut attempts = precision::attempts(self.rounding.bits(), cost, &self.request.limits)?;
+        if self.measure.accuracy() == Accuracy::Estimated {
+            attempts.truncate(ESTIMATED_ATTEMPTS);
+        }
+        Ok(attempts)
+    }
+
+    pub fn subject(&self) -> Subject {
+        Subject::of(&*self.measure)
+    }
+}

@@ -1,0 +1,211 @@
+//! Moments, recurrence coefficients and matrices: lists of closed forms or of proved decimals.
+
+use std::fmt;
+
+use exactquad_eigen::{Ball, ComplexBall};
+use exactquad_moments::Exact;
+use rayon::prelude::*;
+
+use crate::job::Job;
+use crate::options::Rounding;
+use crate::precision::{Attempt, Cost};
+use crate::round::{Part, Rounder};
+use crate::table::Subject;
+use crate::value::Value;
+use crate::{Accuracy, Error, Result, evaluate, solve};
+
+/// One number of a listing. It prints in the expression syntax: as a closed form such as
+/// `1 - ln(2)`, or as a correctly rounded decimal.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub(crate) form: Form,
+    value: Value,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Form {
+    Closed(Exact),
+    /// A cell as in a table: one decimal, or the real and the imaginary part with a blank between.
+    Rounded(Box<str>),
+}
+
+impl Entry {
+    /// A ball that contains the entry's real part.
+    pub fn enclosure(&self) -> &Ball {
+        &self.value.re
+    }
+
+    /// A ball that contains the entry.
+    pub fn complex_enclosure(&self) -> ComplexBall {
+        self.value.to_complex()
+    }
+
+    /// Whether the entry prints as a closed form.
+    pub fn is_closed_form(&self) -> bool {
+        matches!(self.form, Form::Closed(_))
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.form {
+            Form::Closed(exact) => exact.fmt(f),
+            Form::Rounded(cell) => match cell.split_once(' ') {
+                None => f.write_str(cell),
+                Some((re, "0")) => f.write_str(re),
+                Some((re, im)) => match im.strip_prefix('-') {
+                    Some(size) => write!(f, "{re} - {size}*i"),
+                    None => write!(f, "{re} + {im}*i"),
+                },
+            },
+        }
+    }
+}
+
+/// What a listing says besides its entries.
+#[derive(Clone, Debug)]
+pub(crate) struct Heading {
+    pub subject: Subject,
+    /// `None` for closed forms.
+    pub digits: Option<usize>,
+    pub warnings: Vec<String>,
+}
+
+/// The first moments of a weight, from [`Request::moments`](crate::Request::moments).
+#[derive(Clone, Debug)]
+pub struct Moments {
+    pub(crate) heading: Heading,
+    pub(crate) values: Vec<Entry>,
+}
+
+impl Moments {
+    /// The integrals of `w x^k`, or on the circle of `w z^k`, from `k = 0` on.
+    pub fn values(&self) -> &[Entry] {
+        &self.values
+    }
+}
+
+/// The coefficients of `p_(k+1) = (x - alpha_k) p_k - beta_k p_(k-1)`, from
+/// [`Request::recurrence`](crate::Request::recurrence).
+#[derive(Clone, Debug)]
+pub struct Recurrence {
+    pub(crate) heading: Heading,
+    pub(crate) alpha: Vec<Entry>,
+    pub(crate) beta: Vec<Entry>,
+}
+
+impl Recurrence {
+    /// `alpha_0`, `alpha_1`, …
+    pub fn alpha(&self) -> &[Entry] {
+        &self.alpha
+    }
+
+    /// `beta_0`, which is the mass, `beta_1`, …
+    pub fn beta(&self) -> &[Entry] {
+        &self.beta
+    }
+}
+
+/// The pencil whose eigenvalues are a rule's free nodes, from
+/// [`Request::matrices`](crate::Request::matrices).
+#[derive(Clone, Debug)]
+pub struct Matrices {
+    pub(crate) heading: Heading,
+    pub(crate) basis: String,
+    pub(crate) a: Vec<Vec<Entry>>,
+    pub(crate) b: Vec<Vec<Entry>>,
+}
+
+impl Matrices {
+    /// The rows of A, the integrals of `w x q_i q_j`.
+    pub fn a(&self) -> &[Vec<Entry>] {
+        &self.a
+    }
+
+    /// The rows of B, the integrals of `w q_i q_j`.
+    pub fn b(&self) -> &[Vec<Entry>] {
+        &self.b
+    }
+}
+
+macro_rules! heading_methods {
+    ($($Listing:ty),*) => {$(
+        impl $Listing {
+            /// What the entries rest on.
+            pub fn accuracy(&self) -> Accuracy {
+                self.heading.subject.accuracy
+            }
+
+            /// Remarks on the input, which are no part of the listing's text.
+            pub fn warnings(&self) -> &[String] {
+                &self.heading.warnings
+            }
+        }
+    )*};
+}
+
+heading_methods!(Moments, Recurrence, Matrices);
+
+fn heading(job: &Job, digits: Option<usize>) -> Heading {
+    let warnings = job.measure.warnings(digits.unwrap_or(0));
+    Heading { subject: job.subject(), digits, warnings }
+}
+
+/// Lists exact values: as closed forms, unless digits were asked for.
+pub(crate) fn from_exact(job: &Job, values: Vec<Exact>) -> Result<(Heading, Vec<Entry>)> {
+    let enclose = |bits| evaluate::complex_constants(&values, bits).into_iter().map(Value::from);
+    if job.request.rounding.is_some() {
+        let count = values.len() as u64;
+        let cost = Cost { loss: 0, products: count, stored: count };
+        let exact = |index: usize, _| Some(values[index].clone());
+        return rounded(job, cost, |attempt| Ok(Some(enclose(attempt.target).collect())), exact);
+    }
+    let enclosures: Vec<Value> = enclose(job.rounding.bits()).collect();
+    let pairs = values.into_iter().zip(enclosures);
+    Ok((
+        heading(job, None),
+        pairs.map(|(exact, value)| Entry { form: Form::Closed(exact), value }).collect(),
+    ))
+}
+
+/// Lists decimals. `enclose` gives all values, or `None` if the attempt was too coarse; `exact`
+/// is asked for a value that is in doubt, since enclosures cannot settle a zero or a tie.
+pub(crate) fn rounded(
+    job: &Job,
+    cost: Cost,
+    mut enclose: impl FnMut(Attempt) -> Result<Option<Vec<Value>>>,
+    exact: impl Fn(usize, Attempt) -> Option<Exact> + Sync,
+) -> Result<(Heading, Vec<Entry>)> {
+    let Rounding::Digits(_) = job.rounding else {
+        return Err(Error::invalid("--type applies to rules only; use --digits"));
+    };
+    let mut doubt = "the values could not be enclosed".to_owned();
+    for attempt in job.attempts(cost)? {
+        let Some(values) = enclose(attempt)? else { continue };
+        let round_all = |rounding: Rounding| {
+            let round = |rounder: &mut Rounder, (index, value): (usize, &Value)| {
+                let compare = |part: Part, candidate: &rug::Rational| {
+                    let known = part.of(&exact(index, attempt)?);
+                    Some(evaluate::rational_value(&known)?.cmp(candidate))
+                };
+                let cell = rounder.cell(value, value.im.is_some(), &compare).map_err(|_| index)?;
+                Ok(Entry { form: Form::Rounded(cell.text), value: value.clone() })
+            };
+            let results = values.par_iter().enumerate().map_init(|| Rounder::new(rounding), round);
+            // The first in order, so that the message does not depend on the threads.
+            results
+                .collect::<Vec<Result<Entry, usize>>>()
+                .into_iter()
+                .collect::<Result<Vec<_>, _>>()
+        };
+        for rounding in solve::roundings_to_try(job, attempt, values.iter()) {
+            match round_all(rounding) {
+                Ok(entries) => return Ok((heading(job, Some(rounding.digits())), entries)),
+                Err(index) => {
+                    doubt = solve::describe_doubt(&format!("entry {}", index + 1), &values[index])
+                }
+            }
+        }
+    }
+    Err(Error::not_established(doubt))
+}

@@ -1,0 +1,136 @@
+//! What a rule integrates against, whatever form it was given in.
+
+mod formula;
+
+use exactquad_eigen::{Ball, ComplexBall};
+use exactquad_moments::{Classical, Domain, Exact, Weight};
+
+use crate::evaluate::{self, BallSigns};
+use crate::request::{Request, Source};
+use crate::{Accuracy, Error, Result};
+
+/// The coefficients of `p_(k+1) = (x - alpha_k) p_k - beta_k p_(k-1)`; `beta_0` is the mass.
+#[derive(Clone, Debug)]
+pub(crate) struct Coefficients<T = Ball> {
+    pub alpha: Vec<T>,
+    pub beta: Vec<T>,
+}
+
+/// A linear functional on polynomials, on the real line or the unit circle.
+///
+/// `bits` is always a working precision: balls contain the true values, and narrow as it rises.
+pub(crate) trait Measure: Send + Sync {
+    /// A short name; for a [`Weight`], text that parses back.
+    fn name(&self) -> String;
+
+    /// `None` if the measure lies on the real line and nothing more is known.
+    fn domain(&self) -> Option<&Domain>;
+
+    /// The integrals of `x^0 .. x^(count-1)`. Not called on the circle.
+    fn moments(&self, count: usize, bits: u32) -> Result<Vec<Ball>>;
+
+    /// The integrals of `z^0 .. z^(count-1)`; negative powers give their conjugates. Called only on
+    /// the circle.
+    fn circle_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
+        match self.exact_moments(count)? {
+            Some(moments) => Ok(evaluate::complex_constants(&moments, bits)),
+            None => Err(Error::invalid(format!("{} has no moments on the circle", self.name()))),
+        }
+    }
+
+    /// The same moments in closed form. They settle exact zeros, ties and existence, and are asked
+    /// for only when needed.
+    fn exact_moments(&self, _count: usize) -> Result<Option<Vec<Exact>>> {
+        Ok(None)
+    }
+
+    /// The recurrence in closed form, where it is known without going through moments.
+    fn exact_recurrence(&self, _count: usize) -> Result<Option<Coefficients<Exact>>> {
+        Ok(None)
+    }
+
+    /// The recurrence, where there is a better way to it than through moments.
+    fn recurrence(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
+        Ok(self.exact_recurrence(count)?.map(|exact| Coefficients {
+            alpha: evaluate::constants(&exact.alpha, bits),
+            beta: evaluate::constants(&exact.beta, bits),
+        }))
+    }
+
+    /// The parsed weight, if the measure was given as one.
+    fn weight(&self) -> Option<&Weight> {
+        None
+    }
+
+    /// The point about which the measure is proved to be even.
+    fn centre(&self) -> Option<Exact> {
+        self.weight()?.centre()
+    }
+
+    /// The number of points of a discrete measure.
+    fn support_size(&self) -> Option<usize> {
+        self.weight()?.support_size()
+    }
+
+    /// How many moments the input determines, if not all.
+    fn known_moments(&self) -> Option<usize> {
+        None
+    }
+
+    /// The number of nodes that the input itself implies.
+    fn implied_nodes(&self) -> Option<usize> {
+        None
+    }
+
+    /// Whether the measure is known to have one sign. It spares the search for a higher degree.
+    fn is_definite(&self) -> bool {
+        self.classical().is_some()
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        Accuracy::Proved
+    }
+
+    /// Whether the balls carry an uncertainty of the input, which no precision removes.
+    fn is_uncertain(&self) -> bool {
+        false
+    }
+
+    /// Remarks for the user on a result of `digits` digits. They are no part of the table.
+    fn warnings(&self, _digits: usize) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn classical(&self) -> Option<&Classical> {
+        self.weight()?.classical()
+    }
+
+    fn is_on_circle(&self) -> bool {
+        matches!(self.domain(), Some(Domain::Circle))
+    }
+
+    /// [`moments`](Self::moments) or [`circle_moments`](Self::circle_moments), as the domain has it.
+    fn complex_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
+        if self.is_on_circle() {
+            return self.circle_moments(count, bits);
+        }
+        Ok(self.moments(count, bits)?.into_iter().map(Into::into).collect())
+    }
+}
+
+/// The measure that `request` describes.
+pub(crate) fn build(request: &Request) -> Result<Box<dyn Measure>> {
+    match &request.source {
+        Source::Text(text) => {
+            let limits = request.limits.expressions();
+            let weight = Weight::parse(text, request.domain()?, &limits, &BallSigns)?;
+            if weight.classical().is_some() || weight.moments(1, &BallSigns)?.is_some() {
+                return Ok(Box::new(formula::Formula::new(weight)));
+            }
+            Err(Error::invalid(format!(
+                "no closed form is known for the moments of {}",
+                weight.name()
+            )))
+        }
+    }
+}

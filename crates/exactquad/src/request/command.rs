@@ -1,0 +1,95 @@
+//! A request as the command line that makes its table, and back.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use super::{Request, Source};
+use crate::options::Rounding;
+use crate::{Error, Kind, Result};
+
+impl Request {
+    /// The command that prints this request's table, unless the measure is a closure. It leaves out
+    /// what does not change the table: the route, the threads and the choice of rows.
+    pub(crate) fn command(&self) -> Option<String> {
+        let mut words: Vec<String> = match &self.source {
+            Source::Text(text) => vec![text.clone()],
+        };
+        let mut option = |name: &str, value: Option<String>| {
+            words.extend(value.into_iter().flat_map(|value| [name.to_owned(), value]));
+        };
+        option("--on", self.interval.as_ref().map(|ends| ends.join(",")));
+        option("--kind", (self.kind != Kind::Gauss).then(|| self.kind.to_string()));
+        option("--fixed", comma_list(&self.fixed));
+        option("--extend", comma_list(&self.extend));
+        option("-n", self.nodes.map(|nodes| nodes.to_string()));
+        option("--input-digits", self.input_digits.map(|digits| digits.to_string()));
+        match self.rounding.unwrap_or(Rounding::DEFAULT) {
+            Rounding::Digits(digits) => option("--digits", Some(digits.to_string())),
+            Rounding::Type(float_type) => option("--type", Some(float_type.to_string())),
+        }
+        let flags = [
+            ("--circle", self.circle),
+            ("--complex", self.complex),
+            ("--normalize", self.normalize),
+            ("--scaled", self.scaled),
+        ];
+        words.extend(flags.iter().filter(|(_, set)| *set).map(|(flag, _)| (*flag).to_owned()));
+        Some(
+            words.iter().fold("exactquad rule".to_owned(), |line, word| line + " " + &quoted(word)),
+        )
+    }
+
+    /// Reads the command in a table's header. Data files are looked for in `directory`.
+    pub(crate) fn from_command(command: &str, _directory: &Path) -> Result<Self> {
+        let unreadable = || Error::invalid(format!("cannot read the request `{command}`"));
+        let words = shlex::split(command).ok_or_else(unreadable)?;
+        let mut words = words.iter().map(String::as_str);
+        if (words.next(), words.next()) != (Some("exactquad"), Some("rule")) {
+            return Err(unreadable());
+        }
+        let mut request = Self::new(words.next().ok_or_else(unreadable)?);
+        while let Some(word) = words.next() {
+            let mut value = || words.next().ok_or_else(unreadable);
+            request = match word {
+                "--on" => {
+                    let (lower, upper) = value()?.split_once(',').ok_or_else(unreadable)?;
+                    request.on(lower, upper)
+                }
+                "--kind" => request.kind(value()?.parse()?),
+                "--fixed" => request.fixed(value()?.split(',')),
+                "--extend" => {
+                    request.extend(value()?.split(',').map(count).collect::<Result<Vec<_>>>()?)
+                }
+                "-n" => request.nodes(count(value()?)?),
+                "--input-digits" => request.input_digits(count(value()?)?),
+                "--digits" => request.digits(count(value()?)?),
+                "--type" => request.float_type(value()?.parse()?),
+                "--basis" => request.basis(value()?),
+                "--circle" => request.circle(true),
+                "--complex" => request.complex(true),
+                "--normalize" => request.normalize(true),
+                "--scaled" => request.scaled(true),
+                _ => return Err(unreadable()),
+            };
+        }
+        Ok(request)
+    }
+}
+
+fn count(text: &str) -> Result<usize> {
+    usize::from_str(text).map_err(|_| Error::invalid(format!("`{text}` is not a whole number")))
+}
+
+fn comma_list(items: &[impl ToString]) -> Option<String> {
+    (!items.is_empty()).then(|| items.iter().map(ToString::to_string).collect::<Vec<_>>().join(","))
+}
+
+/// One word for a POSIX shell, on one line. The quoting is our own because it is part of stored
+/// tables, which must not change with the version of a dependency.
+fn quoted(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-+_.,/:".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        return word.to_owned();
+    }
+    format!("'{}'", word.replace(char::is_control, " ").replace('\'', r"'\''"))
+}

@@ -1,0 +1,175 @@
+//! What is known exactly of classical rules, in the standard variable and for mass 1.
+
+use exactquad_eigen::Ball;
+use exactquad_eigen::march::Family;
+use rug::{Integer, Rational};
+
+/// A longer fraction is not reduced to test a tie: its gcd would take seconds.
+const MOST_REDUCED_BITS: u32 = 1 << 23;
+
+/// Which ends are nodes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ends {
+    pub left: bool,
+    pub right: bool,
+}
+
+/// Not in lowest terms.
+pub(super) struct Fraction(Integer, Integer);
+
+impl Fraction {
+    /// `a (a+1) .. (a+count-1)`.
+    fn rising(a: &Rational, count: usize) -> Self {
+        fn numerator(a: &Rational, from: usize, to: usize) -> Integer {
+            match to - from {
+                0 => 1.into(),
+                1 => a.denom().clone() * from + a.numer(),
+                length => {
+                    numerator(a, from, from + length / 2) * numerator(a, from + length / 2, to)
+                }
+            }
+        }
+        Self(numerator(a, 0, count), rug::ops::Pow::pow(a.denom().clone(), count as u32))
+    }
+
+    fn times(self, other: Self) -> Self {
+        Self(self.0 * other.0, self.1 * other.1)
+    }
+
+    fn over(self, other: Self) -> Self {
+        self.times(Self(other.1, other.0))
+    }
+
+    pub fn enclose(&self, bits: u32) -> Ball {
+        // Both are scaled down alike, since either may be past MPFR's exponent range.
+        let shift =
+            self.0.significant_bits().min(self.1.significant_bits()).saturating_sub(bits + 2);
+        let error = if shift == 0 {
+            exactquad_eigen::Magnitude::ZERO
+        } else {
+            exactquad_eigen::Magnitude::ONE
+        };
+        let leading =
+            |value: &Integer| Ball::with_val(bits, Integer::from(value >> shift)).widened(error);
+        leading(&self.0) / &leading(&self.1)
+    }
+
+    pub fn to_rational(&self) -> Option<Rational> {
+        (self.1.significant_bits() <= MOST_REDUCED_BITS).then(|| (&self.0, &self.1).into())
+    }
+}
+
+pub(super) fn end_node(family: &Family, right: bool) -> i32 {
+    match family {
+        Family::Jacobi { .. } if right => 1,
+        Family::Jacobi { .. } => -1,
+        _ => 0,
+    }
+}
+
+impl Ends {
+    pub fn count(self) -> usize {
+        usize::from(self.left) + usize::from(self.right)
+    }
+
+    /// The family of the free nodes.
+    pub fn raise(self, family: &Family) -> Family {
+        let (left, right) = (u8::from(self.left), u8::from(self.right));
+        match family {
+            Family::Jacobi { a, b } => Family::Jacobi { a: a.clone() + right, b: b.clone() + left },
+            Family::Laguerre { a } => Family::Laguerre { a: a.clone() + left },
+            other => other.clone(),
+        }
+    }
+
+    /// The mean of the product of the distances to the fixed ends.
+    pub fn mass_ratio(self, family: &Family) -> Rational {
+        match family {
+            Family::Jacobi { a, b } => {
+                let exponents =
+                    [(self.right, a), (self.left, b)].into_iter().filter(|(fixed, _)| *fixed);
+                let factor = |(k, (_, exponent)): (usize, (bool, &Rational))| {
+                    (exponent.clone() + 1u8) * 2u8 / (a.clone() + b + (k + 2))
+                };
+                exponents.enumerate().map(factor).product()
+            }
+            Family::Laguerre { a } if self.left => a.clone() + 1u8,
+            _ => 1.into(),
+        }
+    }
+
+    /// Divides `weight` by the distances from `t` to the fixed ends.
+    pub fn divide_by_factors(self, family: &Family, t: &Ball, weight: &mut Ball) {
+        let end = |right| Ball::with_val(2, end_node(family, right));
+        if self.left {
+            *weight /= &(t - &end(false));
+        }
+        if self.right {
+            *weight /= &(&end(true) - t);
+        }
+    }
+
+    /// The weight at one fixed end, with `m` free nodes. For Radau it is the Christoffel function
+    /// there; for Lobatto, that of the weight times half the distance to the other end.
+    pub fn weight(self, family: &Family, m: usize, right: bool) -> Fraction {
+        let rising = |start: Rational| Fraction::rising(&start, m);
+        let factorial = rising(1.into());
+        match family {
+            Family::Jacobi { a, b } => {
+                let (near, far) = if right { (a, b) } else { (b, a) };
+                let both = usize::from(self.left && self.right);
+                let (far, sum) = (far.clone() + 1u8, a.clone() + b + 2u8);
+                let other_end = Fraction::rising(&far, both).over(Fraction::rising(&sum, both));
+                let radau = factorial.times(rising(far + both)).over(rising(near.clone() + 2u8));
+                radau.over(rising(sum + both)).times(other_end)
+            }
+            Family::Laguerre { a } => factorial.over(rising(a.clone() + 2u8)),
+            _ => Fraction(0.into(), 1.into()),
+        }
+    }
+}
+
+/// A free node and its weight, each where it is rational.
+pub(super) struct Chebyshev {
+    pub node: Option<Rational>,
+    pub weight: Option<Rational>,
+}
+
+/// The k-th of `m` free nodes from the right, if they are Chebyshev nodes of any of the four kinds.
+/// These rules alone have ties at any size.
+pub(super) fn chebyshev(family: &Family, ends: Ends, m: usize, k: usize) -> Option<Chebyshev> {
+    let (Family::Jacobi { a, b }, Family::Jacobi { a: free_a, b: free_b }) =
+        (family, ends.raise(family))
+    else {
+        return None;
+    };
+    let half = Rational::from((1, 2));
+    if [a, b, &free_a, &free_b].iter().any(|exponent| *exponent.as_abs() != half) {
+        return None;
+    }
+    let spacing = (free_a.clone() + free_b + (2 * m + 1)).recip() * 2u8;
+    let angle = (free_a / 2u8 + k - Rational::from((1, 4))) * &spacing;
+    let node = rational_cosine(&angle);
+    // The weight is spacing (1-t)^(a+1/2) (1+t)^(b+1/2) pi over the mass, which is pi or pi/2.
+    let shape = match (*a > 0, *b > 0) {
+        (false, false) => Some(1.into()),
+        (true, false) => node.clone().map(|t| 1u8 - t),
+        (false, true) => node.clone().map(|t| t + 1u8),
+        (true, true) => rational_cosine(&(angle * 2u8)).map(|cosine| 1u8 - cosine),
+    };
+    Some(Chebyshev { node, weight: shape.map(|shape: Rational| shape * spacing) })
+}
+
+/// `cos(pi angle)` for an angle in [0, 2], where it is rational.
+fn rational_cosine(angle: &Rational) -> Option<Rational> {
+    let sixths = Some(angle.clone() * 6u8).filter(Rational::is_integer)?.numer().to_u32()?;
+    let halves = match sixths.min(12 - sixths) {
+        0 => 2,
+        2 => 1,
+        3 => 0,
+        4 => -1,
+        6 => -2,
+        _ => return None,
+    };
+    Some((halves, 2).into())
+}

@@ -1,0 +1,181 @@
+//! Gauss, Radau and Lobatto rules of the classical families, by the O(n) march.
+//!
+//! Rows are handed on one by one, so that a huge table never exists as balls. With an end fixed,
+//! the free nodes are those of the family whose exponent at that end is one higher.
+
+mod closed_forms;
+
+use std::ops::Range;
+
+use exactquad_eigen::Ball;
+use exactquad_eigen::march::{self, Family};
+use exactquad_moments::{self as symbolic, Classical};
+use rug::Rational;
+
+use self::closed_forms::Ends;
+use super::{Role, Row};
+use crate::evaluate::{self, rational_value};
+use crate::measure::Measure;
+use crate::plan::{Plan, Shape};
+use crate::precision::{Attempt, Cost};
+
+/// The affine map is applied with this many bits more than the target, since a node next to an end
+/// lies at about 1/n^2 from it.
+const MAP_GUARD_BITS: u32 = 64;
+
+/// Rows are indexed by ascending `x`, and places by ascending `t`.
+pub(crate) struct March<'a> {
+    classical: &'a Classical,
+    family: Family,
+    n: usize,
+    ends: Ends,
+    /// Whether `x` falls as `t` rises.
+    is_mirrored: bool,
+    is_symmetric: bool,
+    normalize: bool,
+}
+
+/// The constants of one attempt.
+pub(crate) struct Pass<'a> {
+    march: &'a March<'a>,
+    target: u32,
+    /// `shift` and `scale`, unless `x = t`.
+    map: Option<(Ball, Ball)>,
+    mass: Ball,
+    /// The mass of the weight with the raised exponents.
+    free_mass: Ball,
+}
+
+impl<'a> March<'a> {
+    /// `None` unless the weight is classical with rational parameters, and only its ends are fixed.
+    /// With `normalize` the rows have mass 1.
+    pub fn new(measure: &'a dyn Measure, plan: &Plan, normalize: bool) -> Option<Self> {
+        let classical =
+            measure.classical().filter(|_| matches!(plan.shape, Shape::Gauss | Shape::Fixed(_)))?;
+        let (shift, scale) = (&classical.shift, &classical.scale);
+        let fixes = |end| plan.fixed().contains(&end);
+        let (family, ends) = match &classical.family {
+            symbolic::Family::Jacobi { a, b } => (
+                Family::Jacobi { a: rational_value(a)?, b: rational_value(b)? },
+                Ends { left: fixes(shift - scale), right: fixes(shift + scale) },
+            ),
+            symbolic::Family::Laguerre { a } => (
+                Family::Laguerre { a: rational_value(a)? },
+                Ends { left: fixes(shift.clone()), right: false },
+            ),
+            symbolic::Family::Hermite => (Family::Hermite, Ends::default()),
+            _ => return None,
+        };
+        let is_mirrored = evaluate::sign(scale)?.is_lt();
+        let is_symmetric = plan.centre.is_some();
+        let march =
+            Self { classical, family, n: plan.n, ends, is_mirrored, is_symmetric, normalize };
+        (ends.count() == plan.fixed().len()).then_some(march)
+    }
+
+    pub fn cost(&self) -> Cost {
+        // Later attempts redo single rows, each after a start in O(n).
+        Cost { loss: MAP_GUARD_BITS, products: 20 * self.n as u64, stored: 100 }
+    }
+
+    fn place(&self, row: usize) -> usize {
+        if self.is_mirrored { self.n - 1 - row } else { row }
+    }
+
+    fn free_places(&self) -> Range<usize> {
+        usize::from(self.ends.left)..self.n - usize::from(self.ends.right)
+    }
+
+    /// The places to march over for `rows`: for a symmetric rule, in the upper half only.
+    pub fn places(&self, rows: &Range<usize>) -> Range<usize> {
+        let reflected = self.n - rows.end..self.n - rows.start;
+        if self.is_symmetric {
+            rows.start.max(reflected.start).max(self.n / 2)..rows.end.max(reflected.end)
+        } else if self.is_mirrored {
+            reflected
+        } else {
+            rows.clone()
+        }
+    }
+
+    pub fn pass(&self, attempt: Attempt) -> Pass<'_> {
+        let bits = attempt.working(MAP_GUARD_BITS);
+        let Classical { shift, scale, mass, .. } = self.classical;
+        let is_plain = shift.is_zero() && *scale == 1.into();
+        let map =
+            (!is_plain).then(|| (evaluate::constant(shift, bits), evaluate::constant(scale, bits)));
+        let mass = if self.normalize { Ball::one(bits) } else { evaluate::constant(mass, bits) };
+        let free_mass = &mass * &Ball::with_val(bits, self.ends.mass_ratio(&self.family));
+        Pass { march: self, target: attempt.target, map, mass, free_mass }
+    }
+
+    /// The entry as a rational, where a closed form shows it to be one.
+    pub fn known(&self, row: usize, role: Role) -> Option<Rational> {
+        let (place, free) = (self.place(row), self.free_places());
+        let end = (!free.contains(&place)).then_some(place >= free.end);
+        let chebyshev =
+            || closed_forms::chebyshev(&self.family, self.ends, free.len(), free.end - place);
+        if role == Role::Node {
+            let t = match end {
+                Some(right) => closed_forms::end_node(&self.family, right).into(),
+                None if self.is_symmetric && 2 * place + 1 == self.n => Rational::new(),
+                None => chebyshev()?.node?,
+            };
+            return rational_value(
+                &(&self.classical.shift + &(&self.classical.scale * &evaluate::to_exact(&t))),
+            );
+        }
+        let share = match end {
+            Some(right) => self.ends.weight(&self.family, free.len(), right).to_rational()?,
+            None => chebyshev()?.weight?,
+        };
+        if self.normalize {
+            Some(share)
+        } else {
+            Some(share * rational_value(&self.classical.mass)?)
+        }
+    }
+}
+
+impl Pass<'_> {
+    /// Encloses the rows at `places`, and with `reflect` their mirror images in a symmetric rule. A
+    /// row that the march could not prove is left out.
+    pub fn run(&self, places: Range<usize>, reflect: bool, emit: &mut dyn FnMut(usize, Row)) {
+        let March { family, ends, n, .. } = self.march;
+        let mut deliver = |place: usize, t: Ball, weight: Ball| {
+            let row = |t: Ball, weight: Ball| {
+                let node = match &self.map {
+                    Some((shift, scale)) => t * scale + shift,
+                    None => t,
+                };
+                Row { node: node.into(), weight: weight.into(), embedded: None }
+            };
+            if reflect && self.march.is_symmetric && 2 * place + 1 != *n {
+                emit(n - 1 - place, row(-&t, weight.clone()));
+            }
+            emit(self.march.place(place), row(t, weight));
+        };
+        let (free, bits) = (self.march.free_places(), self.mass.precision());
+        for (place, right) in [(0, false), (n - 1, true)] {
+            if places.contains(&place) && [ends.left, ends.right][usize::from(right)] {
+                let weight = ends.weight(family, free.len(), right).enclose(bits) * &self.mass;
+                deliver(place, Ball::with_val(bits, closed_forms::end_node(family, right)), weight);
+            }
+        }
+        let indices = places.start.max(free.start) - free.start
+            ..places.end.min(free.end).max(free.start) - free.start;
+        if indices.is_empty() {
+            return;
+        }
+        let mut on_root = |index: usize, t: Ball, mut weight: Ball| {
+            let place = index + free.start;
+            let is_centre = self.march.is_symmetric && 2 * place + 1 == *n;
+            let t = if is_centre { Ball::zero(bits) } else { t };
+            weight *= &self.free_mass;
+            ends.divide_by_factors(family, &t, &mut weight);
+            deliver(place, t, weight);
+        };
+        // A failed heuristic leaves rows missing, which the next attempt asks for again.
+        let _ = march::enclose(&ends.raise(family), free.len(), indices, self.target, &mut on_root);
+    }
+}

@@ -1,0 +1,111 @@
+//! The general route, in O(n^3): the node polynomial in balls, its roots, and interpolatory weights.
+//!
+//! It makes every rule that exists, and serves those that no Jacobi matrix describes: signed
+//! weights, interior fixed nodes, repeated extensions, complex nodes and the circle.
+
+mod roots;
+
+use exactquad_eigen::{Ball, ComplexBall};
+use rayon::prelude::*;
+
+use super::{Outcome, Route, Row};
+use crate::algebra::polynomial::{derivative, second_kind, value};
+use crate::algebra::{self, Breakdown, Factors, Field, Frame};
+use crate::job::Job;
+use crate::measure::Measure;
+use crate::plan::{Plan, Shape};
+use crate::precision::{Attempt, Cost};
+use crate::{Result, evaluate, limits};
+
+pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<dyn Route + 'a>>> {
+    let what = "nodes for a signed weight, a nested rule or the circle";
+    limits::check(plan.n, job.request.limits.general_nodes, what, "ask for fewer")?;
+    algebra::check_existence(&*job.measure, plan)?;
+    Ok(Some(Box::new(General { measure: &*job.measure, plan })))
+}
+
+pub(crate) struct General<'a> {
+    pub measure: &'a dyn Measure,
+    pub plan: &'a Plan,
+}
+
+/// Guesses the bits lost between the moments and the node polynomial. A Hankel matrix loses about
+/// 5 bits a row on [0, 1], elimination in balls widens that, and each extension adds its own.
+pub(crate) fn construction_loss(plan: &Plan) -> u32 {
+    let per_node = match plan.shape {
+        _ if plan.on_circle => 3,
+        Shape::Nested(_) => 10,
+        _ if plan.centre.is_some() => 6,
+        _ => 11,
+    };
+    32 + per_node * plan.n as u32
+}
+
+/// Guesses the bits lost in evaluating a node polynomial in the monomial basis near its roots.
+fn evaluation_loss(plan: &Plan) -> u32 {
+    32 + 3 * plan.n as u32
+}
+
+impl Route for General<'_> {
+    fn cost(&self) -> Cost {
+        let (n, m) = (self.plan.n as u64, self.plan.free_nodes() as u64);
+        let sparsity = if self.plan.centre.is_some() { 4 } else { 1 };
+        Cost {
+            loss: construction_loss(self.plan),
+            products: m * m * m / 3 / sparsity + 60 * n * n,
+            stored: 2 * m * m + 20 * n,
+        }
+    }
+
+    fn enclose(&self, attempt: Attempt) -> Result<Outcome> {
+        let (plan, frame) = (self.plan, Frame::natural(self.measure));
+        let pattern = ComplexBall::zero(attempt.working(construction_loss(plan)));
+        let factors = match Factors::new(&pattern, &frame, plan, plan.moments_needed())? {
+            Ok(factors) => factors,
+            Err((Breakdown::Singular, size)) => return Err(algebra::singular_pencil(plan, size)),
+            Err((Breakdown::Undecided, _)) => return Ok(Outcome::NeedsPrecision),
+        };
+        if plan.on_circle && plan.n > 1 && factors.all[0].is_zero() {
+            return Err(algebra::node_at_origin(plan));
+        }
+        let rows = self.rows(&factors, &frame, attempt.working(evaluation_loss(plan)));
+        Ok(rows.map_or(Outcome::NeedsPrecision, Outcome::Rows))
+    }
+}
+
+impl General<'_> {
+    fn rows(&self, factors: &Factors<ComplexBall>, frame: &Frame, bits: u32) -> Option<Vec<Row>> {
+        let Factors { stage, free, all } = factors;
+        let shorten = |p: &[ComplexBall]| p.iter().map(|c| c.rounded_to(bits)).collect::<Vec<_>>();
+        let found = stage.earlier.par_iter().chain([free]).map(|p| roots::enclose(&shorten(p)));
+        let nodes = [shorten(&stage.fixed), found.collect::<Option<Vec<_>>>()?.concat()].concat();
+
+        let mass = match (frame.family, self.measure.classical()) {
+            (Some(_), Some(classical)) => evaluate::constant(&classical.mass, bits),
+            _ => Ball::one(bits),
+        };
+        // A finite quotient also proves that the root is simple, so no two nodes coincide.
+        let interpolatory = |p: &[ComplexBall]| {
+            let (above, below) =
+                (shorten(&second_kind(p, &stage.moments)), shorten(&derivative(p)));
+            let mass = &mass;
+            move |t: &ComplexBall| (&value(&above, t) / &value(&below, t)).scaled(mass)
+        };
+        let weight_at = interpolatory(all);
+        let embedded = self.plan.embedded_size().map(|size| (size, interpolatory(&stage.known)));
+        let (shift, scale) =
+            (evaluate::constant(&frame.shift, bits).into(), evaluate::constant(&frame.scale, bits));
+        let row = |(index, t): (usize, &ComplexBall)| {
+            let mut weight = weight_at(t);
+            if self.plan.on_circle {
+                weight = &weight * &t.powi(self.plan.n as i64 - 1);
+            }
+            let embedded = embedded.as_ref().map(|(size, weight_at)| match index < *size {
+                true => weight_at(t).into(),
+                false => Ball::zero(bits).into(),
+            });
+            Row { node: (&t.scaled(&scale) + &shift).into(), weight: weight.into(), embedded }
+        };
+        Some(nodes.par_iter().enumerate().map(row).collect())
+    }
+}

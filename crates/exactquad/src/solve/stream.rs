@@ -1,0 +1,126 @@
+//! Drives the march: threads take stretches, and only rows in doubt are done again.
+
+use std::ops::Range;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+
+use super::finish::{Failure, Finished, Finisher};
+use super::{Solution, negative_weights_note};
+use crate::round::Rounder;
+use crate::route::classical::March;
+use crate::{Error, Result, evaluate};
+
+/// A stretch is worth a thread from this many rows times bits on, which is about 0.2 ms.
+const LEAST_STRETCH_WORK: usize = 20_000;
+/// Rows between two reports of progress, at 1,000 bits.
+const REPORT_WORK: usize = 64_000;
+/// Marching over this many finished rows is cheaper than a new start.
+const BRIDGED_GAP: usize = 16;
+
+pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) -> Result<Solution> {
+    let (job, n) = (finisher.job, finisher.plan.n);
+    // About the centre 0, the lower half is the upper one with other signs, text included.
+    let is_folded = finisher.plan.centre.as_ref().is_some_and(|centre| centre.is_zero());
+    let rounded = if is_folded { march.places(&wanted) } else { wanted.clone() };
+    let slots: Vec<OnceLock<Finished>> = rounded.clone().map(|_| OnceLock::new()).collect();
+    let slot = |row: usize| slots.get(row.wrapping_sub(rounded.start));
+
+    let mut pending = vec![rounded.clone()];
+    let mut doubt = None;
+    for attempt in job.attempts(march.cost())? {
+        let pass = march.pass(attempt);
+        let first_failure = Mutex::new(None::<(usize, Failure)>);
+        let places: Vec<_> = pending.iter().map(|rows| march.places(rows)).collect();
+        job.progress.begin(places.iter().map(Range::len).sum());
+        let run = |stretch: Range<usize>| {
+            let (mut rounder, mut unreported) = (Rounder::new(job.rounding), 0);
+            let rows_a_place = if is_folded || finisher.plan.centre.is_none() { 1 } else { 2 };
+            pass.run(stretch, !is_folded, &mut |index, mut row| {
+                unreported += 1;
+                if unreported % rows_a_place == 0
+                    && unreported * attempt.target as usize >= REPORT_WORK
+                {
+                    job.progress.advance(std::mem::take(&mut unreported) / rows_a_place);
+                }
+                let Some(slot) = slot(index).filter(|slot| slot.get().is_none()) else { return };
+                finisher.scale(&mut row, attempt);
+                match finisher.round(&mut rounder, (index, row), false, attempt, &|role| {
+                    march.known(index, role)
+                }) {
+                    Ok(finished) => drop(slot.set(finished)),
+                    Err(failure) => {
+                        let mut first =
+                            first_failure.lock().unwrap_or_else(PoisonError::into_inner);
+                        if first.as_ref().is_none_or(|(earliest, _)| index < *earliest) {
+                            *first = Some((index, failure));
+                        }
+                    }
+                }
+            });
+            job.progress.advance(unreported.div_ceil(rows_a_place));
+        };
+        match &stretches(places, attempt.target)[..] {
+            [only] => run(only.clone()),
+            several => several.par_iter().cloned().for_each(run),
+        }
+        match first_failure.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            Some((_, Failure::Fatal(error))) => return Err(error),
+            Some((_, Failure::InDoubt(message))) => doubt = Some(message),
+            None => {}
+        }
+        pending =
+            runs(rounded.clone().filter(|&row| slot(row).is_some_and(|slot| slot.get().is_none())));
+        if pending.is_empty() {
+            break;
+        }
+    }
+    if let Some(rows) = pending.first() {
+        let unproved = || {
+            format!("node {} could not be enclosed at the highest precision tried", rows.start + 1)
+        };
+        return Err(Error::not_established(doubt.unwrap_or_else(unproved)));
+    }
+
+    let mut rows = Vec::with_capacity(wanted.len());
+    let lower_half = wanted.clone().take_while(|&row| is_folded && row < n / 2);
+    rows.extend(lower_half.filter_map(|row| slot(n - 1 - row)?.get().map(Finished::reflected)));
+    let direct = rounded.zip(slots).filter(|(row, _)| wanted.contains(row));
+    rows.extend(direct.filter_map(|(_, slot)| slot.into_inner()));
+    Ok(Solution { rows, rounding: job.rounding, is_complex: false, notes: notes(finisher) })
+}
+
+/// The weights share the sign of the mass, as does the weight function.
+fn notes(finisher: &Finisher) -> Vec<String> {
+    let request = finisher.job.request;
+    let mass = finisher.job.measure.classical().map(|classical| &classical.mass);
+    let mass_is_negative = mass.and_then(evaluate::sign).is_some_and(|sign| sign.is_lt());
+    let are_negative = mass_is_negative && request.normalize == request.scaled;
+    negative_weights_note(if are_negative { finisher.plan.n } else { 0 }).into_iter().collect()
+}
+
+/// Cuts the ranges so that each thread has a stretch.
+fn stretches(places: Vec<Range<usize>>, bits: u32) -> Vec<Range<usize>> {
+    let total: usize = places.iter().map(Range::len).sum();
+    let worthwhile = total * bits as usize / LEAST_STRETCH_WORK;
+    if worthwhile < 2 {
+        return places;
+    }
+    let length = total.div_ceil(worthwhile.min(rayon::current_num_threads()));
+    let cut = |range: Range<usize>| {
+        range.clone().step_by(length).map(move |start| start..range.end.min(start + length))
+    };
+    places.into_iter().flat_map(cut).collect()
+}
+
+/// Ranges that cover these ascending rows.
+fn runs(rows: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for row in rows {
+        match runs.last_mut() {
+            Some(last) if row <= last.end + BRIDGED_GAP => last.end = row + 1,
+            _ => runs.push(row..row + 1),
+        }
+    }
+    runs
+}

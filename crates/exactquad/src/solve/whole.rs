@@ -1,0 +1,132 @@
+//! Drives the routes that enclose all rows at once.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::arrange::{Arranged, arrange};
+use super::finish::{Failure, Finished, Finisher};
+use super::{Solution, counted, negative_weights_note, roundings_to_try};
+use crate::precision::Attempt;
+use crate::round::Rounder;
+use crate::route::{Outcome, ROUTES, Role, Row};
+use crate::{Error, Result, evaluate};
+
+/// Rows that one thread rounds at a time.
+const ROUNDING_BATCH: usize = 128;
+
+pub(super) fn solve(finisher: &Finisher, wanted: Range<usize>) -> Result<Solution> {
+    let (job, plan) = (finisher.job, finisher.plan);
+    let mut doubt = None;
+    'routes: for construct in ROUTES {
+        let Some(route) = construct(job, plan)? else { continue };
+        for attempt in job.attempts(route.cost())? {
+            let rows = match route.enclose(attempt)? {
+                Outcome::Rows(rows) => rows,
+                Outcome::NeedsPrecision => continue,
+                Outcome::Declined => continue 'routes,
+            };
+            let Some(arranged) = arrange(job, plan, rows, attempt)? else { continue };
+            match finish(finisher, arranged, attempt) {
+                Ok(mut solution) => {
+                    solution.rows.truncate(wanted.end);
+                    solution.rows.drain(..wanted.start);
+                    return Ok(solution);
+                }
+                Err(Failure::InDoubt(message)) => doubt = Some(message),
+                Err(Failure::Fatal(error)) => return Err(error),
+            }
+        }
+        break;
+    }
+    Err(Error::not_established(match doubt {
+        _ if job.measure.is_uncertain() => format!(
+            "the digits of the input do not determine this rule of {} nodes; supply more digits, or \
+             ask for fewer nodes",
+            plan.n
+        ),
+        Some(doubt) => doubt,
+        None => format!(
+            "the rule with {} nodes could not be established: at the highest precision tried, its \
+             moment matrix cannot be told from a singular one, or two nodes from each other. It may \
+             not exist; try another -n",
+            plan.n
+        ),
+    }))
+}
+
+fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<Solution, Failure> {
+    let Arranged { mut rows, exact_nodes, is_complex, outside } = arranged;
+    let job = finisher.job;
+    if job.request.normalize {
+        normalize(finisher, &mut rows, attempt).map_err(Failure::Fatal)?;
+    }
+    if job.request.scaled {
+        if is_complex {
+            return Err(Failure::Fatal(Error::invalid(
+                "--scaled needs real nodes, and this rule has others; drop it",
+            )));
+        }
+        rows.par_iter_mut().for_each(|row| finisher.scale(row, attempt));
+    }
+    let values =
+        rows.iter().flat_map(|row| [&row.node, &row.weight].into_iter().chain(&row.embedded));
+    let mut failure = Failure::InDoubt(String::new());
+    for rounding in roundings_to_try(job, attempt, values) {
+        let round = |rounder: &mut Rounder, (index, row): (usize, &Row)| {
+            let known = |role| {
+                evaluate::rational_value(exact_nodes.get(&index).filter(|_| role == Role::Node)?)
+            };
+            finisher.round(rounder, (index, row.clone()), is_complex, attempt, &known)
+        };
+        let results = rows.par_iter().enumerate().with_min_len(ROUNDING_BATCH);
+        let results: Vec<_> = results.map_init(|| Rounder::new(rounding), round).collect();
+        // The first failure in order, so that the message does not depend on the threads.
+        match results.into_iter().collect::<Result<Vec<Finished>, Failure>>() {
+            Ok(finished) => {
+                let negative = if is_complex {
+                    0
+                } else {
+                    rows.iter().filter(|row| row.weight.re.is_negative()).count()
+                };
+                let not_real = rows
+                    .iter()
+                    .filter(|row| row.node.im.is_some() && !finisher.plan.on_circle)
+                    .count();
+                let note = |count, rest| {
+                    (count > 0)
+                        .then(|| format!("{} {rest}", counted(count, "node is", "nodes are")))
+                };
+                let notes = [
+                    note(not_real, "not real"),
+                    note(outside, "outside the interval"),
+                    negative_weights_note(negative),
+                ];
+                return Ok(Solution {
+                    rows: finished,
+                    rounding,
+                    is_complex,
+                    notes: notes.into_iter().flatten().collect(),
+                });
+            }
+            Err(why) => failure = why,
+        }
+    }
+    Err(failure)
+}
+
+fn normalize(finisher: &Finisher, rows: &mut [Row], attempt: Attempt) -> Result<()> {
+    let mass = finisher.job.measure.complex_moments(1, attempt.working(16))?.swap_remove(0).re;
+    if mass.is_zero() {
+        return Err(Error::invalid(
+            "--normalize divides by the integral of the weight, which is zero; drop it",
+        ));
+    }
+    for row in rows {
+        [&mut row.weight]
+            .into_iter()
+            .chain(&mut row.embedded)
+            .for_each(|weight| weight.divide(&mass));
+    }
+    Ok(())
+}
