@@ -67,13 +67,18 @@ impl Grid {
         if offset.abs_upper() < Magnitude::pow2(-1) {
             return Some(count);
         }
-        if units.radius() > Magnitude::pow2(-3) || place.unsigned_abs() > FURTHEST_TIE {
+        if units.radius() > Magnitude::pow2(-3) {
             return None;
         }
         // The true value is within 5/8 of `count`, so only the tie on the midpoint's side matters.
         let below = if *offset.mid() < 0 { count - 1 } else { count };
-        let tie = (Rational::from((1, 2)) + &below) * Rational::from(self.radix).pow(place as i32);
-        let rounds_up = match compare(&tie)? {
+        let tie = Rational::from((1, 2)) + &below;
+        let beyond_tie = Ball::with_val(64, units.mid() - &tie).widened(units.radius());
+        let side = beyond_tie.sign().or_else(|| {
+            let is_near = place.unsigned_abs() <= FURTHEST_TIE;
+            is_near.then(|| compare(&(tie * Rational::from(self.radix).pow(place as i32))))?
+        });
+        let rounds_up = match side? {
             Ordering::Equal => below.is_odd(),
             side => side == Ordering::Greater,
         };
