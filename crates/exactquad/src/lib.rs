@@ -16,6 +16,7 @@
 //! ```
 
 mod algebra;
+mod encoding;
 mod error;
 mod evaluate;
 mod job;
