@@ -1,5 +1,6 @@
 //! Exact moments of weight functions, and their matrices in any polynomial basis.
 
+mod basis;
 mod domain;
 mod error;
 mod exact;
@@ -10,6 +11,7 @@ mod polynomial;
 mod rational;
 mod weight;
 
+pub use basis::{Basis, Pencil, pencil};
 pub use domain::{Domain, Endpoint, EvidentSigns, Signs};
 pub use error::Error;
 pub use exact::{Exact, Product};

@@ -34,8 +34,12 @@ impl Polynomial {
 
     /// Reads and expands a polynomial in `variable`.
     pub fn parse(text: &str, variable: char, limits: &Limits) -> Result<Polynomial, Error> {
-        let expr = Expr::parse(text, Some(variable), limits)?;
-        Polynomial::from_expr(&expr, &Budget::new(limits))?.ok_or_else(|| {
+        Polynomial::parse_within(text, variable, &Budget::new(limits))
+    }
+
+    pub(crate) fn parse_within(text: &str, variable: char, budget: &Budget) -> Result<Self, Error> {
+        let expr = Expr::parse(text, Some(variable), budget.limits)?;
+        Polynomial::from_expr(&expr, budget)?.ok_or_else(|| {
             let text = brief(expr.to_text(variable));
             Error::Basis(format!("`{text}` is not a polynomial in {variable}"))
         })
@@ -110,6 +114,10 @@ impl Polynomial {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.coefficients.is_empty()
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        matches!(&self.coefficients[..], [constant] if constant.is_one())
     }
 
     pub(crate) fn as_constant(&self) -> Option<Exact> {

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::product::{Base, Factor, Product};
-use super::{Exact, Key, primes};
+use super::{Exact, Key, primes, trigonometric};
 use crate::limits::product_cost;
 use crate::{Function, rational};
 
@@ -34,6 +34,9 @@ impl Base {
             Base::Radicand(x) => split(&x.0, self.clone()),
             Base::Divisor(x) if whole.is_positive() || !fractional().is_zero() => {
                 split(&x.0, Base::Radicand(x.clone()))
+            }
+            Base::Call(f @ (Function::Sin | Function::Cos), x) if whole == 2.into() => {
+                trigonometric::product_to_sum((*f, &x.0), (*f, &x.0))
             }
             Base::Call(Function::Sin | Function::Cos, _) if whole > BigInt::one() => {
                 Factor::alone(self.clone(), Exact::one()).whole_power(&whole)

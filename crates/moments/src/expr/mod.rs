@@ -180,6 +180,10 @@ impl Expr {
         !self.contains(&Expr::Variable)
     }
 
+    pub(crate) fn is_sum(&self) -> bool {
+        matches!(self, Expr::Add(..) | Expr::Sub(..))
+    }
+
     pub(crate) fn depth(&self) -> usize {
         1 + self.children().map(Expr::depth).max().unwrap_or(0)
     }

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::limits::Budget;
-use crate::{Exact, Product, rational};
+use crate::{Error, Exact, Polynomial, Product, rational};
 
 /// The coefficients of one symbolic product along a sequence, over a common denominator.
 pub(crate) struct Column {
@@ -42,7 +42,7 @@ pub(crate) fn newton_transform(
     node: impl Fn(usize) -> BigInt,
     scale: &BigInt,
     budget: &Budget,
-) -> Option<Vec<Exact>> {
+) -> Result<Vec<Exact>, Error> {
     let count = values.len();
     let nodes: Vec<BigInt> = (0..count).map(node).collect();
     let node_words = nodes.iter().chain([scale]).map(|n| n.bits() / 64 + 1).max().unwrap_or(1);
@@ -51,7 +51,7 @@ pub(crate) fn newton_transform(
         for moment in &mut terms {
             let words: u64 = row.iter().map(|n| n.bits() / 64 + 16).sum();
             let reduction = (row[0].bits() / 64) * (denominator.bits() / 64);
-            budget.spend(2 * words * node_words + reduction).ok()?;
+            budget.spend(2 * words * node_words + reduction)?;
             moment.push((product.clone(), rational::ratio(row[0].clone(), denominator.clone())));
             for j in 1..row.len() {
                 let (before, after) = row.split_at_mut(j);
@@ -65,5 +65,58 @@ pub(crate) fn newton_transform(
             denominator *= scale;
         }
     }
-    Some(terms.into_iter().map(Exact::collect).collect())
+    Ok(terms.into_iter().map(Exact::collect).collect())
+}
+
+/// The moments in the variable `offset + slope x`.
+pub(crate) fn affine_moments(
+    moments: &[Exact],
+    offset: &Exact,
+    slope: &Exact,
+    budget: &Budget,
+) -> Result<Vec<Exact>, Error> {
+    let stretched = |moments: &[Exact]| {
+        let mut power = Exact::one();
+        let mut next = |moment| {
+            let product = budget.mul(moment, &power)?;
+            power = budget.mul(&power, slope)?;
+            Ok(product)
+        };
+        moments.iter().map(&mut next).collect::<Result<Vec<_>, Error>>()
+    };
+    let translated = |moments: &[Exact], by: BigRational| match by.is_zero() {
+        true => Ok(moments.to_vec()),
+        false => newton_transform(moments, |_| by.numer().clone(), by.denom(), budget),
+    };
+    if let Some(ratio) = offset.rational_ratio(slope) {
+        return stretched(&translated(moments, ratio)?);
+    }
+    let mut row = stretched(moments)?;
+    if let Some(offset) = offset.as_rational() {
+        return translated(&row, offset);
+    }
+    let step = Polynomial::with_root(&-offset);
+    let mut moved = Vec::new();
+    while let Some(first) = row.first() {
+        moved.push(first.clone());
+        row = multiplied_moments(&row, &step, budget)?;
+    }
+    Ok(moved)
+}
+
+/// The moments of the weight times `factor`: fewer, by its degree.
+pub(crate) fn multiplied_moments(
+    moments: &[Exact],
+    factor: &Polynomial,
+    budget: &Budget,
+) -> Result<Vec<Exact>, Error> {
+    if factor.is_one() {
+        return Ok(moments.to_vec());
+    }
+    let terms: Vec<_> = factor.terms().collect();
+    let combine = |window: &[Exact]| {
+        let mut products = terms.iter().map(|&(power, c)| budget.mul(&window[power], c));
+        products.try_fold(Exact::default(), |sum, product| budget.add(&sum, &product?))
+    };
+    moments.windows(factor.degree().unwrap_or(0) + 1).map(combine).collect()
 }

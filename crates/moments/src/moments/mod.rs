@@ -3,7 +3,7 @@
 mod columns;
 mod pearson;
 
-pub(crate) use columns::newton_transform;
+pub(crate) use columns::{Column, affine_moments, columns, multiplied_moments, newton_transform};
 pub(crate) use pearson::Pearson;
 
 /// The work after which a closed form counts as too large to write down: some tens of seconds.

@@ -58,6 +58,6 @@ impl Discrete {
             falling.push(budget.mul(&falling[j - 1], &step).ok()?);
         }
         falling.truncate(count);
-        newton_transform(&falling, BigInt::from, &BigInt::from(1), budget)
+        newton_transform(&falling, BigInt::from, &BigInt::from(1), budget).ok()
     }
 }
