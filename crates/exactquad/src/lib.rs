@@ -16,6 +16,7 @@
 //! ```
 
 mod algebra;
+mod data;
 mod encoding;
 mod error;
 mod evaluate;
@@ -35,6 +36,7 @@ mod solve;
 mod table;
 mod value;
 
+pub use data::Data;
 pub use error::{Error, ErrorKind, Result};
 pub use exactquad_eigen::{Ball, ComplexBall, Magnitude};
 pub use limits::Limits;

@@ -34,6 +34,10 @@ pub struct Limits {
     pub threads: usize,
     /// Bytes in a file that is read.
     pub file_size: usize,
+    /// Entries in a data file.
+    pub data_entries: usize,
+    /// Products of machine words in one numerical integration, or in one sum over points.
+    pub integration_work: u64,
     /// Characters in an expression.
     pub expression_length: usize,
     /// Depth of nesting in an expression.
@@ -58,6 +62,8 @@ impl Default for Limits {
             working_memory: 1 << 30,
             threads: 1024,
             file_size: 64 << 20,
+            data_entries: 2_500_000,
+            integration_work: 100_000_000_000,
             expression_length: expressions.expression_length,
             expression_depth: expressions.expression_depth,
             number_bits: expressions.number_bits,

@@ -1,0 +1,204 @@
+//! A rectangle of cells, with the names of its columns if the file gives them.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::lines::Document;
+use super::number::{Decimal, Number, Reader};
+use super::split::{Separator, cells};
+use super::{Fault, quote};
+use crate::Limits;
+
+pub(super) struct Row<'a> {
+    pub line: usize,
+    pub cells: Vec<Cow<'a, str>>,
+}
+
+pub(super) struct Sheet<'a> {
+    /// At least one, each with `width` cells.
+    pub rows: Vec<Row<'a>>,
+    pub width: usize,
+    /// One for each column, or none.
+    pub names: Vec<Name>,
+    /// Whether brackets show where each row ends, so that one row is not a list laid flat.
+    pub has_marked_rows: bool,
+    reader: Reader<'a>,
+}
+
+/// What the header says that a column holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Name {
+    /// A count of rows, which may begin anywhere.
+    RowNumber,
+    /// The k of a moment or a coefficient.
+    Order,
+    Moment,
+    Real,
+    Imaginary,
+    Alpha,
+    Beta,
+    Point,
+    Mass,
+    Other,
+}
+
+impl Name {
+    pub(super) fn of(header: &str) -> Self {
+        let header = header.trim_matches(|c: char| c.is_whitespace() || c == '"').to_lowercase();
+        // A subscript, a unit or a second word does not change the meaning.
+        match header.split(|c: char| !c.is_alphabetic()).next().unwrap_or("") {
+            "" if header.is_empty() || header == "#" => Self::RowNumber,
+            "row" | "no" | "nr" | "id" | "unnamed" => Self::RowNumber,
+            "k" | "i" | "j" | "n" | "order" | "degree" | "index" | "idx" => Self::Order,
+            "moment" | "moments" | "mu" | "μ" => Self::Moment,
+            "re" | "real" => Self::Real,
+            "im" | "imag" | "imaginary" => Self::Imaginary,
+            "alpha" | "α" => Self::Alpha,
+            "beta" | "β" => Self::Beta,
+            "x" | "point" | "points" | "node" | "nodes" | "abscissa" | "abscissae" => Self::Point,
+            "w" | "weight" | "weights" | "mass" | "masses" | "p" | "prob" | "probability"
+            | "count" | "counts" | "freq" | "frequency" => Self::Mass,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// Whether `text` is a single word that names a column.
+pub(super) fn is_known_name(text: &str) -> bool {
+    !text.trim().contains([' ', ',']) && !matches!(Name::of(text), Name::Other | Name::RowNumber)
+}
+
+impl<'a> Sheet<'a> {
+    /// `has_semicolons` tells that the file follows the convention in which commas are decimal.
+    pub(super) fn new(rows: Vec<Row<'a>>, has_semicolons: bool, limits: &'a Limits) -> Self {
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let cells = rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell);
+        let reader = Reader::new(cells, has_semicolons, limits);
+        Self { rows, width, names: Vec::new(), has_marked_rows: false, reader }
+    }
+
+    /// Names the columns after the line above the data, if it has a cell for each.
+    pub(super) fn take_names(
+        &mut self,
+        document: &Document,
+        separator: Separator,
+    ) -> Result<(), Fault> {
+        // A data frame without names has the header `,0,1`, above an index.
+        if let [first, second, ..] = &self.rows[..]
+            && first.cells.len() > 1
+            && first.cells[0].is_empty()
+            && second.cells.first().is_some_and(|index| index == "0")
+            && first.cells[1..].iter().zip(0..).all(|(cell, k): (_, usize)| cell.parse() == Ok(k))
+        {
+            self.rows.remove(0);
+            self.names = vec![Name::Other; self.width];
+            self.names[0] = Name::RowNumber;
+            return Ok(());
+        }
+        let Some(line) = document.heading.or(document.comment) else { return Ok(()) };
+        let split = |separator| cells(line.text, separator, self.width + 64);
+        let mut headers = split(separator);
+        if headers.len() != self.width && document.heading.is_none() {
+            headers = split(if line.text.contains(',') {
+                Separator::Mark(',')
+            } else {
+                Separator::Blanks
+            });
+        }
+        // R leaves out the header of its row names.
+        if headers.len() + 1 == self.width
+            && line.text.starts_with('"')
+            && document.rows[0].text.starts_with('"')
+        {
+            headers.insert(0, "".into());
+        }
+        if headers.len() != self.width {
+            return Ok(());
+        }
+        // `Table 1` is a title, but `l.5, 0.25` is a row with a slip in it.
+        let is_entry = |cell: &str| {
+            Decimal::parse(cell).is_some() && (separator != Separator::Blanks || cell.contains('.'))
+        };
+        if headers.iter().any(|cell| is_entry(cell)) {
+            let message = format!(
+                "{} is neither a header nor a row of numbers; mend it, or begin the line with `#`",
+                quote(line.text.trim())
+            );
+            return document.heading.map_or(Ok(()), |_| Err(Fault::at(line.number, message)));
+        }
+        self.names = headers.iter().map(|header| Name::of(header)).collect();
+        Ok(())
+    }
+
+    /// Makes the rows equally long, and drops the columns that are empty throughout.
+    pub(super) fn tidy(&mut self) -> Result<(), Fault> {
+        let first = &self.rows[0];
+        let odd = self.rows.iter().find(|row| row.cells.len() != first.cells.len());
+        let is_sparse =
+            self.rows.len().saturating_mul(self.width) > self.reader.limits.data_entries;
+        if let Some(odd) = odd.filter(|_| self.names.is_empty() || is_sparse) {
+            let count = |row: &Row| match row.cells.len() {
+                1 => "1 entry".to_owned(),
+                count => format!("{count} entries"),
+            };
+            let message = format!(
+                "it has {} where line {} has {}; give every row the same number, and begin any \
+                 line that is not data with `#`",
+                count(odd),
+                first.line,
+                count(first)
+            );
+            return Err(Fault::at(odd.line, message));
+        }
+        self.rows.iter_mut().for_each(|row| row.cells.resize(self.width, "".into()));
+        let is_used = |column: usize| self.rows.iter().any(|row| !row.cells[column].is_empty());
+        let used: Vec<bool> = (0..self.width).map(is_used).collect();
+        self.rows.iter_mut().for_each(|row| keep(&mut row.cells, &used));
+        keep(&mut self.names, &used);
+        self.width = self.rows[0].cells.len();
+        if self.width == 0 { Err(Fault::new("it holds no numbers")) } else { Ok(()) }
+    }
+
+    /// The first column of this name.
+    pub(super) fn named(&self, name: Name) -> Option<usize> {
+        self.names.iter().position(|&found| found == name)
+    }
+
+    /// The first entry of a column that counts upwards from 0 or 1.
+    pub(super) fn counts_from(&self, column: usize) -> Option<usize> {
+        // Some programs write every column in one format: 2.000e+00.
+        let index = |row: &Row| row.cells[column].replace(',', ".").parse::<f64>().ok();
+        let counts = |start: &usize| {
+            self.rows.iter().zip(*start..).all(|(row, k)| index(row) == Some(k as f64))
+        };
+        [0, 1].into_iter().find(counts)
+    }
+
+    pub(super) fn column(&self, column: usize) -> Result<Vec<Number>, Fault> {
+        self.numbers(self.rows.par_iter().map(|row| (row.line, &*row.cells[column])))
+    }
+
+    /// The entries of a row, from the column `start` on.
+    pub(super) fn row(&self, row: &Row, start: usize) -> Result<Vec<Number>, Fault> {
+        self.numbers(row.cells[start..].par_iter().map(|cell| (row.line, &**cell)))
+    }
+
+    fn numbers<'c>(
+        &self,
+        cells: impl IndexedParallelIterator<Item = (usize, &'c str)> + Clone,
+    ) -> Result<Vec<Number>, Fault> {
+        let read = |(line, cell)| self.reader.number(line, cell);
+        // Any fault stops the threads; the first in order is then looked for, and reported.
+        let numbers = cells.clone().with_min_len(64).map(read).collect::<Result<Vec<_>, _>>();
+        numbers.map_err(|fault| match fault.kind {
+            crate::ErrorKind::PastLimit => fault,
+            _ => cells.find_map_first(|cell| read(cell).err()).unwrap_or(fault),
+        })
+    }
+}
+
+fn keep<T>(items: &mut Vec<T>, wanted: &[bool]) {
+    let mut wanted = wanted.iter();
+    items.retain(|_| wanted.next() == Some(&true));
+}
