@@ -1,10 +1,16 @@
 //! What a rule integrates against, whatever form it was given in.
 
 mod formula;
+mod numeric;
+mod supplied;
 
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Classical, Domain, Exact, Weight};
 
+pub(crate) use self::numeric::Closure;
+use self::numeric::Numeric;
+pub(crate) use self::supplied::Enclose;
+use self::supplied::{Discrete, Enclosures, SuppliedMoments, SuppliedRecurrence};
 use crate::evaluate::{self, BallSigns};
 use crate::request::{Request, Source};
 use crate::{Accuracy, Error, Result};
@@ -120,17 +126,27 @@ pub(crate) trait Measure: Send + Sync {
 
 /// The measure that `request` describes.
 pub(crate) fn build(request: &Request) -> Result<Box<dyn Measure>> {
-    match &request.source {
+    let is_function = matches!(request.source, Source::Function(_));
+    if !request.breaks.is_empty() && !is_function {
+        return Err(Error::invalid("breaks apply only to a weight given as a function; drop them"));
+    }
+    let is_code = is_function || matches!(request.source, Source::Text(_) | Source::Enclosures(_));
+    if request.input_digits.is_some() && is_code {
+        return Err(Error::invalid("--input-digits applies only to a data file; drop it"));
+    }
+    Ok(match &request.source {
         Source::Text(text) => {
             let limits = request.limits.expressions();
             let weight = Weight::parse(text, request.domain()?, &limits, &BallSigns)?;
             if weight.classical().is_some() || weight.moments(1, &BallSigns)?.is_some() {
                 return Ok(Box::new(formula::Formula::new(weight)));
             }
-            Err(Error::invalid(format!(
-                "no closed form is known for the moments of {}",
-                weight.name()
-            )))
+            Box::new(Numeric::new(weight, &request.limits)?)
         }
-    }
+        Source::Moments(data) => Box::new(SuppliedMoments::new(data, request)?),
+        Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, request)?),
+        Source::Points(data) => Box::new(Discrete::new(data, request)?),
+        Source::Enclosures(enclose) => Box::new(Enclosures::new(enclose, request)?),
+        Source::Function(weight) => Box::new(Numeric::of_closure(weight.clone(), request)?),
+    })
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::{Request, Source};
 use crate::options::Rounding;
-use crate::{Error, Kind, Result};
+use crate::{Data, Error, Kind, Result};
 
 impl Request {
     /// The command that prints this request's table, unless the measure is a closure. It leaves out
@@ -13,6 +13,13 @@ impl Request {
     pub(crate) fn command(&self) -> Option<String> {
         let mut words: Vec<String> = match &self.source {
             Source::Text(text) => vec![text.clone()],
+            Source::Moments(data) => {
+                let basis = self.basis.iter().flat_map(|basis| ["--basis", basis]);
+                ["--moments", data.name()].into_iter().chain(basis).map(Into::into).collect()
+            }
+            Source::Recurrence(data) => vec!["--recurrence".into(), data.name().into()],
+            Source::Points(data) => vec!["--points".into(), data.name().into()],
+            Source::Enclosures(_) | Source::Function(_) => return None,
         };
         let mut option = |name: &str, value: Option<String>| {
             words.extend(value.into_iter().flat_map(|value| [name.to_owned(), value]));
@@ -40,14 +47,21 @@ impl Request {
     }
 
     /// Reads the command in a table's header. Data files are looked for in `directory`.
-    pub(crate) fn from_command(command: &str, _directory: &Path) -> Result<Self> {
+    pub(crate) fn from_command(command: &str, directory: &Path) -> Result<Self> {
         let unreadable = || Error::invalid(format!("cannot read the request `{command}`"));
         let words = shlex::split(command).ok_or_else(unreadable)?;
         let mut words = words.iter().map(String::as_str);
         if (words.next(), words.next()) != (Some("exactquad"), Some("rule")) {
             return Err(unreadable());
         }
-        let mut request = Self::new(words.next().ok_or_else(unreadable)?);
+        let first = words.next().ok_or_else(unreadable)?;
+        let mut data = || data_beside(words.next().ok_or_else(unreadable)?, directory);
+        let mut request = match first {
+            "--moments" => Self::from_moments(data()?),
+            "--recurrence" => Self::from_recurrence(data()?),
+            "--points" => Self::from_points(data()?),
+            weight => Self::new(weight),
+        };
         while let Some(word) = words.next() {
             let mut value = || words.next().ok_or_else(unreadable);
             request = match word {
@@ -74,6 +88,17 @@ impl Request {
         }
         Ok(request)
     }
+}
+
+/// A table names its data by base name only, so its header cannot lead out of `directory`.
+fn data_beside(name: &str, directory: &Path) -> Result<Data> {
+    let path = directory.join(name);
+    if name == "-" || Path::new(name).file_name() != Some(name.as_ref()) || !path.is_file() {
+        return Err(Error::invalid(format!(
+            "the table was made from the data `{name}`, which is no file beside it"
+        )));
+    }
+    Data::read(path)
 }
 
 fn count(text: &str) -> Result<usize> {

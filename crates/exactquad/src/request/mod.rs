@@ -1,6 +1,7 @@
 //! The builder that describes a rule.
 
 mod command;
+mod supplied;
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -8,15 +9,21 @@ use std::sync::Arc;
 
 use exactquad_moments::{Domain, Endpoint};
 
+use crate::measure::{Closure, Enclose};
 use crate::options::Rounding;
 use crate::progress::Listener;
-use crate::{Error, FloatType, Kind, Limits, Result, Solver, limits};
+use crate::{Data, Error, FloatType, Kind, Limits, Result, Solver, limits};
 
 /// Where the measure comes from.
 #[derive(Clone)]
 pub(crate) enum Source {
     /// A family or an expression.
     Text(String),
+    Moments(Data),
+    Recurrence(Data),
+    Points(Data),
+    Enclosures(Enclose),
+    Function(Closure),
 }
 
 /// A description of a rule, with the same choices as the command line.
@@ -37,6 +44,7 @@ pub struct Request {
     pub(crate) source: Source,
     pub(crate) interval: Option<[String; 2]>,
     pub(crate) circle: bool,
+    pub(crate) breaks: Vec<String>,
     pub(crate) nodes: Option<usize>,
     /// `None` means 30 digits in a rule, and closed forms in a listing.
     pub(crate) rounding: Option<Rounding>,
@@ -66,6 +74,7 @@ impl Request {
             source,
             interval: None,
             circle: false,
+            breaks: Vec::new(),
             nodes: None,
             rounding: None,
             kind: Kind::Gauss,
@@ -169,8 +178,8 @@ impl Request {
         self
     }
 
-    /// Takes the decimals of a data file to be right to this many significant digits only. The
-    /// result then has no more digits than they support.
+    /// Takes the plain numbers of a data file to be right to this many significant digits only; zero
+    /// and expressions such as `2/3` stay exact. The result then has no more digits than they support.
     pub fn input_digits(mut self, digits: usize) -> Self {
         self.input_digits = Some(digits);
         self

@@ -1,0 +1,78 @@
+//! Measures that the user supplies as data: moments, a recurrence, points, or enclosures.
+
+mod enclosures;
+mod modified;
+mod moments;
+mod points;
+mod power_sums;
+mod recurrence;
+
+use std::cmp::Ordering;
+
+use exactquad_moments::{Domain, Endpoint, Exact};
+
+pub(crate) use self::enclosures::{Enclose, Enclosures};
+pub(super) use self::moments::SuppliedMoments;
+pub(super) use self::points::Discrete;
+pub(super) use self::recurrence::SuppliedRecurrence;
+use crate::data::{Data, Number};
+use crate::{Error, Kind, Request, Result, evaluate};
+
+/// The domain that was asked for, once it is known to be one.
+pub(super) fn checked_domain(request: &Request) -> Result<Option<Domain>> {
+    let domain = request.domain()?;
+    let Some(Domain::Interval(lower, upper)) = &domain else { return Ok(domain) };
+    let is_real = |end: &Exact| evaluate::constant(end, 32).is_finite();
+    let ascends = match (lower, upper) {
+        (Endpoint::Finite(a), Endpoint::Finite(b)) => {
+            is_real(a) && evaluate::sign(&(b - a)) == Some(Ordering::Greater)
+        }
+        (Endpoint::NegativeInfinity, Endpoint::PositiveInfinity) => true,
+        (Endpoint::NegativeInfinity, Endpoint::Finite(end))
+        | (Endpoint::Finite(end), Endpoint::PositiveInfinity) => is_real(end),
+        _ => false,
+    };
+    if !ascends {
+        return Err(Error::invalid(format!(
+            "{lower},{upper} is no interval; give two different real ends, the lower one first"
+        )));
+    }
+    Ok(domain)
+}
+
+/// The domain of a measure that cannot be on the circle.
+fn domain_on_line(request: &Request, option: &str) -> Result<Option<Domain>> {
+    if request.circle {
+        return Err(Error::invalid(format!(
+            "{option} describes a measure on the real line; on the circle, use --moments"
+        )));
+    }
+    checked_domain(request)
+}
+
+fn check_real<'a>(
+    data: &Data,
+    numbers: impl IntoIterator<Item = &'a Number>,
+    cure: &str,
+) -> Result<()> {
+    match numbers.into_iter().find(|number| !number.is_real()) {
+        Some(number) => Err(data.fault_at(number.line, format!("the entry is not real; {cure}"))),
+        None => Ok(()),
+    }
+}
+
+/// Only for a plain Gauss rule does the length of a file suggest a size.
+fn is_plain_gauss(request: &Request) -> bool {
+    request.kind == Kind::Gauss && request.fixed.is_empty() && request.extend.is_empty()
+}
+
+fn too_few_moments(name: &str, known: usize, count: usize) -> Error {
+    Error::invalid(format!(
+        "{count} moments are needed, and {name} determines only {known}; supply more, or ask for \
+         fewer nodes"
+    ))
+}
+
+fn half(value: &Exact) -> Exact {
+    value.scaled(&num_rational::BigRational::new(1.into(), 2.into()))
+}

@@ -1,0 +1,138 @@
+//! From the integrals of other polynomials `q_k` to those of the powers of x.
+
+use std::ops::{Add, Mul};
+
+use exactquad_eigen::Ball;
+use exactquad_moments::{Basis, Domain, Endpoint, Exact};
+use rug::Rational;
+
+use crate::{Error, Result, evaluate, limits};
+
+/// Inverting a basis exactly takes seconds at this size.
+const MOST_INVERTED: usize = 128;
+
+pub(super) enum Conversion {
+    /// The triples `[a, b, c]` in `x q_k = a q_(k+1) + b q_k + c q_(k-1)`, with `q_0 = 1`.
+    ThreeTerm(Vec<[Exact; 3]>),
+    /// Row j holds the coefficients of `x^j` in the `q_k`.
+    Matrix(Vec<Vec<Rational>>),
+}
+
+impl Conversion {
+    /// For the first `size` elements of `basis`.
+    pub fn new(basis: &Basis, size: usize, domain: Option<&Domain>) -> Result<Self> {
+        let line = Domain::Interval(Endpoint::NegativeInfinity, Endpoint::PositiveInfinity);
+        let domain = domain.unwrap_or(&line);
+        if let Some(triples) = basis.recurrence(size, domain) {
+            return Ok(Self::ThreeTerm(triples));
+        }
+        let cure = "use the legendre or chebyshev basis, or fewer moments";
+        limits::check(size, MOST_INVERTED, "modified moments in a general basis", cure)?;
+        let row = |q: &exactquad_moments::Polynomial| {
+            let mut row: Vec<Rational> =
+                q.coefficients().iter().map(evaluate::rational_value).collect::<Option<_>>()?;
+            row.resize(size, Rational::new());
+            Some(row)
+        };
+        let rows: Option<_> = basis.polynomials(size, domain)?.iter().map(row).collect();
+        rows.and_then(inverse).map(Self::Matrix).ok_or_else(|| {
+            Error::invalid(format!(
+                "modified moments need a basis with rational coefficients, or legendre or \
+                 chebyshev on any interval; {basis} is neither"
+            ))
+        })
+    }
+
+    /// How many modified moments determine the first `count` ordinary ones.
+    pub fn needs(&self, count: usize) -> usize {
+        match self {
+            Self::ThreeTerm(_) => count,
+            Self::Matrix(rows) => rows.len(),
+        }
+    }
+
+    pub fn exact(&self, modified: Vec<Exact>, count: usize) -> Vec<Exact> {
+        self.apply(modified, count, Exact::clone, evaluate::to_exact)
+    }
+
+    pub fn enclose(&self, modified: Vec<Ball>, count: usize, bits: u32) -> Vec<Ball> {
+        let lift = |value: &Exact| evaluate::constant(value, bits);
+        self.apply(modified, count, lift, |value| Ball::with_val(bits, value))
+    }
+
+    fn apply<T: Clone>(
+        &self,
+        modified: Vec<T>,
+        count: usize,
+        lift: impl Fn(&Exact) -> T,
+        lift_rational: impl Fn(&Rational) -> T,
+    ) -> Vec<T>
+    where
+        for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
+    {
+        let zero = lift(&Exact::default());
+        match self {
+            Self::ThreeTerm(triples) => {
+                let triples: Vec<[T; 3]> =
+                    triples[..count].iter().map(|triple| triple.each_ref().map(&lift)).collect();
+                three_term_moments(modified, &triples, count, &zero)
+            }
+            Self::Matrix(rows) => {
+                let dot = |row: &Vec<Rational>| {
+                    let terms = row.iter().zip(&modified).filter(|(c, _)| !c.is_zero());
+                    terms.fold(zero.clone(), |sum, (c, m)| &sum + &(&lift_rational(c) * m))
+                };
+                rows[..count].iter().map(dot).collect()
+            }
+        }
+    }
+}
+
+/// The first `count` moments, from the integrals of `q_0, q_1, …`. Those past the end of `row` are
+/// zero. `triples` are as in [`Conversion::ThreeTerm`].
+pub(super) fn three_term_moments<T: Clone>(
+    mut row: Vec<T>,
+    triples: &[[T; 3]],
+    count: usize,
+    zero: &T,
+) -> Vec<T>
+where
+    for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
+{
+    let mut moments = Vec::with_capacity(count);
+    // Before pass j, entry k of the row is the integral of x^j q_k.
+    for still_wanted in (0..count).rev() {
+        moments.push(row[0].clone());
+        let entry = |k: usize| {
+            let neighbours = [row.get(k + 1), row.get(k), row.get(k.wrapping_sub(1))];
+            let terms = triples[k].iter().zip(neighbours);
+            let terms = terms.filter_map(|(factor, entry)| Some(factor * entry?));
+            terms.fold(zero.clone(), |sum, term| &sum + &term)
+        };
+        row = (0..still_wanted.min(row.len() + 1)).map(entry).collect();
+    }
+    moments
+}
+
+/// By Gauss-Jordan elimination. `None` if the matrix is singular.
+fn inverse(mut rows: Vec<Vec<Rational>>) -> Option<Vec<Vec<Rational>>> {
+    let size = rows.len();
+    for (k, row) in rows.iter_mut().enumerate() {
+        row.extend((0..size).map(|j| Rational::from(u8::from(j == k))));
+    }
+    for k in 0..size {
+        let pivot = (k..size).find(|&j| !rows[j][k].is_zero())?;
+        rows.swap(k, pivot);
+        let mut pivot_row = std::mem::take(&mut rows[k]);
+        let scale = pivot_row[k].clone().recip();
+        pivot_row.iter_mut().for_each(|entry| *entry *= &scale);
+        for row in rows.iter_mut().filter(|row| row.get(k).is_some_and(|entry| !entry.is_zero())) {
+            let multiple = row[k].clone();
+            for (entry, above) in row.iter_mut().zip(&pivot_row).filter(|(_, a)| !a.is_zero()) {
+                *entry -= Rational::from(&multiple * above);
+            }
+        }
+        rows[k] = pivot_row;
+    }
+    Some(rows.into_iter().map(|mut row| row.split_off(size)).collect())
+}
