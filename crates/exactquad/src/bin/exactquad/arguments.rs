@@ -1,0 +1,108 @@
+//! The arguments that several subcommands share, and the syntax of their values.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use exactquad::{Kind, Request};
+
+use crate::messages::Result;
+
+/// What to integrate against.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Weight")]
+pub struct Measure {
+    /// A family such as legendre or 'jacobi(1/2,0)', or an expression in x such as '-ln(x)'
+    weight: String,
+    /// The interval, such as 0,1 or -inf,inf or 0,pi/2; a family has a default
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = interval)]
+    on: Option<(String, String)>,
+    /// The weight is an expression in the angle t on the unit circle, with dt/(2 pi)
+    #[arg(long)]
+    circle: bool,
+}
+
+impl Measure {
+    pub fn request(&self) -> Result<Request> {
+        let request = Request::new(&self.weight).circle(self.circle);
+        Ok(request.with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper)))
+    }
+}
+
+/// Which rule of a weight is meant.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Kind of rule")]
+pub struct Shape {
+    /// The kind of rule; on the circle gauss or szego
+    #[arg(long, value_name = "K", default_value = "gauss", ignore_case = true)]
+    #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
+    kind: Kind,
+    /// Nodes that the rule must contain
+    #[arg(long, value_name = "Y1,Y2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    fixed: Vec<String>,
+    /// Start at the Gauss rule of N1 nodes, and extend it optimally through each size to -n
+    #[arg(long, value_name = "N1,N2,..", value_delimiter = ',', value_parser = count)]
+    extend: Vec<usize>,
+    /// Accept a rule on an interval whose nodes are not real
+    #[arg(long)]
+    complex: bool,
+}
+
+impl Shape {
+    pub fn apply(&self, request: Request) -> Request {
+        let request = request.kind(self.kind).fixed(&self.fixed).complex(self.complex);
+        request.extend(self.extend.iter().copied())
+    }
+}
+
+/// Lets an optional argument take its place in a chain of builder calls.
+pub trait With: Sized {
+    fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl With for Request {}
+
+/// Parses one of the library's named choices, and lists them in the help and the completions.
+pub fn one_of<T>(
+    choices: &[T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: FromStr<Err = exactquad::Error> + Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|text| text.parse())
+}
+
+type Parsed<T> = std::result::Result<T, String>;
+
+pub fn interval(text: &str) -> Parsed<(String, String)> {
+    let bare = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    match bare.unwrap_or(text).split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [lower, upper] if !lower.is_empty() && !upper.is_empty() => {
+            Ok((lower.into(), upper.into()))
+        }
+        _ => Err("expected two ends with a comma between, such as 0,1 or -inf,inf".into()),
+    }
+}
+
+pub fn count(text: &str) -> Parsed<usize> {
+    text.trim().parse().map_err(|error: std::num::ParseIntError| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => "the number is past every limit".into(),
+        _ => "expected a positive whole number, such as 20".into(),
+    })
+}
+
+/// `I..J` with both ends, or one number.
+pub fn range(text: &str) -> Parsed<RangeInclusive<usize>> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let (first, last) = (count(first)?, count(last.strip_prefix('=').unwrap_or(last))?);
+    if first > last {
+        return Err(format!("the range is empty; write {last}..{first}"));
+    }
+    Ok(first..=last)
+}

@@ -1,0 +1,39 @@
+//! The subcommands.
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::messages::Result;
+use crate::{rule, words};
+
+const AFTER_HELP: &str = "\
+Examples:
+  exactquad rule '1/(1+x)' --on 0,1 -n 20 --digits 100
+  exactquad rule legendre --kind kronrod -n 15 --format c --type f64
+  exactquad check src/quadrature.f90
+
+Exit status:
+  0  success
+  1  check or bases found a fault
+  2  bad input, or past a limit
+  3  the rule does not exist, or could not be established";
+
+/// Gaussian quadrature for any weight, to any number of digits, every digit proved
+#[derive(Parser)]
+#[command(name = "exactquad", bin_name = "exactquad", version, after_help = AFTER_HELP)]
+pub enum Command {
+    Rule(rule::Args),
+}
+
+pub fn parse() -> Command {
+    Command::parse_from(words::with_negative_weight_last(&Command::command(), std::env::args_os()))
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Rule(args) => args.run(),
+        }
+    }
+}
