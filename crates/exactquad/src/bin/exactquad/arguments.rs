@@ -1,31 +1,74 @@
 //! The arguments that several subcommands share, and the syntax of their values.
 
+use std::io;
 use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use clap::ArgGroup;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use exactquad::{Kind, Request};
+use exactquad::{Data, Kind, Limits, Request};
 
-use crate::messages::Result;
+use crate::messages::{Failure, Result};
+use crate::output::is_standard;
 
 /// What to integrate against.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Weight")]
+#[command(next_help_heading = "Weight", group(ArgGroup::new("source")))]
 pub struct Measure {
     /// A family such as legendre or 'jacobi(1/2,0)', or an expression in x such as '-ln(x)'
-    weight: String,
+    #[arg(group = "source")]
+    weight: Option<String>,
     /// The interval, such as 0,1 or -inf,inf or 0,pi/2; a family has a default
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = interval)]
     on: Option<(String, String)>,
     /// The weight is an expression in the angle t on the unit circle, with dt/(2 pi)
     #[arg(long)]
     circle: bool,
+    /// In place of a weight: a file of moments, or - for standard input
+    #[arg(long, value_name = "FILE", group = "source")]
+    moments: Option<PathBuf>,
+    /// In place of a weight: a file of recurrence coefficients alpha and beta
+    #[arg(long, value_name = "FILE", group = "source")]
+    recurrence: Option<PathBuf>,
+    /// In place of a weight: a file of points, with or without masses
+    #[arg(long, value_name = "FILE", group = "source")]
+    points: Option<PathBuf>,
+    /// The file's decimals are right to D significant digits only [default: they are exact]
+    #[arg(long, value_name = "D", value_parser = count, conflicts_with = "weight")]
+    input_digits: Option<usize>,
 }
 
 impl Measure {
     pub fn request(&self) -> Result<Request> {
-        let request = Request::new(&self.weight).circle(self.circle);
-        Ok(request.with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper)))
+        Ok(self
+            .source()?
+            .circle(self.circle)
+            .with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper))
+            .with(self.input_digits, Request::input_digits))
+    }
+
+    fn source(&self) -> Result<Request> {
+        Ok(match self {
+            Self { weight: Some(weight), .. } => Request::new(weight),
+            Self { moments: Some(path), .. } => Request::from_moments(read(path)?),
+            Self { recurrence: Some(path), .. } => Request::from_recurrence(read(path)?),
+            Self { points: Some(path), .. } => Request::from_points(read(path)?),
+            _ => {
+                return Err(Failure::new(
+                    "the weight is missing; give a family such as legendre (`exactquad families` \
+                     lists them), an expression such as '1/(1+x)' --on 0,1, or a file with \
+                     --moments, --recurrence, --points or --pencil",
+                ));
+            }
+        })
+    }
+}
+
+fn read(path: &Path) -> exactquad::Result<Data> {
+    match is_standard(path) {
+        true => Data::from_reader("-", io::stdin().lock(), &Limits::default()),
+        false => Data::read(path),
     }
 }
 
