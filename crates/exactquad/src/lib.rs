@@ -29,6 +29,7 @@ mod options;
 mod plan;
 mod precision;
 mod progress;
+mod recurrence;
 mod request;
 mod round;
 mod route;

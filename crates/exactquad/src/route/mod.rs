@@ -2,6 +2,7 @@
 
 pub(crate) mod classical;
 pub(crate) mod functional;
+mod jacobi_matrix;
 pub(crate) mod polynomial;
 
 use crate::Result;
@@ -47,4 +48,4 @@ pub(crate) type Constructor =
     for<'a> fn(&'a Job<'a>, &'a Plan) -> Result<Option<Box<dyn Route + 'a>>>;
 
 /// The routes to try, in order, where the march does not apply.
-pub(crate) const ROUTES: &[Constructor] = &[polynomial::route];
+pub(crate) const ROUTES: &[Constructor] = &[jacobi_matrix::route, polynomial::route];

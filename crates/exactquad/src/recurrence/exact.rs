@@ -1,0 +1,150 @@
+//! The recurrence in closed form, from exact moments, as far as it stays of a printable size.
+
+use exactquad_moments::Exact;
+use rug::{Integer, Rational};
+
+use super::moments::MANY_MOMENTS;
+use crate::evaluate;
+use crate::measure::Coefficients;
+
+/// Limb products to spend on integers: a few seconds.
+const MOST_WORK: f64 = 1e10;
+/// The most terms in a number of the symbolic table.
+const MOST_TERMS: usize = 8;
+/// The most bits in the coefficients of such a number, whose arithmetic is slow.
+const MOST_SYMBOLIC_BITS: u64 = 2048;
+
+/// The leading coefficients that can be had. A last `beta` that is zero is a true breakdown.
+/// No numerator or denominator has more than about `most_bits` bits.
+pub(super) fn recurrence(moments: &[Exact], most_bits: usize) -> Coefficients<Exact> {
+    let mass = &moments[0];
+    let ratios: Vec<Rational> = moments
+        .iter()
+        .map_while(|m| m.rational_ratio(mass).map(|r| evaluate::to_rational(&r)))
+        .collect();
+    // A mass that is zero without being so in form must not be divided by.
+    if ratios.len() < moments.len() || evaluate::sign(mass).is_none() {
+        return symbolic(&moments[..moments.len().min(2 * MANY_MOMENTS)]);
+    }
+    // The work at least quadruples with the length, so trying lengths in turn finds out cheaply
+    // that the numbers grow too long.
+    let mut work = 0.0;
+    let mut lengths: Vec<usize> =
+        std::iter::successors(Some(ratios.len()), |&n| (n > 32).then_some(n / 2)).collect();
+    let mut best = Coefficients { alpha: Vec::new(), beta: Vec::new() };
+    while let Some(length) = lengths.pop() {
+        let before = work;
+        let found = rational(&ratios[..length], most_bits, &mut work);
+        let reached = found.alpha.len() + found.beta.len();
+        if reached >= best.alpha.len() + best.beta.len() {
+            best = found;
+        }
+        if reached < length || (work - before) * 4f64.powi(lengths.len() as i32) > MOST_WORK {
+            break;
+        }
+    }
+    let convert = |list: &[Rational]| list.iter().map(evaluate::to_exact).collect::<Vec<Exact>>();
+    let mut found = Coefficients { alpha: convert(&best.alpha), beta: convert(&best.beta) };
+    found.beta[0] = mass.clone();
+    found
+}
+
+/// A row `∫ p_k x^(k+j)` of Chebyshev's table: a rational times integers with no common factor.
+struct Row {
+    scale: Rational,
+    entries: Vec<Integer>,
+}
+
+impl Row {
+    fn reduced(scale: Rational, mut entries: Vec<Integer>) -> Self {
+        let content = entries.iter().fold(Integer::new(), |content, entry| {
+            if entry.is_divisible(&content) { content } else { content.gcd(entry) }
+        });
+        if content.is_zero() {
+            return Self { scale, entries };
+        }
+        entries.iter_mut().for_each(|entry| entry.div_exact_mut(&content));
+        Self { scale: scale * content, entries }
+    }
+}
+
+/// The common denominator, and the numerators over it.
+fn over_one_denominator(values: &[Rational]) -> (Integer, Vec<Integer>) {
+    let common = values.iter().fold(Integer::from(1), |common, value| common.lcm(value.denom()));
+    let numerator =
+        |value: &Rational| Integer::from(common.div_exact_ref(value.denom())) * value.numer();
+    let numerators = values.iter().map(numerator).collect();
+    (common, numerators)
+}
+
+/// Chebyshev's algorithm with one gcd a row, in place of several an entry.
+fn rational(moments: &[Rational], most_bits: usize, work: &mut f64) -> Coefficients<Rational> {
+    let mut found = Coefficients { alpha: Vec::new(), beta: Vec::new() };
+    let (denominator, entries) = over_one_denominator(moments);
+    let mut row = Row::reduced(Rational::from((1, denominator)), entries);
+    // A row of the right length that leaves beta_0 the mass, and alpha_0 the mean.
+    let mut above = Row { scale: 1.into(), entries: vec![Integer::new(); moments.len() + 2] };
+    above.entries[0] = 1.into();
+    let fits = |x: &Rational| {
+        x.numer().significant_bits().max(x.denom().significant_bits()) as usize <= most_bits
+    };
+    while let Some(pivot) = row.entries.first() {
+        let pivots = Rational::from((pivot, &above.entries[0]));
+        let beta = Rational::from(&row.scale / &above.scale) * &pivots;
+        if !found.beta.is_empty() && (!fits(&beta) || *work > MOST_WORK) {
+            break;
+        }
+        found.beta.push(beta);
+        let Some(next) = row.entries.get(1).filter(|_| !pivot.is_zero()) else { break };
+        let alpha =
+            Rational::from((next, pivot)) - Rational::from((&above.entries[1], &above.entries[0]));
+        if !fits(&alpha) {
+            break;
+        }
+        found.alpha.push(alpha.clone());
+        let (denominator, factors) = over_one_denominator(&[alpha, pivots]);
+        let entry = |j: usize| {
+            Integer::from(&denominator * &row.entries[j])
+                - &factors[0] * &row.entries[j - 1]
+                - &factors[1] * &above.entries[j]
+        };
+        let entries: Vec<Integer> = (2..row.entries.len()).map(entry).collect();
+        let limbs = entries.iter().map(|entry| entry.significant_digits::<u64>() as f64);
+        *work += limbs.map(|limbs| 100.0 + 6.0 * limbs.powf(1.6)).sum::<f64>();
+        let below = Row::reduced(Rational::from(&row.scale / &denominator), entries);
+        (above, row) = (row, below);
+    }
+    found
+}
+
+/// Chebyshev's algorithm on symbolic constants, while they stay short.
+fn symbolic(moments: &[Exact]) -> Coefficients<Exact> {
+    let is_short = |value: &Exact| {
+        let bits: u64 = value.terms().map(|(c, _)| c.numer().bits() + c.denom().bits()).sum();
+        value.terms().count() <= MOST_TERMS && bits <= MOST_SYMBOLIC_BITS
+    };
+    let mut found = Coefficients { alpha: Vec::new(), beta: Vec::new() };
+    let (zero, one) = (Exact::from(0), Exact::from(1));
+    let (mut above, mut row) = (vec![zero.clone(); moments.len()], moments.to_vec());
+    let (mut inverse_above, mut slope_above) = (one.clone(), zero);
+    while let Some(pivot) = row.first() {
+        let beta = pivot * &inverse_above;
+        found.beta.push(beta.clone());
+        // A pivot that is zero without being so in form must not be divided by.
+        let inverse = evaluate::sign(pivot).and_then(|_| one.checked_div(pivot));
+        let (Some(inverse), Some(next)) = (inverse, row.get(1)) else { break };
+        let slope = next.checked_div(pivot).unwrap_or_else(|| next * &inverse);
+        let alpha = &slope - &slope_above;
+        found.alpha.push(alpha.clone());
+        // Once a reciprocal is an opaque constant, nothing cancels any more.
+        if pivot * &inverse != one || !is_short(&alpha) || !is_short(&beta) {
+            break;
+        }
+        let entry = |j: usize| {
+            is_short(&row[j]).then(|| &(&row[j] - &(&alpha * &row[j - 1])) - &(&beta * &above[j]))
+        };
+        let below = (2..row.len()).map_while(entry).collect();
+        (above, row, inverse_above, slope_above) = (row, below, inverse, slope);
+    }
+    found
+}

@@ -1,0 +1,88 @@
+//! The recurrence from uncertain data, about as tight as they allow, in O(n^4).
+//!
+//! Chebyshev's algorithm in balls counts each moment's error many times over. Here the midpoints
+//! give polynomials `q_k` that are nearly orthogonal. Each `∫ q_j q_k` is then one dot product with
+//! the data, and elimination on that nearly diagonal matrix hardly widens the balls.
+
+use exactquad_eigen::Ball;
+
+use super::chebyshev::{self, ModifiedMoments, Reference};
+use super::map_row;
+use crate::measure::Coefficients;
+
+/// Beyond this it takes seconds; data would need about a hundred digits to get so far.
+pub(crate) const MOST_MOMENTS: usize = 130;
+
+/// Monic polynomials `q_0 .. q_(count/2)` that are nearly orthogonal, for `count` moments.
+pub(crate) struct Guess {
+    /// Their recurrence, in exact numbers.
+    steps: Coefficients,
+    /// Their coefficients, lowest first.
+    basis: Vec<Vec<Ball>>,
+    count: usize,
+    precision: u32,
+}
+
+impl Guess {
+    /// `None` if there are too many moments, or their midpoints break down.
+    pub fn new(moments: &[Ball], precision: u32) -> Option<Self> {
+        let count = Some(moments.len()).filter(|&count| count <= MOST_MOMENTS)?;
+        let midpoints = |balls: &[Ball]| -> Vec<Ball> {
+            balls.iter().map(|ball| Ball::exact(ball.mid().clone())).collect()
+        };
+        let powers =
+            ModifiedMoments { reference: Reference::Powers, values: midpoints(moments), count };
+        let found = chebyshev::recurrence(powers, None, precision, &|_| ());
+        let steps = Coefficients { alpha: midpoints(&found.alpha), beta: midpoints(&found.beta) };
+        let mut basis = vec![vec![Ball::one(precision)]];
+        for (k, (alpha, beta)) in steps.alpha.iter().zip(&steps.beta).enumerate() {
+            let mut next = [&[Ball::zero(precision)], &basis[k][..]].concat();
+            next.iter_mut().zip(&basis[k]).for_each(|(sum, c)| sum.sub_mul(alpha, c));
+            if k > 0 {
+                next.iter_mut().zip(&basis[k - 1]).for_each(|(sum, c)| sum.sub_mul(beta, c));
+            }
+            basis.push(next);
+        }
+        (steps.alpha.len() == count / 2).then_some(Self { steps, basis, count, precision })
+    }
+
+    /// The coefficients of `q_k q_l`.
+    pub fn product(&self, k: usize, l: usize) -> Vec<Ball> {
+        let mut product = vec![Ball::zero(self.precision); k + l + 1];
+        for (i, a) in self.basis[k].iter().enumerate() {
+            product[i..].iter_mut().zip(&self.basis[l]).for_each(|(sum, b)| sum.add_mul(a, b));
+        }
+        product
+    }
+
+    /// The sum of products, as far as the shorter list goes.
+    pub fn dot(&self, left: &[Ball], right: &[Ball]) -> Ball {
+        left.iter().zip(right).fold(Ball::zero(self.precision), |sum, (a, b)| sum + &(a * b))
+    }
+
+    /// The true recurrence, up to the first `beta` that may be zero. `integral(k, l)` encloses
+    /// `∫ q_k q_l`; it is asked for `k <= l` with `k + l` below the number of moments.
+    pub fn refine(&self, integral: impl Fn(usize, usize) -> Ball + Sync) -> Coefficients {
+        let mut found = Coefficients { alpha: Vec::new(), beta: Vec::new() };
+        // rows[k][l - k] = ∫ p_k q_l
+        let mut rows: Vec<Vec<Ball>> = Vec::new();
+        for k in 0..self.count.div_ceil(2) {
+            let columns = k..self.basis.len().min(self.count - k);
+            let mut row = map_row(columns, self.precision, |l| integral(k, l));
+            for (j, earlier) in rows.iter().enumerate() {
+                let multiple = &earlier[k - j] / &earlier[0];
+                let pairs = row.iter_mut().zip(&earlier[k - j..]);
+                pairs.for_each(|(sum, s)| sum.sub_mul(&multiple, s));
+            }
+            let above = rows.last();
+            found.beta.push(above.map_or_else(|| row[0].clone(), |above| &row[0] / &above[0]));
+            if found.beta[k].may_be_zero() || row.len() == 1 {
+                break;
+            }
+            let slope_above = above.map_or_else(|| Ball::zero(2), |above| &above[1] / &above[0]);
+            found.alpha.push(&row[1] / &row[0] + &self.steps.alpha[k] - &slope_above);
+            rows.push(row);
+        }
+        found
+    }
+}

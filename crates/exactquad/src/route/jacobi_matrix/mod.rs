@@ -1,0 +1,232 @@
+//! The O(n^2) route: rules that are Gauss rules of the measure's Jacobi matrix, or of an edit of it.
+//!
+//! It applies where every `beta_k` after the mass comes out positive, and declines elsewhere.
+
+mod fixed;
+mod kronrod;
+
+use exactquad_eigen::{Ball, GaussPoint, JacobiMatrix};
+
+use super::{Outcome, Route, Row};
+use crate::job::Job;
+use crate::measure::Coefficients;
+use crate::plan::{Plan, Shape};
+use crate::precision::{Attempt, Cost};
+use crate::recurrence::{self, Demand};
+use crate::{Result, evaluate, limits};
+
+/// From this round on, a `beta` that may be zero is left to the general route, which can decide
+/// exactly. Each round has already raised the precision for as long as that helped.
+const ROUND_OF_DECLINING: u32 = 1;
+/// The moments that are tried first, where a signed weight would only be refused.
+const PROBE_MOMENTS: usize = 32;
+/// The most bits spent on a node that is tiny beside its gap.
+const MOST_TINY_NODE_BITS: u32 = 1 << 18;
+
+pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<dyn Route + 'a>>> {
+    let applies = match plan.shape {
+        Shape::Nested(_) => plan.is_kronrod(),
+        _ => !plan.on_circle,
+    };
+    if !applies {
+        return Ok(None);
+    }
+    let limits = &job.request.limits;
+    let what = "nodes for a rule that is not a classical one";
+    limits::check(plan.n, limits.recurrence_nodes, what, "ask for fewer")?;
+    let route = Tridiagonal { job, plan };
+    if route.is_last_resort() && plan.moments_needed() > PROBE_MOMENTS {
+        let probe = Demand { moments: PROBE_MOMENTS, ..route.demand(16) };
+        if is_indefinite(&recurrence::enclose(&*job.measure, probe)?) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(Box::new(route)))
+}
+
+struct Tridiagonal<'a> {
+    job: &'a Job<'a>,
+    plan: &'a Plan,
+}
+
+/// What the rows follow from.
+struct Data {
+    /// The measure's own coefficients.
+    own: Coefficients,
+    /// Those of the matrix that gives the free nodes, and for a Kronrod rule all nodes.
+    edited: Coefficients,
+    fixed: Vec<Ball>,
+}
+
+impl Route for Tridiagonal<'_> {
+    fn cost(&self) -> Cost {
+        let n = self.plan.n as u64;
+        Cost { loss: 0, products: 8 * n * n, stored: 16 * n }
+    }
+
+    fn enclose(&self, attempt: Attempt) -> Result<Outcome> {
+        let data = self.data(attempt.target)?;
+        let Coefficients { alpha, beta } = &data.edited;
+        if is_indefinite(&data.edited) || beta.iter().any(Ball::is_zero) {
+            return Ok(Outcome::Declined);
+        }
+        let is_whole = alpha.len() == self.size() && self.demand(0).is_met_by(&data.own);
+        let rows = is_whole.then(|| self.rows(&data, attempt.target)).flatten();
+        let Some(mut rows) = rows else {
+            let declines = attempt.round >= ROUND_OF_DECLINING && !self.is_last_resort();
+            return Ok(if declines { Outcome::Declined } else { Outcome::NeedsPrecision });
+        };
+        self.sharpen_tiny_node(&mut rows, attempt)?;
+        Ok(Outcome::Rows(rows))
+    }
+}
+
+impl Tridiagonal<'_> {
+    fn is_last_resort(&self) -> bool {
+        self.plan.n > self.job.request.limits.general_nodes
+    }
+
+    /// The order of the edited matrix.
+    fn size(&self) -> usize {
+        if self.plan.is_kronrod() { self.plan.n } else { self.plan.free_nodes() }
+    }
+
+    fn demand(&self, bits: u32) -> Demand<'_> {
+        Demand::new(self.job, self.plan.moments_needed(), bits)
+    }
+
+    /// Enough for rows of `target` bits.
+    fn data(&self, target: u32) -> Result<Data> {
+        let (plan, measure) = (self.plan, &*self.job.measure);
+        let log_n = plan.n.ilog2() + 1;
+        // A weight magnifies errors in the matrix by n^(3/2) / gap, and gaps are about 1/n^2.
+        let bits = target + 4 * log_n + 8;
+        let loss = match &plan.shape {
+            // At an end of the interval, an error in a ratio of polynomials lasts for all n steps.
+            Shape::Fixed(nodes) => 2 * log_n * nodes.len() as u32,
+            Shape::Nested(_) => kronrod::LOSS_PER_NODE * (plan.n as u32 / 2),
+            _ => {
+                let own = recurrence::enclose(measure, self.demand(bits))?;
+                return Ok(self.edit(own, bits));
+            }
+        };
+        let run = |extra: u32| {
+            let precision = (bits + loss).saturating_add(extra);
+            let own = recurrence::enclose(measure, self.demand(precision))?;
+            Ok((self.edit(own, precision), precision))
+        };
+        let demand = Demand { moments: 2 * self.size(), ..self.demand(bits) };
+        demand.pursue(run, |data| Some(&data.edited).filter(|edited| !is_indefinite(edited)))
+    }
+
+    fn edit(&self, own: Coefficients, precision: u32) -> Data {
+        let (plan, is_whole) = (self.plan, self.demand(0).is_met_by(&own));
+        // Differences of far-off numbers need all the bits that alpha has.
+        let longest = own.alpha.iter().map(Ball::precision).fold(precision, u32::max);
+        let fixed: Vec<Ball> =
+            plan.fixed().iter().map(|node| evaluate::constant(node, longest)).collect();
+        let mut edited = fixed::times_factors(&own, &fixed);
+        match plan.shape {
+            Shape::AntiGauss | Shape::Averaged if is_whole => {
+                edited.beta.last_mut().into_iter().for_each(|last| *last = last.mul_pow2(1));
+            }
+            Shape::Nested(_) if is_whole && !is_indefinite(&own) => {
+                let symmetric = plan.centre.is_some();
+                edited = kronrod::extend(edited, symmetric, precision, &self.job.progress);
+            }
+            _ => {}
+        }
+        edited.break_off();
+        if let Some(centre) = &plan.centre {
+            edited.alpha.fill(evaluate::constant(centre, longest));
+        }
+        Data { own, edited, fixed }
+    }
+
+    /// The leading block of this order. `None` if it is not proved to be a Jacobi matrix.
+    fn matrix(
+        &self,
+        Coefficients { alpha, beta }: &Coefficients,
+        n: usize,
+    ) -> Option<JacobiMatrix> {
+        match self.plan.centre {
+            Some(_) => JacobiMatrix::symmetric(alpha[0].clone(), beta[..n].to_vec()).ok(),
+            None => JacobiMatrix::new(alpha[..n].to_vec(), beta[..n].to_vec()).ok(),
+        }
+    }
+
+    fn rows(&self, data: &Data, bits: u32) -> Option<Vec<Row>> {
+        let (size, inner_size) = (self.size(), self.plan.embedded_size().unwrap_or(0));
+        let progress = &self.job.progress;
+        progress.begin(size + inner_size);
+        let gauss = |coefficients, n| match n {
+            0 => Some(Vec::new()),
+            _ => self.matrix(coefficients, n).map(|matrix| {
+                matrix.gauss_with_progress(0..n, bits, &|done| progress.advance(done))
+            }),
+        };
+        let (outer, inner) = (gauss(&data.edited, size)?, gauss(&data.own, inner_size)?);
+        let zero = || Some(Ball::zero(2));
+        let outer = outer.into_iter().map(|GaussPoint { node, weight, .. }| (node, weight));
+        Some(match self.plan.shape {
+            Shape::Fixed(_) => {
+                let free = outer.map(|(node, weight)| {
+                    let factor = fixed::product_at(&node, &data.fixed);
+                    (node, weight / &factor)
+                });
+                let weights = fixed::weights(&data.own, &data.fixed);
+                let all = data.fixed.iter().cloned().zip(weights).chain(free);
+                let rows: Vec<Row> = all.map(|(node, weight)| row(node, weight, None)).collect();
+                // A free node may fall on a fixed one, and then there is no rule.
+                Some(rows).filter(|rows| rows.iter().all(|row| row.weight.is_finite()))?
+            }
+            // The Gauss nodes are eigenvalues of the leading block, so they interlace the others.
+            Shape::Nested(_) => {
+                let embedded = |k: usize| match k % 2 {
+                    1 => Some(inner[k / 2].weight.clone()),
+                    _ => zero(),
+                };
+                outer.enumerate().map(|(k, (x, weight))| row(x, weight, embedded(k))).collect()
+            }
+            Shape::Averaged => {
+                let old =
+                    inner.into_iter().map(|p| row(p.node, p.weight.mul_pow2(-1), Some(p.weight)));
+                outer.map(|(x, weight)| row(x, weight.mul_pow2(-1), zero())).chain(old).collect()
+            }
+            _ => outer.map(|(node, weight)| row(node, weight, None)).collect(),
+        })
+    }
+
+    /// Nodes are accurate beside their gaps, but a discrete measure can have one far nearer to zero:
+    /// about `l^n / n!` for `poisson(l)`. Where the recurrence is cheap, that row alone gets more bits.
+    fn sharpen_tiny_node(&self, rows: &mut [Row], attempt: Attempt) -> Result<()> {
+        let (measure, n) = (&*self.job.measure, self.plan.n);
+        let Some(index) =
+            rows.iter().position(|row| row.node.re.accuracy() < i64::from(self.job.rounding.bits()))
+        else {
+            return Ok(());
+        };
+        let is_cheap = || Ok::<_, crate::Error>(measure.exact_recurrence(1)?.is_some());
+        if self.plan.shape != Shape::Gauss || attempt.round == 0 || !is_cheap()? {
+            return Ok(());
+        }
+        let bits = attempt.target.saturating_mul(1 << (2 * attempt.round).min(16));
+        let bits = bits.min(attempt.target + MOST_TINY_NODE_BITS);
+        // Without room for that, the rows stand as they are.
+        if let Some(matrix) = self.data(bits).ok().and_then(|data| {
+            (data.edited.alpha.len() == n).then(|| self.matrix(&data.edited, n)).flatten()
+        }) {
+            rows[index].node = matrix.gauss([index], bits).swap_remove(0).node.into();
+        }
+        Ok(())
+    }
+}
+
+fn row(node: Ball, weight: Ball, embedded: Option<Ball>) -> Row {
+    Row { node: node.into(), weight: weight.into(), embedded: embedded.map(Into::into) }
+}
+
+/// Whether it is proved that these are not the coefficients of a measure of one sign.
+fn is_indefinite(coefficients: &Coefficients) -> bool {
+    coefficients.beta.iter().skip(1).any(Ball::is_negative)
+}
