@@ -16,6 +16,7 @@
 //! ```
 
 mod algebra;
+mod bases;
 mod data;
 mod encoding;
 mod error;
@@ -24,6 +25,7 @@ mod format;
 mod job;
 mod limits;
 mod listing;
+mod matrices;
 mod measure;
 mod options;
 mod plan;
@@ -38,6 +40,7 @@ mod solve;
 mod table;
 mod value;
 
+pub use bases::BasisReport;
 pub use data::Data;
 pub use error::{Error, ErrorKind, Result};
 pub use exactquad_eigen::{Ball, ComplexBall, Magnitude};

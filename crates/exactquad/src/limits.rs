@@ -58,7 +58,7 @@ impl Default for Limits {
             tables: 10_000,
             recurrence_nodes: 20_000,
             general_nodes: 1_200,
-            pencil_nodes: 600,
+            pencil_nodes: 400,
             working_memory: 1 << 30,
             threads: 1024,
             file_size: 64 << 20,

@@ -146,7 +146,7 @@ macro_rules! heading_methods {
 
 heading_methods!(Moments, Recurrence, Matrices);
 
-fn heading(job: &Job, digits: Option<usize>) -> Heading {
+pub(crate) fn heading(job: &Job, digits: Option<usize>) -> Heading {
     let warnings = job.measure.warnings(digits.unwrap_or(0));
     Heading { subject: job.subject(), digits, warnings }
 }

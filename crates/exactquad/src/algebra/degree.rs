@@ -17,10 +17,10 @@ pub(crate) fn degree(measure: &dyn Measure, plan: &Plan) -> usize {
     let nominal = plan.nominal_degree();
     // A symmetric rule integrates every odd power about its centre.
     let promised = nominal | usize::from(plan.centre.is_some());
-    if cannot_be_higher(measure, plan) {
+    let available = measure.known_moments().map_or(usize::MAX, |count| count - 1);
+    if promised >= available || cannot_be_higher(measure, plan) {
         return promised;
     }
-    let available = measure.known_moments().map_or(usize::MAX, |count| count - 1);
     let frame = Frame::natural(measure);
     let is_rational =
         || rational_moments(measure, PROBE.min(promised + 1)).is_ok_and(|found| found.is_some());

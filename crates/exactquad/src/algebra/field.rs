@@ -1,12 +1,12 @@
 //! The arithmetic that the construction needs, for balls and for exact complex rationals.
 
 use exactquad_eigen::{Ball, ComplexBall};
-use exactquad_moments::Exact;
+use exactquad_moments::{Exact, Expr};
 use rug::Rational;
 
 use super::hankel::{self, Breakdown};
 use crate::measure::Measure;
-use crate::{Result, evaluate};
+use crate::{Limits, Result, evaluate};
 
 /// Methods that make a new number take `self` only as a pattern for its precision.
 pub(crate) trait Field: Clone + Send + Sync {
@@ -103,6 +103,11 @@ impl From<Rational> for Gaussian {
 }
 
 impl Gaussian {
+    pub fn to_exact(&self) -> Result<Exact> {
+        let i = Exact::from_expr(&Expr::I, &Limits::default().expressions())?;
+        Ok(&evaluate::to_exact(&self.re) + &(&i * &evaluate::to_exact(&self.im)))
+    }
+
     pub fn enclose(&self, bits: u32) -> ComplexBall {
         ComplexBall::new(Ball::with_val(bits, &self.re), Ball::with_val(bits, &self.im))
     }
@@ -113,18 +118,22 @@ pub(crate) fn rational_moments(
     measure: &dyn Measure,
     count: usize,
 ) -> Result<Option<(Exact, Vec<Gaussian>)>> {
-    let Some(moments) = measure.exact_moments(count)? else { return Ok(None) };
-    let mut real_parts = moments.iter().map(Exact::real_part);
+    Ok(measure.exact_moments(count)?.and_then(|moments| rational_multiples(&moments)))
+}
+
+/// The same for any constants.
+pub(crate) fn rational_multiples(values: &[Exact]) -> Option<(Exact, Vec<Gaussian>)> {
+    let mut real_parts = values.iter().map(Exact::real_part);
     let unit = real_parts.find(|part| !part.is_zero()).unwrap_or_else(|| 1.into());
     let ratio = |part: Exact| match part.is_zero() {
         true => Some(Rational::new()),
         false => part.rational_ratio(&unit).map(|ratio| evaluate::to_rational(&ratio)),
     };
-    let convert = |moment: &Exact| {
-        Some(Gaussian { re: ratio(moment.real_part())?, im: ratio(moment.imaginary_part())? })
+    let convert = |value: &Exact| {
+        Some(Gaussian { re: ratio(value.real_part())?, im: ratio(value.imaginary_part())? })
     };
-    let ratios: Option<Vec<Gaussian>> = moments.iter().map(convert).collect();
-    Ok(ratios.map(|ratios| (unit, ratios)))
+    let ratios: Option<Vec<Gaussian>> = values.iter().map(convert).collect();
+    ratios.map(|ratios| (unit, ratios))
 }
 
 impl Field for Gaussian {

@@ -16,7 +16,7 @@ mod ties;
 
 pub(crate) use degree::degree;
 pub(crate) use existence::{check_existence, node_at_origin, singular_pencil};
-pub(crate) use field::{Field, Gaussian, rational_moments};
+pub(crate) use field::{Field, Gaussian, rational_moments, rational_multiples};
 pub(crate) use frame::Frame;
 pub(crate) use hankel::Breakdown;
 pub(crate) use stage::{Factors, Stage};

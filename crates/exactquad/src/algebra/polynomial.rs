@@ -8,7 +8,7 @@ const EXACT_WORK: u64 = 600_000_000;
 const OPERATION_BITS: u64 = 300;
 
 /// What is left of the work that one exact computation may do.
-pub(super) struct Allowance(u64);
+pub(crate) struct Allowance(u64);
 
 impl Allowance {
     pub fn new() -> Self {

@@ -2,6 +2,7 @@
 
 mod formula;
 mod numeric;
+mod pencil;
 mod supplied;
 
 use exactquad_eigen::{Ball, ComplexBall};
@@ -9,6 +10,7 @@ use exactquad_moments::{Classical, Domain, Exact, Weight};
 
 pub(crate) use self::numeric::Closure;
 use self::numeric::Numeric;
+pub(crate) use self::pencil::{PencilFiles, SuppliedPencil};
 pub(crate) use self::supplied::Enclose;
 use self::supplied::{Discrete, Enclosures, SuppliedMoments, SuppliedRecurrence};
 use crate::evaluate::{self, BallSigns};
@@ -65,6 +67,11 @@ pub(crate) trait Measure: Send + Sync {
 
     /// The parsed weight, if the measure was given as one.
     fn weight(&self) -> Option<&Weight> {
+        None
+    }
+
+    /// The matrices, if the measure was given by them.
+    fn pencil(&self) -> Option<&SuppliedPencil> {
         None
     }
 
@@ -146,6 +153,7 @@ pub(crate) fn build(request: &Request) -> Result<Box<dyn Measure>> {
         Source::Moments(data) => Box::new(SuppliedMoments::new(data, request)?),
         Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, request)?),
         Source::Points(data) => Box::new(Discrete::new(data, request)?),
+        Source::Pencil(files) => Box::new(SuppliedPencil::new(files, request)?),
         Source::Enclosures(enclose) => Box::new(Enclosures::new(enclose, request)?),
         Source::Function(weight) => Box::new(Numeric::of_closure(weight.clone(), request)?),
     })

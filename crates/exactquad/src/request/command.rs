@@ -19,6 +19,12 @@ impl Request {
             }
             Source::Recurrence(data) => vec!["--recurrence".into(), data.name().into()],
             Source::Points(data) => vec!["--points".into(), data.name().into()],
+            Source::Pencil(files) => {
+                let known = format!("{}:{}", files.index, files.polynomial);
+                ["--pencil", files.a.name(), files.b.name(), "--known", &known]
+                    .map(Into::into)
+                    .into()
+            }
             Source::Enclosures(_) | Source::Function(_) => return None,
         };
         let mut option = |name: &str, value: Option<String>| {
@@ -60,6 +66,13 @@ impl Request {
             "--moments" => Self::from_moments(data()?),
             "--recurrence" => Self::from_recurrence(data()?),
             "--points" => Self::from_points(data()?),
+            "--pencil" => {
+                let (a, b) = (data()?, data()?);
+                let known = words.next().filter(|&word| word == "--known").and(words.next());
+                let (index, polynomial) =
+                    known.and_then(|known| known.split_once(':')).ok_or_else(unreadable)?;
+                Self::from_pencil(a, b, count(index)?, polynomial)
+            }
             weight => Self::new(weight),
         };
         while let Some(word) = words.next() {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use exactquad_moments::{Domain, Endpoint};
 
-use crate::measure::{Closure, Enclose};
+use crate::measure::{Closure, Enclose, PencilFiles};
 use crate::options::Rounding;
 use crate::progress::Listener;
 use crate::{Data, Error, FloatType, Kind, Limits, Result, Solver, limits};
@@ -22,6 +22,7 @@ pub(crate) enum Source {
     Moments(Data),
     Recurrence(Data),
     Points(Data),
+    Pencil(PencilFiles),
     Enclosures(Enclose),
     Function(Closure),
 }

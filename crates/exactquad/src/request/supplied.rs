@@ -7,6 +7,7 @@ use rug::Float;
 
 use super::{Request, Source};
 use crate::Data;
+use crate::measure::PencilFiles;
 
 impl Request {
     /// The measure with these moments, from the zeroth on.
@@ -52,6 +53,30 @@ impl Request {
     /// ```
     pub fn from_points(points: Data) -> Self {
         Self::from_source(Source::Points(points))
+    }
+
+    /// The measure whose [`matrices`](Self::matrices) are `a` and `b`, in a basis of which only one
+    /// element is known: number `index`, counted from 1, is `polynomial`.
+    ///
+    /// That element must not vanish at a node. Data that holds both matrices may be given twice.
+    /// Without [`nodes`](Self::nodes), the Gauss rule has a node for each row.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let a = Data::from_rows([["0", "2/3"], ["2/3", "0"]]);
+    /// let b = Data::from_rows([["2", "0"], ["0", "2/3"]]);
+    /// let table = Request::from_pencil(a, b, 2, "x").digits(5).table()?;
+    /// assert!(table.nodes().iter().eq(["-5.7735e-1", "5.7735e-1"]));
+    /// assert!(table.weights().iter().eq(["1.0000e0", "1.0000e0"]));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_pencil(a: Data, b: Data, index: usize, polynomial: impl Into<String>) -> Self {
+        Self::from_source(Source::Pencil(PencilFiles {
+            a,
+            b,
+            index,
+            polynomial: polynomial.into(),
+        }))
     }
 
     /// The measure whose moments `enclose(count, bits)` encloses: at least the first `count`, each

@@ -4,7 +4,7 @@
 //! polynomial of the fixed or inherited nodes, or the weight with its last moments changed.
 
 use exactquad_eigen::{Ball, ComplexBall};
-use exactquad_moments::{Exact, Expr};
+use exactquad_moments::Exact;
 
 use super::polynomial::{General, construction_loss};
 use super::{Outcome, Route, Row};
@@ -14,7 +14,7 @@ use crate::measure::Measure;
 use crate::plan::{Plan, Shape};
 use crate::precision::Attempt;
 use crate::value::Value;
-use crate::{Limits, Result, evaluate};
+use crate::{Result, evaluate};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Functional<'a> {
@@ -56,13 +56,9 @@ impl Functional<'_> {
         let Some((unit, _)) = algebra::rational_moments(self.measure, count)? else {
             return Ok(None);
         };
-        let i = Exact::from_expr(&Expr::I, &Limits::default().expressions())?;
-        let convert = |z: &Gaussian| {
-            &unit * &(&evaluate::to_exact(&z.re) + &(&i * &evaluate::to_exact(&z.im)))
-        };
-        Ok(self
-            .moments_in(&Gaussian::default())?
-            .map(|moments| moments.iter().map(convert).collect()))
+        let convert = |z: &Gaussian| Ok(&unit * &z.to_exact()?);
+        let moments = self.moments_in(&Gaussian::default())?;
+        moments.map(|moments| moments.iter().map(convert).collect()).transpose()
     }
 
     fn moments_in<F: Field>(&self, pattern: &F) -> Result<Option<Vec<F>>> {

@@ -3,6 +3,7 @@
 pub(crate) mod classical;
 pub(crate) mod functional;
 mod jacobi_matrix;
+pub(crate) mod pencil;
 pub(crate) mod polynomial;
 
 use crate::Result;
@@ -48,4 +49,4 @@ pub(crate) type Constructor =
     for<'a> fn(&'a Job<'a>, &'a Plan) -> Result<Option<Box<dyn Route + 'a>>>;
 
 /// The routes to try, in order, where the march does not apply.
-pub(crate) const ROUTES: &[Constructor] = &[jacobi_matrix::route, polynomial::route];
+pub(crate) const ROUTES: &[Constructor] = &[pencil::route, jacobi_matrix::route, polynomial::route];

@@ -50,7 +50,7 @@ fn domain_on_line(request: &Request, option: &str) -> Result<Option<Domain>> {
     checked_domain(request)
 }
 
-fn check_real<'a>(
+pub(super) fn check_real<'a>(
     data: &Data,
     numbers: impl IntoIterator<Item = &'a Number>,
     cure: &str,
@@ -62,11 +62,11 @@ fn check_real<'a>(
 }
 
 /// Only for a plain Gauss rule does the length of a file suggest a size.
-fn is_plain_gauss(request: &Request) -> bool {
+pub(super) fn is_plain_gauss(request: &Request) -> bool {
     request.kind == Kind::Gauss && request.fixed.is_empty() && request.extend.is_empty()
 }
 
-fn too_few_moments(name: &str, known: usize, count: usize) -> Error {
+pub(super) fn too_few_moments(name: &str, known: usize, count: usize) -> Error {
     Error::invalid(format!(
         "{count} moments are needed, and {name} determines only {known}; supply more, or ask for \
          fewer nodes"

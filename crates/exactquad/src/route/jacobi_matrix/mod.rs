@@ -201,8 +201,9 @@ impl Tridiagonal<'_> {
     /// about `l^n / n!` for `poisson(l)`. Where the recurrence is cheap, that row alone gets more bits.
     fn sharpen_tiny_node(&self, rows: &mut [Row], attempt: Attempt) -> Result<()> {
         let (measure, n) = (&*self.job.measure, self.plan.n);
-        let Some(index) =
-            rows.iter().position(|row| row.node.re.accuracy() < i64::from(self.job.rounding.bits()))
+        let Some(index) = rows
+            .iter()
+            .position(|row| row.node.re.accuracy() < i64::from(self.job.rounding.bits()))
         else {
             return Ok(());
         };

@@ -1,0 +1,180 @@
+//! A measure given by its matrices A and B and one element q of their basis.
+//!
+//! These determine the Gauss rule, and so as many moments as that rule integrates.
+
+mod exact;
+mod read;
+
+use std::sync::OnceLock;
+
+use exactquad_eigen::dense::Matrix;
+use exactquad_eigen::{Ball, ComplexBall};
+use exactquad_moments::{Domain, Exact, Polynomial};
+
+pub(crate) use self::read::PencilFiles;
+use super::Measure;
+use super::supplied::too_few_moments;
+use crate::algebra::Field;
+use crate::data::{Number, Uncertainty};
+use crate::precision::Attempt;
+use crate::route::pencil::{self, Gauss, Pencil, Pencils};
+use crate::{Error, Result, evaluate};
+
+pub(crate) struct SuppliedPencil {
+    files: PencilFiles,
+    a: Vec<Vec<Number>>,
+    b: Vec<Vec<Number>>,
+    /// The place of `element` in the basis, counted from 0.
+    place: usize,
+    element: Polynomial,
+    domain: Option<Domain>,
+    uncertainty: Uncertainty,
+    implied_nodes: Option<usize>,
+    centre: Option<Exact>,
+    exact_moments: OnceLock<Result<Option<Vec<Exact>>>>,
+}
+
+impl SuppliedPencil {
+    pub fn size(&self) -> usize {
+        self.a.len()
+    }
+
+    fn moment_count(&self) -> usize {
+        if self.is_on_circle() { self.size() + 1 } else { 2 * self.size() }
+    }
+
+    fn check_count(&self, count: usize) -> Result<()> {
+        let known = self.moment_count();
+        if count > known { Err(too_few_moments(&self.name(), known, count)) } else { Ok(()) }
+    }
+
+    /// The moments as sums over the Gauss rule, which is solved for as precisely as it takes.
+    fn enclose_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
+        self.check_count(count)?;
+        let attempt = Attempt { target: bits, round: 0 };
+        let most = attempt.working(bits + pencil::cost(self.size(), self.domain()).loss);
+        let mut moments = match pencil::climb(self, None, bits..=most, bits, attempt)? {
+            Some(proof) => power_sums(&proof.rule, count, |z| z.clone()),
+            None => vec![Ball::whole_line(bits).into(); count],
+        };
+        // The mass is real, and on the line every moment is.
+        let real = if self.is_on_circle() { 1 } else { count };
+        moments.iter_mut().take(real).for_each(|moment| moment.im = Ball::zero(bits));
+        if self.centre.as_ref().is_some_and(Exact::is_zero) {
+            moments.iter_mut().skip(1).step_by(2).for_each(|odd| *odd = ComplexBall::zero(bits));
+        }
+        if moments.iter().any(|moment| moment.may_be_zero() && !moment.is_zero())
+            && let Some(exact) = self.exact_moments(count)?
+        {
+            moments = evaluate::complex_constants(&exact, bits);
+        }
+        Ok(moments)
+    }
+
+    fn not_of_the_circle(&self) -> Error {
+        Error::invalid(format!(
+            "A and B are not the matrices of a weight on the circle in a basis whose element {} is \
+             {}; check that A comes first, and if the entries were rounded, add --input-digits",
+            self.place + 1,
+            self.element.to_expr().to_text('z')
+        ))
+    }
+
+    fn vanishes_at_a_node(&self) -> Error {
+        Error::invalid(format!(
+            "the known element {} is zero at a node, so it does not determine the weight there; give \
+             another element with --known",
+            self.element
+        ))
+    }
+}
+
+/// The sums of `weight * base(node)^k`.
+fn power_sums(
+    rule: &Gauss,
+    count: usize,
+    base: impl Fn(&ComplexBall) -> ComplexBall,
+) -> Vec<ComplexBall> {
+    let mut sums = vec![ComplexBall::zero(2); count];
+    for (node, weight) in rule {
+        let (base, mut term) = (base(node), weight.clone());
+        for sum in &mut sums {
+            *sum = sum.plus(&term);
+            term = term.times(&base);
+        }
+    }
+    sums
+}
+
+impl Pencils for SuppliedPencil {
+    fn enclose(&self, bits: u32, _: Attempt) -> Result<Option<Pencil>> {
+        let size = self.size();
+        let [a, b] = [&self.a, &self.b].map(|rows| {
+            let entry = |i: usize, j: usize| self.uncertainty.enclose_complex(&rows[i][j], bits);
+            Matrix::par_from_fn(size, size, entry)
+        });
+        let element = evaluate::complex_constants(self.element.coefficients(), bits);
+        let on_circle = self.is_on_circle();
+        Ok(Some(Pencil { a, b, elements: vec![(self.place, element)], on_circle }))
+    }
+
+    /// On the line any symmetric pencil belongs to a measure. On the circle its rule must give
+    /// conjugate values for z^k and z^-k.
+    fn vouch_for(&self, rule: &Gauss) -> Result<()> {
+        if !self.is_on_circle() {
+            return Ok(());
+        }
+        let positive = power_sums(rule, self.size(), |z| z.clone());
+        let negative = power_sums(rule, self.size(), ComplexBall::recip);
+        let agree = positive.iter().zip(&negative).all(|(p, n)| p.conj().overlaps(n));
+        if agree { Ok(()) } else { Err(self.not_of_the_circle()) }
+    }
+}
+
+impl Measure for SuppliedPencil {
+    fn name(&self) -> String {
+        format!("the measure with the matrices in {}", self.files.title())
+    }
+
+    fn domain(&self) -> Option<&Domain> {
+        self.domain.as_ref()
+    }
+
+    fn moments(&self, count: usize, bits: u32) -> Result<Vec<Ball>> {
+        Ok(self.enclose_moments(count, bits)?.into_iter().map(|moment| moment.re).collect())
+    }
+
+    fn circle_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
+        self.enclose_moments(count, bits)
+    }
+
+    fn exact_moments(&self, count: usize) -> Result<Option<Vec<Exact>>> {
+        self.check_count(count)?;
+        let all = self.exact_moments.get_or_init(|| self.derive_moments());
+        Ok(all.as_ref().map_err(Error::clone)?.as_ref().map(|all| all[..count].to_vec()))
+    }
+
+    fn pencil(&self) -> Option<&SuppliedPencil> {
+        Some(self)
+    }
+
+    fn centre(&self) -> Option<Exact> {
+        self.centre.clone()
+    }
+
+    fn known_moments(&self) -> Option<usize> {
+        Some(self.moment_count())
+    }
+
+    fn implied_nodes(&self) -> Option<usize> {
+        self.implied_nodes
+    }
+
+    fn is_uncertain(&self) -> bool {
+        self.uncertainty.is_uncertain()
+    }
+
+    fn warnings(&self, digits: usize) -> Vec<String> {
+        self.uncertainty.warning(&self.files.title(), digits).into_iter().collect()
+    }
+}

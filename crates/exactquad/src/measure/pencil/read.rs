@@ -1,0 +1,131 @@
+//! Reads a pencil, and refuses what is none.
+
+use exactquad_moments::Polynomial;
+
+use super::SuppliedPencil;
+use crate::data::{Data, Matrix, Number, Uncertainty};
+use crate::measure::supplied::{check_real, checked_domain, is_plain_gauss};
+use crate::{Error, Request, Result, evaluate, limits};
+
+/// Entries are compared to this many bits; any that differ later differ by less than they may.
+const COMPARISON_BITS: u32 = 256;
+
+/// The arguments of `--pencil` and `--known`.
+#[derive(Clone)]
+pub(crate) struct PencilFiles {
+    pub a: Data,
+    pub b: Data,
+    /// Counted from 1.
+    pub index: usize,
+    pub polynomial: String,
+}
+
+impl PencilFiles {
+    pub(super) fn title(&self) -> String {
+        let (a, b) = (self.a.title(), self.b.title());
+        if a == b { a.to_owned() } else { format!("{a} and {b}") }
+    }
+
+    fn element(&self, size: usize, request: &Request) -> Result<Polynomial> {
+        if !(1..=size).contains(&self.index) {
+            return Err(Error::invalid(format!(
+                "--known names element {}, but the elements of this basis are counted from 1 to {size}",
+                self.index
+            )));
+        }
+        let parse = |name| Polynomial::parse(&self.polynomial, name, &request.limits.expressions());
+        let element = match request.circle {
+            true => parse('z').or_else(|error| parse('x').map_err(|_| error)),
+            false => parse('x'),
+        }?;
+        let values = evaluate::complex_constants(element.coefficients(), 32);
+        let fault = match element.degree() {
+            None => "is zero".to_owned(),
+            Some(degree) if degree >= size => {
+                format!(
+                    "has degree {degree}, and matrices of {size} rows allow at most {}",
+                    size - 1
+                )
+            }
+            _ if !values.iter().all(|c| c.is_finite()) => "has a coefficient with no value".into(),
+            _ if !request.circle && !values.iter().all(|c| c.is_real()) => "is not real".into(),
+            _ => return Ok(element),
+        };
+        Err(Error::invalid(format!("the polynomial of --known is no basis element: it {fault}")))
+    }
+}
+
+impl SuppliedPencil {
+    pub fn new(files: &PencilFiles, request: &Request) -> Result<Self> {
+        let domain = checked_domain(request)?;
+        let a = files.a.matrix(Matrix::A, &request.limits)?;
+        let b = files.b.matrix(Matrix::B, &request.limits)?;
+        let size = a.len();
+        if b.len() != size {
+            return Err(Error::invalid(format!(
+                "A and B must be of one size, but A in {} has {size} rows and B in {} has {}",
+                files.a.title(),
+                files.b.title(),
+                b.len()
+            )));
+        }
+        limits::check(size, request.limits.pencil_nodes, "rows in a pencil", "give a smaller one")?;
+        let uncertainty = Uncertainty::new(a.iter().chain(&b).flatten(), request.input_digits)?;
+        if !request.circle {
+            let cure = "only with --circle may the matrices be complex";
+            check_real(&files.a, a.iter().flatten(), cure)?;
+            check_real(&files.b, b.iter().flatten(), cure)?;
+            check_mirrored(&files.a, "A is not symmetric", &a, uncertainty)?;
+        }
+        let fault = if request.circle { "B is not Hermitian" } else { "B is not symmetric" };
+        check_mirrored(&files.b, fault, &b, uncertainty)?;
+        let mut pencil = Self {
+            element: files.element(size, request)?,
+            place: files.index - 1,
+            files: files.clone(),
+            a,
+            b,
+            domain,
+            uncertainty,
+            implied_nodes: is_plain_gauss(request).then_some(size),
+            centre: None,
+            exact_moments: Default::default(),
+        };
+        if !request.circle {
+            pencil.centre = pencil.find_centre()?;
+        }
+        Ok(pencil)
+    }
+}
+
+/// Each entry must be the conjugate of its mirror image or, if either is uncertain, may be.
+fn check_mirrored(
+    data: &Data,
+    fault: &str,
+    rows: &[Vec<Number>],
+    uncertainty: Uncertainty,
+) -> Result<()> {
+    let agree = |x: &Number, y: &Number| {
+        if !(uncertainty.is_exact(x) && uncertainty.is_exact(y)) {
+            let [x, y] = [x, y].map(|z| uncertainty.enclose_complex(z, COMPARISON_BITS));
+            return x.conj().overlaps(&y);
+        }
+        if x.is_real() {
+            return x.value == y.value;
+        }
+        let (x, y) = (x.exact(), y.exact());
+        x.real_part() == y.real_part() && (&x + &y).imaginary_part().is_zero()
+    };
+    let mut places = (0..rows.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+    let Some((i, j)) = places.find(|&(i, j)| !agree(&rows[i][j], &rows[j][i])) else {
+        return Ok(());
+    };
+    let (row, column) = (i + 1, j + 1);
+    Err(data.fault_at(
+        rows[i][j].line,
+        format!(
+            "{fault}: the entries ({row}, {column}) and ({column}, {row}) do not match; mend them, add \
+             --input-digits if they differ by rounding, or check the order of the files and --circle"
+        ),
+    ))
+}

@@ -1,0 +1,167 @@
+//! From a pencil of balls to enclosures of its Gauss rule.
+
+use std::ops::RangeInclusive;
+
+use exactquad_eigen::ComplexBall;
+use exactquad_eigen::dense::{self, Matrix};
+use rayon::prelude::*;
+
+use crate::algebra::Field;
+use crate::algebra::polynomial::value;
+use crate::precision::Attempt;
+use crate::{Error, Result, Solver};
+
+/// Added to a measured shortfall, which varies a little with the precision.
+const SPARE_BITS: u32 = 16;
+
+/// Nodes with their weights.
+pub(crate) type Gauss = Vec<(ComplexBall, ComplexBall)>;
+
+/// A and B, with what is known of their basis.
+pub(crate) struct Pencil {
+    pub a: Matrix<ComplexBall>,
+    pub b: Matrix<ComplexBall>,
+    /// At least one element of the basis: its place, and its coefficients from the lowest up.
+    pub elements: Vec<(usize, Vec<ComplexBall>)>,
+    /// If not, all entries are exactly real and the true matrices are symmetric.
+    pub on_circle: bool,
+}
+
+/// One pencil, at any precision.
+pub(crate) trait Pencils: Sync {
+    /// With about `bits` right bits beside the largest entries, or `None` if that is too few.
+    fn enclose(&self, bits: u32, attempt: Attempt) -> Result<Option<Pencil>>;
+
+    /// Fails if the rule shows that the matrices are those of no measure.
+    fn vouch_for(&self, _rule: &Gauss) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl<P: Pencils> Pencils for &P {
+    fn enclose(&self, bits: u32, attempt: Attempt) -> Result<Option<Pencil>> {
+        P::enclose(self, bits, attempt)
+    }
+
+    fn vouch_for(&self, rule: &Gauss) -> Result<()> {
+        P::vouch_for(self, rule)
+    }
+}
+
+pub(crate) struct Proof {
+    pub rule: Gauss,
+    /// The working precision that it took.
+    pub bits: u32,
+    pub solver: Solver,
+}
+
+impl Proof {
+    /// The right bits of the worst entry. A node that may be zero does not count: if it is, no
+    /// precision gives it any.
+    pub fn accuracy(&self) -> u32 {
+        let nodes = self.rule.iter().map(|(node, _)| node).filter(|node| !node.may_be_zero());
+        nodes.chain(self.rule.iter().map(|(_, weight)| weight)).map(accuracy).min().unwrap_or(0)
+    }
+}
+
+/// Raises the working precision through `range` until the rule has `wanted` right bits. At the top
+/// it returns whatever was enclosed.
+pub(crate) fn climb(
+    pencils: &dyn Pencils,
+    solver: Option<Solver>,
+    range: RangeInclusive<u32>,
+    wanted: u32,
+    attempt: Attempt,
+) -> Result<Option<Proof>> {
+    let (mut bits, most) = range.into_inner();
+    loop {
+        let proof = match pencils.enclose(bits, attempt)? {
+            Some(pencil) => pencil.prove(solver, bits)?,
+            None => None,
+        };
+        let reached = proof.as_ref().map_or(0, Proof::accuracy);
+        if reached >= wanted || bits >= most {
+            proof.iter().try_for_each(|proof| pencils.vouch_for(&proof.rule))?;
+            return Ok(proof);
+        }
+        bits = most.min(if reached == 0 { 2 * bits } else { bits + wanted - reached + SPARE_BITS });
+    }
+}
+
+/// About how many leading bits of the modulus are right.
+fn accuracy(z: &ComplexBall) -> u32 {
+    if z.may_be_zero() { 0 } else { (z.abs_lower().log2() - z.radius().log2()) as u32 }
+}
+
+impl Pencil {
+    /// `None` if `bits` is too few, or there is no rule.
+    fn prove(&self, asked: Option<Solver>, bits: u32) -> Result<Option<Proof>> {
+        let proof = |rule: Option<Gauss>, solver| rule.map(|rule| Proof { rule, bits, solver });
+        let must_be_jacobi = asked == Some(Solver::Jacobi);
+        if self.on_circle && must_be_jacobi {
+            return Err(jacobi_refusal("on the circle A is not symmetric"));
+        }
+        if !self.on_circle && asked != Some(Solver::Qz) {
+            let [a, b] = [&self.a, &self.b].map(|m| m.map(|entry| entry.re.clone()));
+            match dense::enclose_definite(&a, &b, bits) {
+                Ok(system) => {
+                    let nodes = system.values().iter().map(|x| x.clone().into()).collect();
+                    let share =
+                        |i, j| (&system.inverse()[(i, j)] * &system.images()[(j, i)]).into();
+                    return Ok(proof(self.rule(nodes, share), Solver::Jacobi));
+                }
+                Err(dense::Error::NotDefinite) if must_be_jacobi => {
+                    return Err(jacobi_refusal("this B is neither positive nor negative definite"));
+                }
+                Err(dense::Error::NotDefinite) => {}
+                Err(_) => return Ok(None),
+            }
+        }
+        let Ok(system) = dense::enclose(&self.a, &self.b, bits) else { return Ok(None) };
+        let share = |i, j| system.inverse()[(i, j)].times(&system.images()[(j, i)]);
+        Ok(proof(self.rule(system.values().to_vec(), share), Solver::Qz))
+    }
+
+    /// The weights, from `share(i, j)` = (V⁻¹)_ij (B V)_ji, which is w_i q_j(x_i) q_j*(x_i).
+    /// `None` unless all are defined.
+    pub fn rule(
+        &self,
+        nodes: Vec<ComplexBall>,
+        share: impl Fn(usize, usize) -> ComplexBall + Sync,
+    ) -> Option<Gauss> {
+        // With one node there are no negative powers; with more, none may be 0.
+        if self.on_circle && nodes.len() > 1 && nodes.iter().any(ComplexBall::may_be_zero) {
+            return None;
+        }
+        let shortest = self.elements.iter().min_by_key(|(_, q)| q.len())?;
+        let row = |(i, x): (usize, ComplexBall)| {
+            // Every element gives a true enclosure. The one with the sharpest share is far from
+            // vanishing at this node; the shortest cancels least when it is evaluated.
+            let sharpest = self.elements.iter().max_by_key(|(j, _)| accuracy(&share(i, *j)))?;
+            let weights = [sharpest, shortest].map(|(j, q)| &share(i, *j) / &self.square(q, &x));
+            let weight = weights.into_iter().filter(ComplexBall::is_finite).max_by_key(accuracy)?;
+            Some((x, weight))
+        };
+        nodes.into_par_iter().enumerate().map(row).collect()
+    }
+
+    /// q(x) q*(x), where q* is q on the line and conj(q(1 / conj z)) on the circle.
+    fn square(&self, q: &[ComplexBall], x: &ComplexBall) -> ComplexBall {
+        let direct = value(q, x);
+        match q {
+            _ if !self.on_circle => direct.times(&direct),
+            [constant] => constant.norm().into(),
+            _ => {
+                let conjugates: Vec<_> = q.iter().map(ComplexBall::conj).collect();
+                direct.times(&value(&conjugates, &x.recip()))
+            }
+        }
+    }
+}
+
+fn jacobi_refusal(reason: &str) -> Error {
+    Error::invalid(format!(
+        "--solver jacobi needs symmetric matrices with B definite, and {reason}; use --solver qz, or \
+         drop --solver"
+    ))
+}
