@@ -5,6 +5,7 @@ mod domain;
 mod error;
 mod exact;
 mod expr;
+mod form;
 mod limits;
 mod moments;
 mod polynomial;

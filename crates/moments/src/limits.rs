@@ -86,6 +86,10 @@ impl<'a> Budget<'a> {
         left.map(drop).ok_or(Error::Limit { what, limit: self.total })
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.left.get() == 0
+    }
+
     /// Pays for `value`, and refuses it if it is too large.
     pub fn admit(&self, value: Exact) -> Result<Exact, Error> {
         if value.bits() > self.limits.number_bits {

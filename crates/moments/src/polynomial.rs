@@ -180,6 +180,59 @@ impl Polynomial {
         })
     }
 
+    pub(crate) fn derivative(&self) -> Polynomial {
+        let terms = self.coefficients.iter().zip(0..).skip(1);
+        Polynomial { coefficients: terms.map(|(c, power)| c.times(power)).collect() }
+    }
+
+    /// The quotient and remainder by a polynomial whose leading coefficient is 1 or -1.
+    pub(crate) fn div_rem(
+        &self,
+        divisor: &Polynomial,
+        budget: &Budget,
+    ) -> Result<(Polynomial, Polynomial), Error> {
+        let degree = divisor.degree().unwrap_or(0);
+        let sign = divisor.coefficient(degree);
+        budget.spend(self.bulk())?;
+        let mut rest = self.coefficients.clone();
+        for top in (degree..rest.len()).rev() {
+            if rest[top].is_zero() {
+                continue;
+            }
+            rest[top] = budget.mul(&rest[top], &sign)?;
+            for (power, c) in divisor.terms().filter(|term| term.0 < degree) {
+                let place = top - degree + power;
+                rest[place] = budget.add(&rest[place], &budget.mul(&rest[top], &-c)?)?;
+            }
+        }
+        let quotient = rest.split_off(degree.min(rest.len()));
+        Ok((Polynomial::new(quotient), Polynomial::new(rest)))
+    }
+
+    /// The quotient by the highest power of `factor` that is seen to divide, and that power. The
+    /// factor is not constant, and its leading coefficient is 1 or -1.
+    pub(crate) fn without_factor(
+        &self,
+        factor: &Polynomial,
+        budget: &Budget,
+    ) -> Result<(Polynomial, usize), Error> {
+        let (mut rest, mut count) = (self.clone(), 0);
+        if factor.degree() == Some(1) && factor.coefficients[0].is_zero() {
+            count = self.terms().next().map_or(0, |term| term.0);
+            rest.coefficients.drain(..count);
+            let is_negated = count % 2 == 1 && !factor.coefficients[1].is_one();
+            return Ok((if is_negated { rest.negated() } else { rest }, count));
+        }
+        while rest.degree() >= factor.degree() {
+            let (quotient, remainder) = rest.div_rem(factor, budget)?;
+            if !remainder.is_zero() {
+                break;
+            }
+            (rest, count) = (quotient, count + 1);
+        }
+        Ok((rest, count))
+    }
+
     /// The quotient by `x - point`, and the value at `point`.
     pub(crate) fn deflated(
         &self,

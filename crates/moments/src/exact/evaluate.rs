@@ -76,15 +76,19 @@ impl Evaluator<'_> {
             }
             other => self.value(other)?,
         };
-        self.budget.spend(product_cost(&divisor, &divisor) + dividend.words() * divisor.words())?;
-        if let Some(ratio) = dividend.rational_ratio(&divisor) {
+        self.quotient(&dividend, &divisor, whole)
+    }
+
+    pub fn quotient(self, dividend: &Exact, divisor: &Exact, whole: &Expr) -> Result<Exact, Error> {
+        self.budget.spend(product_cost(divisor, divisor) + dividend.words() * divisor.words())?;
+        if let Some(ratio) = dividend.rational_ratio(divisor) {
             return self.budget.admit(ratio.into());
         }
         let inverse = divisor.reciprocal().ok_or_else(|| undefined(whole, "divides by zero"))?;
-        self.budget.mul(&dividend, &inverse)
+        self.budget.mul(dividend, &inverse)
     }
 
-    fn power(self, base: &Exact, exponent: &Exact, whole: &Expr) -> Result<Exact, Error> {
+    pub fn power(self, base: &Exact, exponent: &Exact, whole: &Expr) -> Result<Exact, Error> {
         let limits = self.budget.limits;
         let n = rational::floor(&exponent.rational_part());
         if base.terms().any(|(c, _)| rational::power_bits(c, &n) > limits.number_bits) {
@@ -106,7 +110,7 @@ impl Evaluator<'_> {
         self.paid(power.ok_or_else(|| undefined(whole, why))?)
     }
 
-    fn call(self, function: Function, argument: &Exact, whole: &Expr) -> Result<Exact, Error> {
+    pub fn call(self, function: Function, argument: &Exact, whole: &Expr) -> Result<Exact, Error> {
         self.budget.spend(CALL_COST + product_cost(argument, argument))?;
         let why = match function {
             Function::Zeta | Function::DirichletBeta => "needs a whole argument from 2",

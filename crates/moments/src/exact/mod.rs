@@ -22,6 +22,7 @@ use num_traits::{One, Signed, Zero};
 pub(crate) use evaluate::Evaluator;
 pub use product::Product;
 use product::{Base, Factor};
+pub(crate) use special::Zigzag;
 
 use crate::rational;
 
@@ -233,6 +234,16 @@ impl Exact {
     pub(crate) fn as_integer(&self) -> Option<i64> {
         let value = self.as_rational().filter(BigRational::is_integer)?;
         i32::try_from(value.numer()).ok().map(i64::from)
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.terms.iter().all(|(product, c)| product.is_one() && c.is_integer())
+    }
+
+    /// The value, if it is a whole number from 0. One too large for the type becomes its maximum.
+    pub(crate) fn as_count(&self) -> Option<usize> {
+        let is_count = self.is_whole() && !self.leads_negative();
+        is_count.then(|| self.rational_part().numer().try_into().unwrap_or(usize::MAX))
     }
 
     /// The term that has no symbolic factor.

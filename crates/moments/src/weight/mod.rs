@@ -2,17 +2,20 @@
 
 mod classical;
 mod discrete;
+mod expression;
 mod families;
+mod symmetry;
 
 use num_rational::BigRational;
 
 pub use classical::{Classical, Family};
 use discrete::Discrete;
+use expression::{ANALYSIS, Expression, settled};
 pub use families::{FamilyInfo, families};
 use families::{Named, Resolved};
 
 use crate::limits::Budget;
-use crate::{Domain, Error, Exact, Expr, Limits, Polynomial, Signs};
+use crate::{Domain, Error, Exact, Expr, Limits, Polynomial, Signs, moments};
 
 /// A weight function or discrete distribution, with its domain.
 #[derive(Clone, Debug)]
@@ -29,7 +32,7 @@ enum Kind {
     Classical(Classical, Expr),
     /// With its formula.
     Discrete(Discrete, String),
-    Expression(Expr),
+    Expression(Box<Expression>),
 }
 
 impl Weight {
@@ -60,7 +63,10 @@ impl Weight {
         };
         let (domain, kind) = match resolved {
             Resolved::Known(domain, kind) => (domain, kind),
-            Resolved::Restricted(domain, expr) => (domain, Kind::Expression(expr)),
+            Resolved::Restricted(domain, expr) => {
+                let kind = expression::analyse(expr, &domain, limits, signs)?;
+                (domain, kind)
+            }
         };
         Ok(Weight { name, domain, kind, limits: limits.clone() })
     }
@@ -73,9 +79,8 @@ impl Weight {
     /// The weight as a formula, for people to read.
     pub fn formula(&self) -> String {
         match &self.kind {
-            Kind::Classical(_, density) | Kind::Expression(density) => {
-                density.to_text(self.domain.variable())
-            }
+            Kind::Classical(_, density) => density.to_text('x'),
+            Kind::Expression(expression) => expression.density.to_text(self.domain.variable()),
             Kind::Discrete(_, formula) => formula.clone(),
         }
     }
@@ -88,7 +93,8 @@ impl Weight {
     /// The weight function. `None` for a discrete measure.
     pub fn density(&self) -> Option<&Expr> {
         match &self.kind {
-            Kind::Classical(_, density) | Kind::Expression(density) => Some(density),
+            Kind::Classical(_, density) => Some(density),
+            Kind::Expression(expression) => Some(&expression.density),
             Kind::Discrete(..) => None,
         }
     }
@@ -106,7 +112,7 @@ impl Weight {
         match &self.kind {
             Kind::Classical(classical, _) => classical.centre(),
             Kind::Discrete(discrete, _) => discrete.centre(),
-            Kind::Expression(_) => None,
+            Kind::Expression(expression) => expression.centre.clone(),
         }
     }
 
@@ -122,12 +128,16 @@ impl Weight {
     ///
     /// `None` if no closed form is known, or if it would be too large to write down. It is an error
     /// if one of them is proved to diverge.
-    pub fn moments(&self, count: usize, _signs: &dyn Signs) -> Result<Option<Vec<Exact>>, Error> {
-        let budget = Budget::with(&self.limits, crate::moments::WORK);
+    pub fn moments(&self, count: usize, signs: &dyn Signs) -> Result<Option<Vec<Exact>>, Error> {
+        let work = ANALYSIS.saturating_mul(count as u64 + 1).min(moments::WORK);
+        let budget = Budget::with(&self.limits, work);
         Ok(match &self.kind {
             Kind::Classical(classical, _) => classical.moments(count, &budget),
             Kind::Discrete(discrete, _) => discrete.moments(count, &budget),
-            Kind::Expression(_) => None,
+            Kind::Expression(expression) => {
+                let Some(pieces) = &expression.pieces else { return Ok(None) };
+                settled(moments::of_pieces(pieces, count, &self.domain, &budget, signs))?
+            }
         })
     }
 
@@ -146,6 +156,9 @@ impl Weight {
     ///
     /// The poles are rational, lie outside the closed interval, and repeat by their order.
     pub fn rational_multiple(&self) -> Option<(Classical, Polynomial, Vec<BigRational>)> {
-        Some((self.classical()?.clone(), Polynomial::constant(Exact::one()), Vec::new()))
+        match &self.kind {
+            Kind::Expression(expression) => expression.multiple.clone(),
+            _ => Some((self.classical()?.clone(), Polynomial::constant(Exact::one()), Vec::new())),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the public interface against identities and plain floating-point arithmetic.
 
 mod bases;
+mod closed_forms;
 mod constants;
 mod support;

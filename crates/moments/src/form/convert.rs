@@ -1,0 +1,323 @@
+//! From an expression to its pieces in normal form.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use super::factor::factor;
+use super::{Atom, Attempt, Form, Piece, Span, Stop, Term, known, require, take_sums};
+use crate::domain::is_real_number;
+use crate::error::brief;
+use crate::exact::{Evaluator, Key};
+use crate::limits::Budget;
+use crate::{Domain, Endpoint, Error, Exact, Expr, Function, Polynomial, Signs};
+
+/// What visiting a node of the expression costs besides its arithmetic.
+const NODE_COST: u64 = 1000;
+/// A polynomial's power of a higher degree is kept in factors if it can be, as in `(1-x)^5000`.
+const EXPANDED_DEGREE: usize = 32;
+
+/// The values of the largest constant parts of an expression, by their address.
+type Constants = HashMap<*const Expr, Exact>;
+
+/// The weight in normal form, from left to right. The circle is taken from -π to π.
+pub(crate) fn pieces(
+    expr: &Expr,
+    domain: &Domain,
+    budget: &Budget,
+    signs: &dyn Signs,
+) -> Attempt<Vec<Piece>> {
+    let mut constants = Constants::new();
+    let evaluator = Evaluator { budget, variable: None };
+    let mut parts = Vec::new();
+    if !collect_constants(expr, &mut parts) {
+        parts.push(expr);
+    }
+    for part in parts {
+        constants.insert(part, evaluator.value(part)?);
+    }
+    // One that has no value, such as ln(3 - pi), must not cancel unnoticed.
+    let is_defined = |value: &Exact| {
+        [value.real_part(), value.imaginary_part()].iter().all(|part| is_real_number(part, signs))
+    };
+    require(constants.values().all(is_defined))?;
+
+    let (mut lower, upper) = match domain {
+        Domain::Interval(lower, upper) => (lower.clone(), upper.clone()),
+        Domain::Circle => (Endpoint::Finite(-&Exact::pi()), Endpoint::Finite(Exact::pi())),
+    };
+    let mut cuts = vec![upper];
+    let mut pieces: Vec<Piece> = Vec::new();
+    while let Some(upper) = cuts.pop() {
+        let span = Span { lower: &lower, upper: &upper, budget, signs };
+        let converter = Converter { span, constants: &constants, variable: domain.variable() };
+        match converter.real_terms(expr) {
+            Err(Stop::Split(point)) => cuts.extend([upper, Endpoint::Finite(point)]),
+            Err(stop) => return Err(stop),
+            Ok(terms) => {
+                match pieces.last_mut() {
+                    Some(last) if last.terms == terms => last.upper = upper.clone(),
+                    _ => pieces.push(Piece { lower, upper: upper.clone(), terms }),
+                }
+                lower = upper;
+            }
+        }
+    }
+    Ok(pieces)
+}
+
+/// Whether `expr` varies. If so, its largest constant parts are appended to `parts`.
+fn collect_constants<'a>(expr: &'a Expr, parts: &mut Vec<&'a Expr>) -> bool {
+    let constant: Vec<_> = expr.children().filter(|c| !collect_constants(c, parts)).collect();
+    let varies = *expr == Expr::Variable || constant.len() < expr.children().count();
+    if varies {
+        parts.extend(constant);
+    }
+    varies
+}
+
+struct Converter<'a> {
+    span: Span<'a>,
+    constants: &'a Constants,
+    variable: char,
+}
+
+impl Converter<'_> {
+    fn real_terms(&self, expr: &Expr) -> Attempt<Vec<Term>> {
+        let budget = self.span.budget;
+        let form = self.form(expr)?;
+        if expr.contains(&Expr::I) {
+            require(form.conjugate().sub(&form, budget)?.0.is_empty())?;
+        }
+        Ok(form.terms().map(|term| term.reduced(budget)).collect::<Result<_, _>>()?)
+    }
+
+    fn constant(&self, expr: &Expr) -> Option<&Exact> {
+        self.constants.get(&std::ptr::from_ref(expr))
+    }
+
+    fn form(&self, expr: &Expr) -> Attempt<Form> {
+        let budget = self.span.budget;
+        budget.spend(NODE_COST)?;
+        if let Some(value) = self.constant(expr) {
+            return Ok(Term::constant(budget.admit(value.clone())?).into());
+        }
+        Ok(match expr {
+            Expr::Neg(a) => Form::default().sub(&self.form(a)?, budget)?,
+            Expr::Add(a, b) => self.form(a)?.add(self.form(b)?, budget)?,
+            Expr::Sub(a, b) => self.form(a)?.sub(&self.form(b)?, budget)?,
+            Expr::Mul(a, b) => self.form(a)?.mul(&self.form(b)?, budget)?,
+            Expr::Div(a, b) => self.divided(&self.form(a)?, &self.factored(b)?, expr)?,
+            Expr::Pow(a, b) => self.power(a, b, expr)?,
+            Expr::Call(function, a) => self.call(*function, a, expr)?,
+            // Every other leaf is a constant.
+            _ => Term::from(Polynomial::monomial(1)).into(),
+        })
+    }
+
+    /// `expr` as a constant times powers of atoms. Factors that were typed stay apart.
+    fn factored(&self, expr: &Expr) -> Attempt<Term> {
+        let budget = self.span.budget;
+        match expr {
+            _ if self.constant(expr).is_some() => {}
+            Expr::Neg(a) => {
+                return Ok(self.factored(a)?.mul(&Term::constant((-1).into()), budget)?);
+            }
+            Expr::Mul(a, b) => return Ok(self.factored(a)?.mul(&self.factored(b)?, budget)?),
+            Expr::Div(a, b) => {
+                let inverse = self.raised(&self.factored(b)?, &(-1).into(), expr)?;
+                return Ok(self.factored(a)?.mul(&inverse, budget)?);
+            }
+            Expr::Pow(a, b) if !matches!(**a, Expr::Call(Function::Abs, _)) => {
+                if let Some(exponent) = self.constant(b).filter(|b| b.is_whole()) {
+                    return self.raised(&self.factored(a)?, exponent, expr);
+                }
+            }
+            _ => {}
+        }
+        factor(&self.form(expr)?, self.span)
+    }
+
+    fn undefined(&self, expr: &Expr, why: &str) -> Stop {
+        let (x, part) = (self.variable, brief(expr.to_text(self.variable)));
+        let (lower, upper) = (brief(self.span.lower), brief(self.span.upper));
+        Stop::Refused(Error::Undefined(format!(
+            "the weight is undefined for {x} between {lower} and {upper}, where `{part}` {why}; \
+             choose a domain on which it is defined"
+        )))
+    }
+
+    /// The sign of a factored term, which is that of its constant.
+    fn sign(&self, term: &Term) -> Attempt<Ordering> {
+        let positive = |(atom, power): (&Atom, &Exact)| {
+            power.is_real() && !matches!(atom, Atom::Exponentials(_))
+        };
+        require(term.shape.powers().all(positive))?;
+        self.span.sign(&term.numerator.coefficient(0))
+    }
+
+    /// A power of a factored term.
+    fn raised(&self, term: &Term, exponent: &Exact, whole: &Expr) -> Attempt<Term> {
+        let constant = term.numerator.coefficient(0);
+        if constant.is_zero() {
+            return match self.span.sign(exponent)? {
+                Ordering::Less => Err(self.undefined(whole, "divides by zero")),
+                _ => Ok(Term::constant(self.span.power(&constant, exponent)?)),
+            };
+        }
+        require(exponent.is_real() && self.span.is_nonzero(&constant))?;
+        if !exponent.is_whole() && self.sign(term)?.is_lt() {
+            known(exponent.as_rational())?;
+            return Err(self.undefined(whole, "takes a root of a negative number"));
+        }
+        let mut power = Term::constant(self.span.power(&constant, exponent)?);
+        for (atom, own) in term.shape.powers() {
+            power.shape.include(atom.clone(), &self.span.budget.mul(own, exponent)?);
+        }
+        Ok(power)
+    }
+
+    /// A term as a form, in which sums of exponentials may only divide.
+    fn unfactored(&self, mut term: Term) -> Attempt<Form> {
+        let sums = take_sums(&mut term.shape, 1, self.span.budget)?;
+        Ok(sums.mul(&term.into(), self.span.budget)?)
+    }
+
+    fn divided(&self, dividend: &Form, divisor: &Term, whole: &Expr) -> Attempt<Form> {
+        let inverse = self.unfactored(self.raised(divisor, &(-1).into(), whole)?)?;
+        Ok(dividend.mul(&inverse, self.span.budget)?)
+    }
+
+    fn power(&self, base: &Expr, exponent: &Expr, whole: &Expr) -> Attempt<Form> {
+        let budget = self.span.budget;
+        let Some(exponent) = self.constant(exponent) else {
+            let base = self.factored(base)?;
+            require(self.sign(&base)?.is_gt())?;
+            let product = self.logarithm(&base, whole)?.mul(&self.form(exponent)?, budget)?;
+            return self.exponential(&product);
+        };
+        if let Expr::Call(Function::Abs, inner) = base
+            && exponent.over(2).is_whole()
+            && inner.contains(&Expr::Variable)
+        {
+            // An even power of a modulus needs neither a sign nor a real argument.
+            let inner = self.form(inner)?;
+            let norm = inner.mul(&inner.conjugate(), budget)?;
+            return self.whole_power(&norm, &exponent.over(2), whole);
+        }
+        if exponent.as_count().is_some() {
+            return self.whole_power(&self.form(base)?, exponent, whole);
+        }
+        self.unfactored(self.raised(&self.factored(base)?, exponent, whole)?)
+    }
+
+    fn whole_power(&self, base: &Form, exponent: &Exact, whole: &Expr) -> Attempt<Form> {
+        let in_factors =
+            || self.unfactored(self.raised(&factor(base, self.span)?, exponent, whole)?);
+        let Some(n) = exponent.as_count() else { return in_factors() };
+        if n > EXPANDED_DEGREE && base.single_term().is_some() {
+            match in_factors() {
+                Err(Stop::NoForm | Stop::Split(_)) => {}
+                outcome => return outcome,
+            }
+        }
+        Ok(base.pow(n, self.span.budget)?)
+    }
+
+    fn call(&self, function: Function, argument: &Expr, whole: &Expr) -> Attempt<Form> {
+        match function {
+            Function::Exp => self.exponential(&self.form(argument)?),
+            Function::Ln => self.logarithm(&self.factored(argument)?, whole),
+            Function::Sqrt => {
+                Ok(self.raised(&self.factored(argument)?, &Exact::fraction(1, 2), whole)?.into())
+            }
+            Function::Abs => {
+                let term = self.factored(argument)?;
+                let sign = Exact::from(self.sign(&term)? as i64);
+                Ok(Form::from(term).scaled(sign, self.span.budget)?)
+            }
+            _ => self.wave(function, argument, whole),
+        }
+    }
+
+    /// A circular or hyperbolic function, as a quotient of sums of exponentials.
+    fn wave(&self, function: Function, argument: &Expr, whole: &Expr) -> Attempt<Form> {
+        use Function::*;
+        let budget = self.span.budget;
+        let unit = match function {
+            Sin | Cos | Tan | Cot | Sec | Csc => Exact::i(),
+            Sinh | Cosh | Tanh | Coth | Sech | Csch => Exact::one(),
+            _ => return Err(Stop::NoForm),
+        };
+        let argument = self.form(argument)?;
+        let rising = self.exponential(&argument.scaled(unit.clone(), budget)?)?;
+        let falling = self.exponential(&argument.scaled(-&unit, budget)?)?;
+        let sine =
+            rising.clone().sub(&falling, budget)?.scaled(unit.conjugate().over(2), budget)?;
+        let cosine = rising.add(falling, budget)?.scaled(Exact::fraction(1, 2), budget)?;
+        let one = Form::from(Term::constant(Exact::one()));
+        let (above, below) = match function {
+            Sin | Sinh => return Ok(sine),
+            Cos | Cosh => return Ok(cosine),
+            Tan | Tanh => (sine, cosine),
+            Cot | Coth => (cosine, sine),
+            Sec | Sech => (one, cosine),
+            _ => (one, sine),
+        };
+        self.divided(&above, &factor(&below, self.span)?, whole)
+    }
+
+    fn exponential(&self, exponent: &Form) -> Attempt<Form> {
+        let budget = self.span.budget;
+        let mut result = Term::constant(Exact::one());
+        for term in exponent.terms() {
+            let Term { numerator, shape } = term.reduced(budget)?.expanded(budget)?;
+            let constant = numerator.coefficient(0);
+            if shape.is_empty() {
+                result.numerator = Polynomial::constant(self.span.apply(Function::Exp, &constant)?);
+                for (degree, c) in numerator.terms().filter(|(degree, _)| *degree > 0) {
+                    result.shape.include(Atom::Exp { degree }, c);
+                }
+                continue;
+            }
+            require(numerator.degree() == Some(0) && constant.is_real())?;
+            result = match shape.powers().collect::<Vec<_>>()[..] {
+                [(Atom::Distance(distance), power)] => {
+                    let (distance, power) = (distance.clone(), Key(power.clone()));
+                    result.with(Atom::Stretched { distance, power }, &constant)
+                }
+                [(Atom::Log { distance, sign }, power)] if power.is_one() => {
+                    result.with(Atom::Distance(distance.clone()), &constant.times(*sign))
+                }
+                _ => return Err(Stop::NoForm),
+            };
+        }
+        Ok(result.into())
+    }
+
+    /// The logarithm of a factored term.
+    fn logarithm(&self, term: &Term, whole: &Expr) -> Attempt<Form> {
+        if self.sign(term)?.is_le() {
+            return Err(
+                self.undefined(whole, "takes the logarithm of a number that is not positive")
+            );
+        }
+        let constant = self.span.apply(Function::Ln, &term.numerator.coefficient(0))?;
+        let mut sum = Form::from(Term::constant(constant));
+        for (atom, power) in term.shape.powers() {
+            let logarithm = match atom {
+                Atom::Distance(distance) => {
+                    let from_one =
+                        self.span.distance(&distance.origin().plus(distance.direction))?;
+                    let sign = from_one.direction * distance.direction;
+                    let atom = Atom::Log { distance: distance.clone(), sign };
+                    Term::constant(sign.into()).with(atom, &Exact::one())
+                }
+                Atom::Exp { degree } => Polynomial::monomial(*degree).into(),
+                _ => return Err(Stop::NoForm),
+            };
+            let budget = self.span.budget;
+            sum.include(logarithm.mul(&Term::constant(power.clone()), budget)?, budget)?;
+        }
+        Ok(sum)
+    }
+}

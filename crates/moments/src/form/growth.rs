@@ -1,0 +1,202 @@
+//! Which moments exist, from the size of each term near the ends of its piece.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+
+use super::{Atom, Attempt, Distance, Piece, Span, Stop, Term, known, require};
+use crate::error::brief;
+use crate::exact::Key;
+use crate::limits::Budget;
+use crate::{Domain, Endpoint, Error, Exact, Function, Signs};
+
+/// The size of a term near an end.
+enum Growth {
+    /// Smaller than every power.
+    Vanishes,
+    /// Like a power of the distance, up to logarithms. The margin is how far that power lies on the
+    /// integrable side of -1. At an infinite end each factor x takes 1 from it.
+    Margin(Exact),
+    /// Larger than every power.
+    Explodes,
+}
+
+/// Succeeds if the first `count` moments of every single term converge absolutely. It refuses the
+/// weight only if one term alone is the largest at an end, since otherwise they might cancel.
+pub(crate) fn check_convergence(
+    pieces: &[Piece],
+    count: usize,
+    domain: &Domain,
+    budget: &Budget,
+    signs: &dyn Signs,
+) -> Attempt<()> {
+    let mut faults = Vec::new();
+    for piece in pieces {
+        let span = piece.span(budget, signs);
+        for (end, outward) in span.ends() {
+            if let Some((order, is_proved)) = fault(&piece.terms, end, outward, count, span)? {
+                faults.push((order, is_proved, end));
+            }
+        }
+    }
+    let first = faults.into_iter().min_by_key(|&(order, is_proved, _)| (order, !is_proved));
+    let Some((order, is_proved, end)) = first else { return Ok(()) };
+    require(is_proved)?;
+    Err(Stop::Refused(match domain {
+        Domain::Interval(lower, upper) if end == lower || end == upper => {
+            Error::Divergent { order, at: brief(end) }
+        }
+        _ => Error::Pole { place: format!("at {} = {}", domain.variable(), brief(end)) },
+    }))
+}
+
+/// The first order below `count` at which a term diverges at `end`, and whether the sum must too.
+fn fault(
+    terms: &[Term],
+    end: &Endpoint,
+    outward: i64,
+    count: usize,
+    span: Span,
+) -> Attempt<Option<(usize, bool)>> {
+    let orders = if end.finite().is_some() { count.min(1) } else { count };
+    let mut divergent = Vec::new();
+    for term in terms {
+        let (growth, coefficient) = match end.finite() {
+            Some(end) => near_point(term, &Distance::new(end, -outward), span)?,
+            None => near_infinity(term, outward, span)?,
+        };
+        if let Some(order) = first_divergent(&growth, orders, span)? {
+            // Dividing by a logarithm can make a borderline power integrable.
+            let is_damped = term.shape.powers().any(|(atom, power)| {
+                matches!(atom, Atom::Log { .. }) && !span.sign(power).is_ok_and(Ordering::is_gt)
+            });
+            divergent.push((order, growth, !is_damped && span.is_nonzero(&coefficient)));
+        }
+    }
+    let Some(order) = divergent.iter().map(|term| term.0).min() else { return Ok(None) };
+    divergent.retain(|term| term.0 == order);
+    let outgrows = |a: &Growth, b: &Growth| match (a, b) {
+        (Growth::Margin(a), Growth::Margin(b)) => span.compare(a, b).is_ok_and(Ordering::is_lt),
+        (_, b) => matches!(b, Growth::Margin(_)),
+    };
+    let is_proved = divergent.iter().any(|(_, growth, is_sure)| {
+        let mut others = divergent.iter().filter(|other| !std::ptr::eq(&other.1, growth));
+        *is_sure && others.all(|other| outgrows(growth, &other.1))
+    });
+    Ok(Some((order, is_proved)))
+}
+
+fn first_divergent(growth: &Growth, orders: usize, span: Span) -> Attempt<Option<usize>> {
+    let (mut low, mut high) = (0, orders);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        let converges = match growth {
+            Growth::Vanishes => true,
+            Growth::Margin(margin) => span.compare(margin, &(middle as i64).into())?.is_gt(),
+            Growth::Explodes => false,
+        };
+        (low, high) = if converges { (middle + 1, high) } else { (low, middle) };
+    }
+    Ok((low < orders).then_some(low))
+}
+
+/// The growth, and a constant on whose not being zero it depends.
+fn near_point(term: &Term, from_end: &Distance, span: Span) -> Attempt<(Growth, Exact)> {
+    let (end, budget) = (from_end.origin(), span.budget);
+    let mut margin = Exact::one();
+    let mut exponent = Vec::new();
+    for (atom, power) in term.shape.powers() {
+        let order = match atom {
+            Atom::Distance(distance) => i64::from(distance == from_end),
+            Atom::Log { distance, .. } => i64::from(distance.at(end).is_one()),
+            Atom::Exponentials(sum) => order_of_zero(sum, end, span)?,
+            Atom::Stretched { distance, power: Key(stretch) } if distance == from_end => {
+                exponent.push((-stretch, power.clone()));
+                0
+            }
+            _ => 0,
+        };
+        margin = &margin + &power.times(order);
+    }
+    let (rest, order) = term.numerator.without_factor(&from_end.polynomial(), budget)?;
+    let growth = growth(exponent, margin.plus(order as i64), span)?;
+    Ok((growth, rest.deflated(end, budget)?.1))
+}
+
+/// The number of derivatives of a sum of exponentials that vanish at `point`.
+fn order_of_zero(sum: &BTreeMap<Key, Key>, point: &Exact, span: Span) -> Attempt<i64> {
+    let value = |(Key(rate), Key(c)): (&Key, &Key)| -> Attempt<Exact> {
+        Ok(span.budget.mul(c, &span.apply(Function::Exp, &span.budget.mul(rate, point)?)?)?)
+    };
+    let mut parts: Vec<Exact> = sum.iter().map(value).collect::<Attempt<_>>()?;
+    for order in 0..sum.len() as i64 {
+        let derivative = Exact::sum(parts.clone());
+        if !derivative.is_zero() {
+            return require(span.is_nonzero(&derivative)).map(|()| order);
+        }
+        for (part, Key(rate)) in parts.iter_mut().zip(sum.keys()) {
+            *part = span.budget.mul(part, rate)?;
+        }
+    }
+    Err(Stop::NoForm)
+}
+
+/// Like [`near_point`], as x goes to `outward` times infinity.
+fn near_infinity(term: &Term, outward: i64, span: Span) -> Attempt<(Growth, Exact)> {
+    let degree = term.numerator.degree().unwrap_or(0);
+    let mut margin = Exact::from(-1 - degree as i64);
+    let mut rate = Exact::default();
+    let mut exponent = Vec::new();
+    for (atom, power) in term.shape.powers() {
+        match atom {
+            Atom::Distance(_) => margin = &margin - power,
+            Atom::Quadratic { .. } => margin = &margin - &power.times(2),
+            Atom::Log { .. } => {}
+            Atom::Exp { degree: 1 } => rate = &rate + &power.real_part(),
+            Atom::Exp { degree } => {
+                let sign = outward.pow(*degree as u32 % 2);
+                exponent.push(((*degree as i64).into(), power.real_part().times(sign)));
+            }
+            Atom::Stretched { power: Key(stretch), .. } => {
+                exponent.push((stretch.clone(), power.clone()));
+            }
+            Atom::Exponentials(sum) => {
+                rate = &rate + &(extreme_rate(sum, outward, span)?.0 * power)
+            }
+        }
+    }
+    exponent.push((Exact::one(), rate.times(outward)));
+    Ok((growth(exponent, margin, span)?, term.numerator.coefficient(degree)))
+}
+
+/// The rate and coefficient of the term that leads as x goes to `outward` times infinity.
+pub(crate) fn extreme_rate<'a>(
+    sum: &'a BTreeMap<Key, Key>,
+    outward: i64,
+    span: Span,
+) -> Attempt<(&'a Exact, &'a Exact)> {
+    let mut terms = sum.iter().map(|(rate, coefficient)| (&rate.0, &coefficient.0));
+    let first = known(terms.next())?;
+    let extreme = terms.try_fold(first, |best, next| {
+        Ok::<_, Stop>(if span.compare(next.0, best.0)? as i64 == outward { next } else { best })
+    })?;
+    require(extreme.0.is_real() && span.is_nonzero(extreme.1))?;
+    Ok(extreme)
+}
+
+/// The growth of a power with this margin times the exponential of the sum of `c s^p` over the
+/// pairs `(p, c)`, as s goes to infinity.
+fn growth(exponent: Vec<(Exact, Exact)>, margin: Exact, span: Span) -> Attempt<Growth> {
+    let mut leading = (Exact::default(), Exact::default());
+    for (power, coefficient) in exponent.into_iter().filter(|(_, c)| !c.is_zero()) {
+        match span.compare(&power, &leading.0)? {
+            Ordering::Greater => leading = (power, coefficient),
+            Ordering::Equal => return Err(Stop::NoForm),
+            Ordering::Less => {}
+        }
+    }
+    Ok(match span.sign(&leading.1)? {
+        Ordering::Less => Growth::Vanishes,
+        Ordering::Equal => Growth::Margin(margin),
+        Ordering::Greater => Growth::Explodes,
+    })
+}
