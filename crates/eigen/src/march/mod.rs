@@ -14,6 +14,7 @@ mod drift;
 mod equation;
 mod explicit;
 mod fence;
+mod forecast;
 mod frame;
 mod hop;
 mod jet;

@@ -11,6 +11,7 @@ use super::direct::Direct;
 use super::equation::Equation;
 use super::explicit::Explicit;
 use super::fence::Fence;
+use super::forecast::Forecast;
 use super::frame::Frame;
 use super::hop::Hopper;
 use super::jet::Jet;
@@ -105,6 +106,7 @@ pub(super) struct Stretch<'a> {
     frame: Frame,
     jet: Jet,
     fence: Fence,
+    forecast: Forecast,
     window: Option<Window>,
     direct: Direct,
     explicit: Explicit,
@@ -138,6 +140,7 @@ impl<'a> Stretch<'a> {
             frame: Frame::default(),
             jet: Jet::default(),
             fence,
+            forecast: Forecast::default(),
             window,
             direct,
             explicit: Explicit::default(),
@@ -158,8 +161,11 @@ impl<'a> Stretch<'a> {
             self.direct.evaluate(equation, frame, plan.direct_precision, jet)?;
         }
         let next = self.row + 1;
+        let (scratch, wanted) = (&mut self.scratch, plan.stages[0].closeness() + 2);
         let scouted = next < equation.n
-            && scout::guess_root(equation, frame, jet, next, &mut guess, &mut self.scratch)
+            && (self.window.as_ref())
+                .and_then(|_| self.forecast.guess_root(frame, jet, wanted, &mut guess, scratch))
+                .or_else(|| scout::guess_root(equation, frame, jet, next, &mut guess, scratch))
                 .is_some();
 
         jet.round(plan.stages[0].precision);

@@ -1,6 +1,5 @@
 //! The march: one Taylor series at a short centre serves several roots, then hands on to the next.
 
-use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
 use super::drift::Drift;
@@ -9,7 +8,7 @@ use super::frame::{Frame, Rates};
 use super::jet::Jet;
 use super::point::Point;
 use crate::Magnitude;
-use crate::limbs::{FixedPolynomial, bit_length, lower, quotient, shift, upper};
+use crate::limbs::{FixedPolynomial, NEGLIGIBLE, Recurrence, bit_length, lower, quotient, shift};
 
 /// A place in the window has this many bits: a few more than the scout gets right.
 const PLACE_BITS: i64 = 56;
@@ -29,16 +28,16 @@ pub(super) struct Window {
     /// The jet whose midpoint defines the followed solution.
     origin: Jet,
     drift: Drift,
-    /// Storage for the `u_k`, of which `count` are in use.
+    recurrence: Recurrence<Integer>,
+    /// `u_0`, `u_1`, and storage for more.
     terms: Vec<Integer>,
-    count: usize,
     polynomial: FixedPolynomial,
     /// Bounds the error of the series and of its derivative in `t`, evaluation included.
     error: Magnitude,
     precision: i64,
     /// The natural logarithm of the cancellation that a window may have.
     span: f64,
-    scratch: [Integer; 4],
+    scratch: [Integer; 2],
 }
 
 impl Window {
@@ -58,7 +57,7 @@ impl Window {
             end: Point::default(),
             origin,
             terms: vec![Integer::new(); 2],
-            count: 0,
+            recurrence: Recurrence::default(),
             polynomial: FixedPolynomial::default(),
             error: Magnitude::INFINITY,
             precision,
@@ -77,7 +76,7 @@ impl Window {
         jet: &mut Jet,
     ) -> Option<()> {
         let place = loop {
-            let [gap, place, ..] = &mut self.scratch;
+            let [gap, place] = &mut self.scratch;
             let scale = frame.point.minus(&self.centre.point, gap);
             shift(gap, PLACE_BITS + self.centre.point.scale - scale);
             place.assign(&*gap / &self.length);
@@ -102,12 +101,7 @@ impl Window {
     /// Starts the next window at `t = 1`.
     fn hand_on(&mut self, equation: &Equation) -> Option<()> {
         let jet = &mut self.origin;
-        jet.value.assign(0);
-        jet.slope.assign(0);
-        for term in self.terms[..self.count].iter().rev() {
-            jet.slope += &jet.value;
-            jet.value += term;
-        }
+        self.polynomial.evaluate_at_one(&mut jet.value, &mut jet.slope);
         let scale = self.centre.point.scale;
         self.centre.point.assign(&self.end);
         self.centre.update(equation)?;
@@ -150,42 +144,31 @@ impl Window {
         self.terms[1].assign(&self.origin.slope * length);
         shift(&mut self.terms[1], -self.origin.unit - centre.point.scale);
 
-        let square = Integer::from(length.square_ref());
-        let mut first = Integer::from(&centre.tau * length);
-        let first_difference = Integer::from(&centre.sigma_slope * length);
-        let mut second = Integer::from(&equation.lambda * &square);
-        let mut difference = Integer::from(&equation.tau_slope * &square);
-        let second_difference = (square * &equation.sigma_curvature) << 1u32;
-        let rate = |x: &Integer, places| quotient(x, places, &centre.sigma);
-        let mut bound = SeriesError::new(Rates {
-            tau: rate(&first, 0),
-            sigma_slope: rate(&first_difference, 0),
-            lambda: rate(&second, 0),
-            tau_slope: rate(&difference, 0),
-            sigma_curvature: rate(&second_difference, -1),
+        let square = &mut self.scratch[0];
+        square.assign(length.square_ref());
+        let Recurrence { first, second, divisor } = &mut self.recurrence;
+        first[0].assign(&centre.tau * length);
+        first[1].assign(&centre.sigma_slope * length);
+        second[0].assign(&equation.lambda * &*square);
+        second[1].assign(&equation.tau_slope * &*square);
+        second[2].assign(&equation.sigma_curvature * &*square);
+        second[2] <<= 1u32;
+        divisor.assign(&centre.sigma);
+        let rate = |x: &Integer, places| quotient(x, places, divisor);
+        let bound = SeriesError::new(Rates {
+            tau: rate(&first[0], 0),
+            sigma_slope: rate(&first[1], 0),
+            lambda: rate(&second[0], 0),
+            tau_slope: rate(&second[1], 0),
+            sigma_curvature: rate(&second[2], -1),
         })?;
 
-        let [short, sum, ..] = &mut self.scratch;
-        let mut k = 0;
-        while !(self.terms[k].is_zero() && self.terms[k + 1].is_zero() && bound.contracts(k)) {
-            if self.terms.len() < k + 3 {
-                self.terms.push(Integer::new());
-            }
-            short.assign(&first * (k + 1));
-            sum.assign(&*short * &self.terms[k + 1]);
-            *sum += &second * &self.terms[k];
-            short.assign(&centre.sigma * ((k + 1) * (k + 2)));
-            short.neg_assign();
-            self.terms[k + 2].assign(&*sum / &*short);
-            bound.step(k);
-            first += &first_difference;
-            second += &difference;
-            difference += &second_difference;
-            k += 1;
-        }
-        self.count = k;
-        self.error = bound.total(k)?;
-        self.polynomial.assign(&self.terms[..k]);
+        // The terms of a wave rise by span / ln 2 bits, and then fall by a bit each at the least.
+        let growth = (self.span * std::f64::consts::LOG2_E) as i64;
+        let hints = (growth, (self.precision + 4 * growth) as usize * 3 / 2);
+        let may_end = |k| bound.contracts(k);
+        self.recurrence.solve(&mut self.terms, hints, &may_end, &mut self.polynomial);
+        self.error = bound.total(self.polynomial.count())?;
         Some(())
     }
 }
@@ -204,10 +187,6 @@ fn measure_slope(jet: &mut Jet, error: Magnitude, length: &Integer, scale: i64, 
 struct SeriesError {
     /// At least the absolute values of the rates, in units of the window's length.
     rates: Rates,
-    /// `e_k` and `e_(k+1)`
-    latest: [f64; 2],
-    /// `Σ k e_k` so far.
-    sum: f64,
 }
 
 impl SeriesError {
@@ -222,12 +201,7 @@ impl SeriesError {
             sigma_curvature: above(rates.sigma_curvature),
         };
         let moderate = rates.tau + rates.lambda + rates.tau_slope < 1e6;
-        // u_0 is exact and u_1 is a floor.
-        (moderate && rates.sigma_slope + rates.sigma_curvature < 0.7).then_some(Self {
-            rates,
-            latest: [0.0, 1.0],
-            sum: 1.0,
-        })
+        (moderate && rates.sigma_slope + rates.sigma_curvature < 0.7).then_some(Self { rates })
     }
 
     /// At least the absolute factors of `u_(j+1)` and of `u_j` in `u_(j+2)`, for every `j >= k >= 2`
@@ -239,26 +213,33 @@ impl SeriesError {
         (first, rates.sigma_curvature + (rates.lambda + k * rates.tau_slope) * inverse)
     }
 
-    /// Accounts for `u_(k+2)`, whose division errs by less than 1.
-    fn step(&mut self, k: usize) {
-        let (first, second) = self.factors(k);
-        let error = (first * self.latest[1] + second * self.latest[0] + 1.0) * ROUND_UP;
-        self.latest = [self.latest[1], error];
-        self.sum = (self.sum + (k + 2) as f64 * error) * ROUND_UP;
-    }
-
     /// Whether each term after `u_(k+1)` is at most 3/4 of the larger of the two before it.
     fn contracts(&self, k: usize) -> bool {
         let (first, second) = self.factors(k);
         k >= 2 && (first + second) * ROUND_UP <= 0.75
     }
 
-    /// The error of the series and its derivative, if the computed `u_k` and `u_(k+1)` are zero.
-    fn total(&self, k: usize) -> Option<Magnitude> {
-        // The tail adds at most max(e_k, e_(k+1)) Σ_(i>=1) (2k + 4i + 1) (3/4)^i, and Horner k^2.
-        let k = k as f64;
-        let tail = self.latest[0].max(self.latest[1]) * (6.0 * k + 51.0);
-        let total = (self.sum + tail + k * k) * ROUND_UP;
-        Some(upper(&Integer::from_f64(total.ceil())?))
+    /// The error of the first `count` terms as the series and its derivative, if the next two are
+    /// negligible and the recurrence contracts from there.
+    fn total(&self, count: usize) -> Option<Magnitude> {
+        // e_k, e_(k+1), and Σ i e_i up to there. u_0 is exact and u_1 is a floor.
+        let (mut older, mut newer, mut sum) = (0.0, 1.0, 1.0);
+        for k in 0..count {
+            let (first, second) = self.factors(k);
+            // The division errs by less than 1.
+            (older, newer) = (newer, first * ROUND_UP * newer + (second * older + 1.0) * ROUND_UP);
+            sum = sum * ROUND_UP + (k + 2) as f64 * ROUND_UP * newer;
+        }
+        // The two terms left out are at most this large, and each later pair 3/4 of the last. So
+        // they add at most Σ_(i>=0) (2k + 4i + 1) (3/4)^i times as much. Horner's rule adds k^2.
+        let left_out = older.max(newer) + f64::from(NEGLIGIBLE);
+        let k = count as f64;
+        let total = (sum + left_out * (8.0 * k + 52.0) + k * k) * ROUND_UP;
+        if !total.is_finite() {
+            return None;
+        }
+        // The total is at least 1, so it is a normal number.
+        let (exponent, fraction) = (total.to_bits() >> 52, total.to_bits() & ((1 << 52) - 1));
+        Some(Magnitude::from_u64(fraction | 1 << 52).mul_pow2(exponent as i64 - 1075))
     }
 }

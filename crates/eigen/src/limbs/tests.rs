@@ -1,0 +1,71 @@
+//! The limb loops against the same arithmetic on GMP's integers.
+
+use fastrand::Rng;
+use rug::Integer;
+use rug::integer::Order;
+
+use super::{FixedPolynomial, Recurrence};
+
+/// Often with long runs of zeros or ones, which make carries travel.
+fn random_integer(rng: &mut Rng, bits: u32) -> Integer {
+    let limbs: Vec<u64> = (0..bits.div_ceil(64))
+        .map(|_| [0, u64::MAX, rng.u64(..), rng.u64(..)][rng.usize(..4)])
+        .collect();
+    Integer::from_digits(&limbs, Order::Lsf).keep_bits(bits) * if rng.bool() { 1 } else { -1 }
+}
+
+fn jet(series: &mut FixedPolynomial, t: Option<u64>) -> (Integer, Integer) {
+    let (mut value, mut slope) = Default::default();
+    match t {
+        Some(t) => series.evaluate(t, &mut value, &mut slope),
+        None => series.evaluate_at_one(&mut value, &mut slope),
+    }
+    (value, slope)
+}
+
+#[test]
+fn horner_matches_integer_arithmetic_at_every_width() {
+    let mut rng = Rng::with_seed(1);
+    let mut series = FixedPolynomial::default();
+    for _ in 0..2000 {
+        let (count, bits) = (rng.u32(1..40), rng.u32(1..1000));
+        let fall = rng.u32(..=bits / count);
+        let terms: Vec<_> = (0..count).map(|k| random_integer(&mut rng, bits - k * fall)).collect();
+        series.assign(&terms);
+        for t in [None, Some(0), Some(u64::MAX), Some(rng.u64(..))] {
+            let scale = |x: Integer| t.map_or(x.clone(), |t| (x * t) >> 64u32);
+            let step = |(value, slope): (Integer, Integer), term: &Integer| {
+                (scale(value.clone()) + term, scale(slope) + value)
+            };
+            let expected = terms.iter().rev().fold(Default::default(), step);
+            assert_eq!(jet(&mut series, t), expected, "{terms:?} at {t:?}");
+        }
+    }
+}
+
+#[test]
+fn a_recurrence_in_words_gives_the_plain_terms_or_declines() {
+    let mut rng = Rng::with_seed(2);
+    let (mut plain, mut tuned) = (FixedPolynomial::default(), FixedPolynomial::default());
+    let mut solved = 0;
+    for _ in 0..2000 {
+        let (size, bits) = (rng.u32(5..56), rng.u32(1..900));
+        let divisor = random_integer(&mut rng, size).abs() + (Integer::from(1) << size);
+        let [a, da, b, db, ddb] = [size + 3, size - 2, size + 8, size, size - 2]
+            .map(|bits| random_integer(&mut rng, bits));
+        let recurrence = Recurrence { first: [a, da], second: [b, db, ddb], divisor };
+        let mut terms = vec![random_integer(&mut rng, bits), random_integer(&mut rng, bits)];
+        let (hints, may_end) = ((rng.i64(0..64), rng.usize(1..3000)), |k| k > 40);
+        if recurrence.solve_in_words(&terms, hints, &may_end, &mut tuned).is_none() {
+            continue;
+        }
+        solved += 1;
+        let case = format!("{recurrence:?} from {terms:?}");
+        recurrence.solve_plainly(&mut terms, &may_end, &mut plain);
+        assert_eq!(tuned.count(), plain.count(), "{case}");
+        for t in [None, Some(rng.u64(..))] {
+            assert_eq!(jet(&mut tuned, t), jet(&mut plain, t), "{case}");
+        }
+    }
+    assert!((500..1900).contains(&solved), "{solved} were solved in words");
+}
