@@ -6,12 +6,11 @@ use exactquad_eigen::{Ball, Magnitude};
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
+use super::powers::Powers;
+
 /// Compares the true value with a rational, where exact knowledge allows.
 pub(super) type Compare<'a> = &'a dyn Fn(&Rational) -> Option<Ordering>;
 
-/// Scaling by a power of the radix rounds up to 64 times, and squaring doubles the error each time
-/// for at most 31 of them; this keeps all that 30 bits below the ball's own precision.
-const SCALING_GUARD_BITS: u32 = 64;
 /// A tie further than this many places from the point is not written out as a rational.
 const FURTHEST_TIE: u64 = 1 << 22;
 
@@ -30,15 +29,14 @@ pub(super) struct Grid {
     /// `radix^(digits-1)` and `radix^digits`.
     least_count: Integer,
     count_limit: Integer,
-    /// The last `place`, and `radix^-place`.
-    scale: (i64, Ball),
+    powers: Powers,
 }
 
 impl Grid {
     pub fn new(radix: u32, digits: u32, least_place: i64) -> Self {
         let least_count = Integer::from(radix).pow(digits - 1);
         let count_limit = least_count.clone() * radix;
-        Self { radix, digits, least_place, least_count, count_limit, scale: (0, Ball::one(2)) }
+        Self { radix, digits, least_place, least_count, count_limit, powers: Powers::new(radix) }
     }
 
     pub fn is_subnormal(&self, multiple: &Multiple) -> bool {
@@ -47,16 +45,7 @@ impl Grid {
 
     /// The ball in units of `radix^place`.
     fn in_units(&mut self, ball: &Ball, place: i64) -> Ball {
-        let bits = ball.precision().max(self.count_limit.significant_bits()) + SCALING_GUARD_BITS;
-        if self.scale.0 != place || self.scale.1.precision() < bits {
-            self.scale = (place, Ball::with_val(bits, self.radix).powi(-place));
-        }
-        if self.scale.1.may_be_zero() {
-            // In two halves, since the whole power leaves the exponent range of MPFR.
-            let half = Ball::with_val(bits, self.radix).powi(-place / 2);
-            return &half * ball * &half * &Ball::with_val(bits, self.radix).powi(-place % 2);
-        }
-        &self.scale.1 * ball
+        self.powers.scale(ball, -place, ball.precision().max(self.count_limit.significant_bits()))
     }
 
     /// The integer nearest to every point of `units`, or to the true value if it is next to a tie

@@ -1,6 +1,8 @@
 //! Rounds an enclosure to nearest, ties to even, or says that it cannot.
 
+mod decimal;
 mod grid;
+mod powers;
 #[cfg(test)]
 mod tests;
 
@@ -10,6 +12,7 @@ use exactquad_eigen::Ball;
 use exactquad_moments::Exact;
 use rug::{Float, Integer, Rational};
 
+use self::decimal::Decimal;
 use self::grid::{Compare, Grid, Multiple};
 use crate::FloatType;
 use crate::options::{Layout, Rounding};
@@ -51,10 +54,11 @@ pub(crate) struct Cell {
     pub underflows: bool,
 }
 
-/// Rounds values one after another; it keeps the last power of ten that it needed.
+/// Rounds values one after another; it keeps the last powers of ten that it needed.
 pub(crate) struct Rounder {
     rounding: Rounding,
     grid: Grid,
+    shortcut: Option<Decimal>,
 }
 
 impl Rounder {
@@ -66,7 +70,11 @@ impl Rounder {
                 Grid::new(2, layout.precision, layout.least_place())
             }
         };
-        Self { rounding, grid }
+        let shortcut = match rounding {
+            Rounding::Digits(digits) => Decimal::new(digits),
+            Rounding::Type(_) => None,
+        };
+        Self { rounding, grid, shortcut }
     }
 
     /// Rounds `value`. With `as_complex`, the cell has two parts even if the value is real.
@@ -76,6 +84,11 @@ impl Rounder {
         as_complex: bool,
         referee: Referee,
     ) -> Result<Cell, Unrounded> {
+        if let (Some(shortcut), None, false) = (&mut self.shortcut, &value.im, as_complex)
+            && let Some(text) = shortcut.round(&value.re)
+        {
+            return Ok(Cell { text: text.into(), is_zero: false, underflows: false });
+        }
         let compare_re = |candidate: &Rational| referee(Part::Real, candidate);
         let compare_im = |candidate: &Rational| referee(Part::Imaginary, candidate);
         let mut cell = Cell { text: Box::default(), is_zero: false, underflows: false };
@@ -190,7 +203,9 @@ fn write_scientific(text: &mut String, negative: bool, digits: &str, exponent: i
 
 /// The cell of the opposite value.
 pub(crate) fn negated(cell: &str) -> Box<str> {
-    let mut text = String::with_capacity(cell.len() + 1);
+    // Exactly the room for one number, so that boxing it does not copy it again.
+    let room = if cell.starts_with('-') { cell.len() - 1 } else { cell.len() + 1 };
+    let mut text = String::with_capacity(room);
     for number in cell.split(' ') {
         if !text.is_empty() {
             text.push(' ');

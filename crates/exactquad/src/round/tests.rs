@@ -5,6 +5,7 @@ use fastrand::Rng;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
+use super::decimal::{Decimal, MOST_DIGITS};
 use super::{Part, Rounder, Unrounded, negated};
 use crate::FloatType;
 use crate::options::Rounding;
@@ -82,6 +83,44 @@ fn a_ball_rounds_only_if_both_its_ends_round_so() {
         }
     }
     assert!(rounded > 5000);
+}
+
+#[test]
+fn the_shortcut_agrees_with_the_plain_rounding() {
+    let mut rng = Rng::with_seed(5);
+    let mut taken = 0;
+    for round in 0..6000 {
+        let digits = if round < 4 { MOST_DIGITS } else { (rng.f64() * 5.5).exp() as usize };
+        let bits = Rounding::Digits(digits).bits();
+        // Next to a tie, a value of the grid or a power of ten, with any exponent.
+        let count: Integer = match rng.u8(..4) {
+            0 => Integer::from(10).pow(digits as u32 - rng.u32(..2)),
+            _ => (0..digits).map(|_| rng.digit(10)).collect::<String>().parse().unwrap(),
+        };
+        let nudge = Float::with_val(53, rng.f64() - 0.5) >> rng.u32(..70);
+        let units = Float::with_val(bits + 200, count) + f64::from(rng.i32(-1..2)) / 2.0 + nudge;
+        let reach = [25, 25, 300_000_000][rng.usize(..3)];
+        let scale = Float::with_val(bits + 200, 10).pow(rng.i32(-reach..reach) - digits as i32);
+        let sign = if rng.bool() { 1 } else { -1 };
+        let mid = Float::with_val(bits + rng.u32(..130), units * &scale * sign);
+        let ball = Ball::new(mid, Magnitude::from_float(&scale).mul_pow2(-rng.i64(0..80)));
+
+        let mut shortcut = Decimal::new(digits).unwrap();
+        let Some(text) = shortcut.round(&ball) else { continue };
+        taken += 1;
+        let mut plain = Rounder { shortcut: None, ..Rounder::new(Rounding::Digits(digits)) };
+        for end in [-1, 1] {
+            let offset = ball.radius().to_float() * end;
+            let end = Ball::with_val(bits + 300, ball.mid() + &offset);
+            let cell = plain.cell(&end.into(), false, &|_, _| None).unwrap();
+            assert_eq!(text, &*cell.text, "{ball:?}");
+        }
+    }
+    assert!(taken > 2500, "{taken}");
+    let third = |digits| known(Rounding::Digits(digits), &(2, 3).into(), None).unwrap();
+    for digits in [MOST_DIGITS, MOST_DIGITS + 1] {
+        assert_eq!(third(digits), format!("6.{}7e-1", "6".repeat(digits - 2)));
+    }
 }
 
 #[test]
