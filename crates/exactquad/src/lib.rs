@@ -29,6 +29,8 @@ mod matrices;
 mod measure;
 mod options;
 mod plan;
+#[cfg(feature = "plot")]
+mod plot;
 mod precision;
 mod progress;
 mod recurrence;
@@ -48,6 +50,8 @@ pub use format::{Format, Printer};
 pub use limits::Limits;
 pub use listing::{Entry, Matrices, Moments, Recurrence};
 pub use options::{Accuracy, FloatType, Kind, Solver};
+#[cfg(feature = "plot")]
+pub use plot::plot;
 pub use request::Request;
 pub use rug;
 pub use rule::{ComplexRule, Rule};

@@ -14,6 +14,7 @@ pub(super) struct Comment {
 
 impl Comment {
     pub const HASH: Self = Self::plain("#");
+    pub const PERCENT: Self = Self::plain("%");
 
     /// A spreadsheet knows no comments: it starts a cell after each delimiter, and may run it.
     pub const CSV: Self = Self {

@@ -26,6 +26,17 @@ pub(super) fn of_subject(subject: &Subject) -> Vec<Field> {
 
 /// The fields of the whole table, whichever rows it holds.
 pub(super) fn of_table(table: &Table) -> Vec<Field> {
+    with_remarks(table, Vec::new())
+}
+
+/// The fields of a table that stands alone, and so must say which rows it holds.
+pub(super) fn of_piece(table: &Table, mut remarks: Vec<Field>) -> Vec<Field> {
+    let rows = table.header.rows.iter();
+    remarks.extend(rows.map(|rows| ("rows", format!("{}..{}", rows.start(), rows.end()))));
+    with_remarks(table, remarks)
+}
+
+fn with_remarks(table: &Table, remarks: Vec<Field>) -> Vec<Field> {
     let header = &table.header;
     let mut fields = of_subject(&header.subject);
     fields.push(("kind", header.kind.to_string()));
@@ -54,6 +65,7 @@ pub(super) fn of_table(table: &Table) -> Vec<Field> {
     });
     fields.push(("accuracy", table.accuracy().to_string()));
     fields.extend(header.notes.iter().map(|note| ("note", note.clone())));
+    fields.extend(remarks);
     fields.extend(header.request.clone().map(|command| (REQUEST, command)));
     fields
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::comment::Comment;
 use super::header::{self, Field};
 use super::json::{self, Object};
-use super::{Format, displayed, write_joined};
+use super::{Format, displayed, for_tables_only, latex, write_joined};
 use crate::listing::{Form, Heading};
 use crate::{Entry, Matrices, Moments, Recurrence, Result};
 
@@ -24,6 +24,8 @@ impl<'a> Listing<'a> {
             Format::Text => Self::text,
             Format::Csv => Self::csv,
             Format::Json => Self::json,
+            Format::Latex => Self::latex,
+            _ => return Err(for_tables_only(format)),
         };
         Ok(displayed(move |f| write(self, f)))
     }
@@ -117,6 +119,10 @@ impl<'a> Listing<'a> {
         f.write_str("\n")
     }
 
+    fn latex(self, f: &mut Formatter) -> fmt::Result {
+        latex::listing(self, f)
+    }
+
     fn json(self, f: &mut Formatter) -> fmt::Result {
         let Heading { subject, digits, .. } = self.heading();
         let mut object = Object::begin(f)?;
@@ -141,12 +147,16 @@ impl<'a> Listing<'a> {
 
 /// A spreadsheet runs a cell that starts with a sign and is no plain number. Brackets prevent that,
 /// and keep the value.
-fn csv_cell(entry: &Entry) -> String {
-    let mut text = entry.to_string();
+pub(super) fn csv_text(expression: &str) -> String {
+    let mut text = expression.to_owned();
     if text.starts_with('-') && text.parse::<f64>().is_err() {
         text = format!("({text})");
     }
-    if text.contains(',') { format!("\"{text}\"") } else { text }
+    if text.contains([',', ';']) { format!("\"{text}\"") } else { text }
+}
+
+fn csv_cell(entry: &Entry) -> String {
+    csv_text(&entry.to_string())
 }
 
 fn json_value(entry: &Entry) -> Value {

@@ -1,20 +1,27 @@
 //! Tables and listings as text, as data and as source code.
 
-mod comment;
+mod bases;
+mod code;
+pub(crate) mod comment;
 mod header;
 mod json;
+mod latex;
 mod listing;
 mod plain;
 
 use std::fmt::{self, Display, Formatter};
 use std::slice;
 
+use self::code::Code;
 use self::listing::Listing;
 use crate::options::named_choices;
-use crate::{Column, FloatType, Matrices, Moments, Recurrence, Result, Table};
+use crate::{BasisReport, Column, Error, FloatType, Matrices, Moments, Recurrence, Result, Table};
 
 /// The `"format"` of the JSON that this version writes, and the newest that it reads.
 pub(crate) const JSON_FORMAT: u64 = 1;
+
+/// Fortran allows 63 characters, of which the size and `_embedded_weights` take up to 26.
+const LONGEST_NAME: usize = 37;
 
 named_choices!(
     /// A way to print a table.
@@ -25,6 +32,22 @@ named_choices!(
     Csv = "csv",
     /// One object, or an array of them for several tables. Numbers are strings.
     Json = "json",
+    /// A `tabular`; matrices need the package `amsmath`.
+    Latex = "latex",
+    /// C99 arrays.
+    C = "c",
+    /// C++17 arrays.
+    Cpp = "cpp",
+    /// Rust constants.
+    Rust = "rust",
+    /// A Fortran 2008 module.
+    Fortran = "fortran",
+    /// Python lists.
+    Python = "python",
+    /// Julia vectors.
+    Julia = "julia",
+    /// MATLAB or Octave column vectors.
+    Matlab = "matlab",
 });
 
 /// Prints tables and listings in a [`Format`].
@@ -43,12 +66,28 @@ named_choices!(
 #[must_use]
 pub struct Printer {
     format: Format,
+    name: Option<String>,
 }
 
 impl Printer {
     /// A printer of this format.
     pub fn new(format: Format) -> Self {
-        Self { format }
+        Self { format, name: None }
+    }
+
+    /// What the names in source code start with, as in `NAME_nodes`, or `NAME_7_nodes` among
+    /// several tables. The default is the kind of rule. Other formats have no names.
+    pub fn name(self, name: &str) -> Result<Self> {
+        let is_valid = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && name.len() <= LONGEST_NAME;
+        if !is_valid {
+            return Err(Error::invalid(format!(
+                "--name {name:?} cannot start an identifier; use an ASCII letter, then letters, \
+                 digits and underscores, {LONGEST_NAME} at most"
+            )));
+        }
+        Ok(Self { name: Some(name.to_owned()), ..self })
     }
 
     /// One table.
@@ -58,10 +97,21 @@ impl Printer {
 
     /// Tables of different sizes, as one file.
     pub fn tables(&self, tables: &[Table]) -> impl Display {
-        displayed(move |f| match self.format {
+        let kind = tables.first().map_or("rule", |table| table.kind().name());
+        let name = self.name.clone().unwrap_or_else(|| kind.replace('-', "_"));
+        let format = self.format;
+        displayed(move |f| match format {
             Format::Text => plain::text(f, tables),
             Format::Csv => plain::csv(f, tables),
             Format::Json => json::tables(f, tables),
+            Format::Latex => latex::tables(f, tables),
+            Format::C => code::c::write(f, &Code::new(tables, &name)),
+            Format::Cpp => code::cpp::write(f, &Code::new(tables, &name)),
+            Format::Rust => code::rust::write(f, &Code::new(tables, &name)),
+            Format::Fortran => code::fortran::write(f, &Code::new(tables, &name)),
+            Format::Python => code::python::write(f, &Code::new(tables, &name)),
+            Format::Julia => code::julia::write(f, &Code::new(tables, &name)),
+            Format::Matlab => code::matlab::write(f, &Code::new(tables, &name)),
         })
     }
 
@@ -79,6 +129,18 @@ impl Printer {
     pub fn matrices(&self, matrices: &Matrices) -> Result<impl Display> {
         Listing::Matrices(matrices).in_format(self.format)
     }
+
+    /// A comparison of bases. The formats of source code are refused.
+    pub fn bases(&self, report: &BasisReport) -> Result<impl Display> {
+        bases::in_format(report, self.format)
+    }
+}
+
+/// The error for a format that only tables have.
+fn for_tables_only(format: Format) -> Error {
+    Error::invalid(format!(
+        "the format {format} is for rules only; choose text, csv, json or latex"
+    ))
 }
 
 /// The `text` format.
@@ -130,6 +192,11 @@ impl CellShape {
     fn of(table: &Table) -> Self {
         let is_double_double = table.float_type() == Some(FloatType::DoubleDouble);
         Self { is_complex: table.is_complex(), is_double_double }
+    }
+
+    /// How many times a cell is a pair of smaller things.
+    fn depth(self) -> usize {
+        usize::from(self.is_complex) + usize::from(self.is_double_double)
     }
 
     /// What tells the numbers of a cell apart in the name of a column.

@@ -5,12 +5,15 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use clap::ArgGroup;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use exactquad::{Data, Kind, Limits, Request};
+use clap::{ArgAction, ArgGroup};
+use exactquad::{Data, Format, Kind, Limits, Request};
 
 use crate::messages::{Failure, Result};
 use crate::output::is_standard;
+
+/// The formats of results that are not rules.
+pub const DATA_FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Json, Format::Latex];
 
 /// What to integrate against.
 #[derive(clap::Args)]
@@ -34,6 +37,14 @@ pub struct Measure {
     /// In place of a weight: a file of points, with or without masses
     #[arg(long, value_name = "FILE", group = "source")]
     points: Option<PathBuf>,
+    /// In place of a weight: files of the matrices A and B, or twice one file that holds both
+    #[arg(long, num_args = 2, value_names = ["A_FILE", "B_FILE"], action = ArgAction::Set)]
+    #[arg(group = "source", requires = "known")]
+    pencil: Option<Vec<PathBuf>>,
+    /// With --pencil: the J-th element of the basis, counted from 1
+    #[arg(long, value_name = "J:POLYNOMIAL", value_parser = known)]
+    #[arg(requires = "pencil", conflicts_with_all = ["weight", "moments", "recurrence", "points"])]
+    known: Option<(usize, String)>,
     /// The file's decimals are right to D significant digits only [default: they are exact]
     #[arg(long, value_name = "D", value_parser = count, conflicts_with = "weight")]
     input_digits: Option<usize>,
@@ -48,12 +59,22 @@ impl Measure {
             .with(self.input_digits, Request::input_digits))
     }
 
+    pub fn is_moments(&self) -> bool {
+        self.moments.is_some()
+    }
+
     fn source(&self) -> Result<Request> {
         Ok(match self {
             Self { weight: Some(weight), .. } => Request::new(weight),
             Self { moments: Some(path), .. } => Request::from_moments(read(path)?),
             Self { recurrence: Some(path), .. } => Request::from_recurrence(read(path)?),
             Self { points: Some(path), .. } => Request::from_points(read(path)?),
+            Self { pencil: Some(paths), known: Some((index, polynomial)), .. } => {
+                let a = read(&paths[0])?;
+                // Standard input and pipes can be read only once.
+                let b = if paths[0] == paths[1] { a.clone() } else { read(&paths[1])? };
+                Request::from_pencil(a, b, *index, polynomial)
+            }
             _ => {
                 return Err(Failure::new(
                     "the weight is missing; give a family such as legendre (`exactquad families` \
@@ -133,6 +154,13 @@ pub fn interval(text: &str) -> Parsed<(String, String)> {
     }
 }
 
+fn known(text: &str) -> Parsed<(usize, String)> {
+    let (index, polynomial) = text
+        .split_once(':')
+        .ok_or("expected a position, a colon and a polynomial, such as 1:1+x")?;
+    Ok((count(index)?, polynomial.to_owned()))
+}
+
 pub fn count(text: &str) -> Parsed<usize> {
     text.trim().parse().map_err(|error: std::num::ParseIntError| match error.kind() {
         std::num::IntErrorKind::PosOverflow => "the number is past every limit".into(),
@@ -148,4 +176,13 @@ pub fn range(text: &str) -> Parsed<RangeInclusive<usize>> {
         return Err(format!("the range is empty; write {last}..{first}"));
     }
     Ok(first..=last)
+}
+
+/// A path that does not promise another kind of picture.
+pub fn svg_path(text: &str) -> Parsed<PathBuf> {
+    let path = PathBuf::from(text);
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err("plots are SVG; give a name that ends in .svg".into());
+    }
+    Ok(path)
 }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::messages::Result;
-use crate::{rule, words};
+use crate::{bases, completions, families, matrices, moments, recurrence, rule, words};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -24,6 +24,12 @@ Exit status:
 #[command(name = "exactquad", bin_name = "exactquad", version, after_help = AFTER_HELP)]
 pub enum Command {
     Rule(rule::Args),
+    Moments(moments::Args),
+    Recurrence(recurrence::Args),
+    Matrices(matrices::Args),
+    Bases(bases::Args),
+    Families(families::Args),
+    Completions(completions::Args),
 }
 
 pub fn parse() -> Command {
@@ -34,6 +40,12 @@ impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
             Self::Rule(args) => args.run(),
+            Self::Moments(args) => args.run(),
+            Self::Recurrence(args) => args.run(),
+            Self::Matrices(args) => args.run(),
+            Self::Bases(args) => args.run(),
+            Self::Families(args) => args.run(),
+            Self::Completions(args) => args.run(),
         }
     }
 }

@@ -1,10 +1,17 @@
 //! The command line: a thin layer over the library, with a file for each subcommand.
 
 mod arguments;
+mod bases;
 mod command;
+mod completions;
+mod families;
+mod listing;
+mod matrices;
 mod messages;
+mod moments;
 mod output;
 mod progress;
+mod recurrence;
 mod rule;
 mod words;
 

@@ -37,14 +37,22 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
     outcome(path.display(), written)
 }
 
-/// Finds out before long work that its result could not be saved.
-pub fn check_writable(path: Option<&Path>) -> Result<()> {
-    let Some(path) = path.filter(|path| !is_standard(path)) else { return Ok(()) };
-    let tried = Target::of(path).and_then(|target| match target {
-        Target::Stream => Ok(()),
-        Target::File { path, .. } => tempfile::tempfile_in(folder_of(&path)).map(drop),
-    });
-    outcome(path.display(), tried)
+/// Finds out before long work that its results could not be saved.
+pub fn check_writable(output: Option<&Path>, plot: Option<&Path>) -> Result<()> {
+    let mut files = Vec::new();
+    for name in [output, plot].into_iter().flatten().filter(|path| !is_standard(path)) {
+        let tried = Target::of(name).and_then(|target| {
+            let Target::File { path, .. } = target else { return Ok(()) };
+            let folder = folder_of(&path).canonicalize()?;
+            files.extend(path.file_name().map(|file| folder.join(file)));
+            tempfile::tempfile_in(folder).map(drop)
+        });
+        outcome(name.display(), tried)?;
+    }
+    match &files[..] {
+        [one, other] if one == other => Err(Failure::new("-o and --plot name the same file")),
+        _ => Ok(()),
+    }
 }
 
 /// Whether the path stands for standard input or output.

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use exactquad::{FloatType, Format, Printer, Request, Solver, Table};
 
-use crate::arguments::{Measure, Shape, With, count, one_of, range};
+use crate::arguments::{Measure, Shape, With, count, one_of, range, svg_path};
 use crate::messages::{self, Result};
 use crate::{output, progress};
 
@@ -62,19 +62,31 @@ pub struct Args {
     #[arg(long, value_name = "F", default_value = "text", ignore_case = true)]
     #[arg(value_parser = one_of(Format::ALL, Format::name), help_heading = "Output")]
     format: Format,
+    /// What the names in source code start with [default: the kind]
+    #[arg(long, help_heading = "Output")]
+    name: Option<String>,
     /// Only these rows, counted from 1
     #[arg(long, value_name = "I..J", value_parser = range, help_heading = "Output")]
     rows: Option<RangeInclusive<usize>>,
     /// Write to this file, which is replaced whole or not at all
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
+    /// Also draw the rule
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path, help_heading = "Output")]
+    plot: Option<PathBuf>,
 }
 
 impl Args {
     pub fn run(self) -> Result<ExitCode> {
-        let printer = Printer::new(self.format);
-        output::check_writable(self.output.as_deref())?;
+        let mut printer = Printer::new(self.format);
+        if let Some(name) = &self.name {
+            printer = printer.name(name)?;
+        }
+        output::check_writable(self.output.as_deref(), self.plot.as_deref())?;
         let tables = progress::watch(self.request()?, |request| self.tables(&request))?;
+        if let Some(path) = &self.plot {
+            output::print(Some(path), exactquad::plot(&tables)?)?;
+        }
         output::print(self.output.as_deref(), printer.tables(&tables))?;
         remark_on(&tables);
         // Freeing millions of cells one by one would only delay the exit.

@@ -1,6 +1,8 @@
 //! The `json` format. It is laid out here, one number a line, so that stored tables diff well and
 //! do not change with the version of a dependency.
 
+mod read;
+
 use std::fmt::{self, Display, Formatter};
 
 use serde_json::Value;

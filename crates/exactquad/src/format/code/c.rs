@@ -1,0 +1,49 @@
+//! C99. A complex number is an array of two, which is the layout of C's complex types.
+
+use std::fmt::{self, Formatter};
+
+use super::{Brackets, Code, QUOTES, Syntax};
+use crate::FloatType;
+use crate::format::comment::Comment;
+
+/// Trigraphs are parted, and so are the marks of a block comment that the code may be put in.
+pub(super) const COMMENT: Comment = Comment {
+    marker: "//",
+    must_part: |left, right| matches!((left, right), ('?', '?') | ('*', '/') | ('/', '*')),
+};
+
+/// A type that C and C++ share.
+pub(super) struct Scalar {
+    pub name: &'static str,
+    pub literal: Brackets<'static>,
+    /// What starts a declaration, to keep `-pedantic` quiet.
+    pub extension: &'static str,
+}
+
+impl Scalar {
+    pub fn of(literal_type: Option<FloatType>) -> Self {
+        let (name, literal, extension) = match literal_type {
+            None => ("char *", QUOTES, ""),
+            Some(FloatType::F32) => ("float", ["", "f"], ""),
+            Some(FloatType::F64 | FloatType::DoubleDouble) => ("double", ["", ""], ""),
+            Some(FloatType::F80) => ("long double", ["", "L"], ""),
+            Some(FloatType::F128) => ("__float128", ["", "Q"], "__extension__ "),
+        };
+        Self { name, literal, extension }
+    }
+}
+
+pub(in crate::format) fn write(f: &mut Formatter, code: &Code) -> fmt::Result {
+    let literal_type = code.literal_type(FloatType::F128);
+    let Scalar { name: scalar, literal, extension } = Scalar::of(literal_type);
+    let constant = if literal_type.is_none() { "const" } else { "" };
+    code.write_title(f, COMMENT)?;
+    code.write_tables(f, COMMENT, literal_type.is_some(), |f, array| {
+        let (name, length, pairs) =
+            (&array.name, array.column.len(), "[2]".repeat(array.shape.depth()));
+        writeln!(f, "{extension}static const {scalar}{constant} {name}[{length}]{pairs} = {{")?;
+        array.write_cells(f, Syntax::new(literal, ["{", "}"]), ",")?;
+        // This also counts as a use of the array, so that an unused one draws no warning.
+        writeln!(f, "}};\nenum {{ {name}_len = sizeof {name} / sizeof *{name} }};")
+    })
+}
