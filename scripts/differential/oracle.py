@@ -1,0 +1,144 @@
+"""Any rule from its moments, by Arb's linear algebra and root finder."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cmp_to_key
+
+from flint import acb, acb_mat, acb_poly, arb, ctx
+from weights import Weight, ball
+
+# Nodes, weights and, if the rule extends another, embedded weights.
+Columns = list[list[acb]]
+
+
+@dataclass(frozen=True)
+class Rule:
+    weight: Weight
+    n: int
+    kind: str = "gauss"
+    fixed: tuple[Fraction, ...] = ()
+    earlier: tuple[int, ...] = ()
+    normalize: bool = False
+    scaled: bool = False
+
+    @property
+    def on_circle(self) -> bool:
+        return "--circle" in self.weight.options
+
+
+def solve(rows: list[list[acb]], right: list[acb]) -> list[acb]:
+    solution = acb_mat(rows).solve(acb_mat([[value] for value in right]), algorithm="precond")
+    return list(solution.entries())
+
+
+def extension(known: acb_poly, size: int, moments: list[acb]) -> acb_poly:
+    """The monic factor that brings the nodes of `known` to `size`, with the highest degree."""
+    m = size - known.degree()
+    if m == 0:
+        return acb_poly([1])
+    modified = [
+        sum((c * mu for c, mu in zip(known.coeffs(), moments[k:])), acb(0)) for k in range(2 * m)
+    ]
+    return acb_poly(
+        solve([modified[i : i + m] for i in range(m)], [-mu for mu in modified[m:]]) + [1]
+    )
+
+
+def roots(polynomial: acb_poly) -> list[acb]:
+    if polynomial.degree() < 2:
+        return [-polynomial[0]] * polynomial.degree()
+    # About their mean and at their own scale the roots are found quickly.
+    n = polynomial.degree()
+    mean = (-polynomial[n - 1] / n).mid()
+    centred = polynomial(acb_poly([mean, 1]))
+    scale = max(abs(centred[k]).upper().root(n - k).mid() for k in range(n))
+    unit = centred(acb_poly([0, scale]))
+    return [mean + scale * z for z in unit.roots(tol=arb(2) ** -(ctx.prec // 3), maxprec=ctx.prec)]
+
+
+def interpolatory(nodes: list[acb], moments: list[acb]) -> list[acb]:
+    """Integrates each node's Lagrange polynomial."""
+    weights = []
+    for index, node in enumerate(nodes):
+        others = acb_poly.from_roots(nodes[:index] + nodes[index + 1 :])
+        weights.append(
+            sum((c * mu for c, mu in zip(others.coeffs(), moments)), acb(0)) / others(node)
+        )
+    return weights
+
+
+def on_line(rule: Rule, moments: list[acb]) -> Columns:
+    nodes = [acb(ball(node)) for node in rule.fixed]
+    known = acb_poly.from_roots(nodes)
+    if rule.kind in ("anti-gauss", "averaged"):
+        m = rule.n - 1 if rule.kind == "anti-gauss" else rule.n // 2
+        nodes, weights = on_line(Rule(rule.weight, m), moments)
+        sums = [sum((w * x**k for x, w in zip(nodes, weights)), acb(0)) for k in range(2 * m + 2)]
+        anti = on_line(
+            Rule(rule.weight, m + 1), [2 * mu - by_gauss for mu, by_gauss in zip(moments, sums)]
+        )
+        if rule.kind == "anti-gauss":
+            return anti
+        return [nodes + anti[0], [w / 2 for w in weights + anti[1]], weights + [acb(0)] * (m + 1)]
+    for size in (*rule.earlier, rule.n):
+        added = extension(known, size, moments)
+        known *= added
+        nodes += roots(added)
+    columns = [nodes, interpolatory(nodes, moments)]
+    if rule.earlier:
+        m = rule.earlier[-1]
+        columns.append(interpolatory(nodes[:m], moments) + [acb(0)] * (rule.n - m))
+    return columns
+
+
+def on_circle(rule: Rule, moments: list[acb]) -> Columns:
+    both_ways = [mu.conjugate() for mu in moments[rule.n - 1 : 0 : -1]] + moments
+    known = [acb(1)] if rule.kind == "szego" else []
+    nodes = known + roots(extension(acb_poly.from_roots(known), rule.n, both_ways))
+    if rule.n > 1 and any(z.contains(0) for z in nodes):
+        raise ZeroDivisionError
+    return [nodes, interpolatory(nodes, moments)]
+
+
+def in_order(rule: Rule, columns: Columns) -> Columns:
+    def keys(z: acb) -> tuple[arb, arb]:
+        if not rule.on_circle:
+            return z.real, z.imag
+        return arb.pi() if z.real < 0 and z.imag.contains(0) else z.arg(), abs(z)
+
+    def compare(first: tuple[acb, ...], second: tuple[acb, ...]) -> int:
+        signs = (int(a > b) - int(a < b) for a, b in zip(keys(first[0]), keys(second[0])))
+        return next((sign for sign in signs if sign), 0)
+
+    return [list(column) for column in zip(*sorted(zip(*columns), key=cmp_to_key(compare)))]
+
+
+def attempt(rule: Rule) -> Columns:
+    moments = rule.weight.moments(2 * rule.n)
+    nodes, *weights = in_order(rule, (on_circle if rule.on_circle else on_line)(rule, moments))
+    density = rule.weight.density if rule.scaled else None
+    divisors = [
+        (moments[0] if rule.normalize else 1) * (density(x.real) if density else 1) for x in nodes
+    ]
+    return [nodes] + [[w / divisor for w, divisor in zip(column, divisors)] for column in weights]
+
+
+def enclose(rule: Rule, bits: int) -> Columns | None:
+    """None if the rule is singular, or nearly so, at every precision tried."""
+    found = None
+    for doubling in range(7):
+        ctx.prec = (3 * bits + 40 * rule.n + 200) << doubling
+        try:
+            columns = attempt(rule)
+        except (ZeroDivisionError, ValueError):
+            continue
+        loose = [
+            value for column in columns for value in column if value.rel_accuracy_bits() < bits + 60
+        ]
+        if not all(value.is_finite() and value.contains(0) for value in loose):
+            continue
+        # An entry that still holds zero at two precisions is taken for it.
+        if not loose or (found and doubling > 1):
+            return columns
+        found = columns
+    return found
