@@ -1,4 +1,10 @@
 //! Rules of every kind from the library, against independent values and identities.
 
+mod circle;
+mod classical;
+mod exactness;
+mod kinds;
 mod reference;
+mod refusals;
 mod support;
+mod ties;

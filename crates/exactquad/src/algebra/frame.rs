@@ -1,6 +1,6 @@
 //! The variable in which the algebra is done.
 
-use exactquad_moments::{Exact, Family};
+use exactquad_moments::{BigRational, Classical, Exact, Family};
 
 use super::Field;
 use crate::Result;
@@ -14,26 +14,39 @@ pub(crate) struct Frame<'a> {
     pub scale: Exact,
     /// If set, the moments are those of this family with mass 1.
     pub family: Option<&'a Family>,
+    /// The variance of `t`, if the family is Hermite's.
+    variance: Exact,
     is_even: bool,
 }
 
 impl<'a> Frame<'a> {
     /// `t = x`.
     pub fn plain(measure: &'a dyn Measure) -> Self {
-        Self { measure, shift: 0.into(), scale: 1.into(), family: None, is_even: false }
+        let (shift, scale, variance) = (0.into(), 1.into(), 0.into());
+        Self { measure, shift, scale, family: None, variance, is_even: false }
     }
 
     pub fn natural(measure: &'a dyn Measure) -> Self {
         let centre = measure.centre().filter(|_| !measure.is_on_circle());
         let is_even = centre.is_some();
         match (measure.classical(), centre) {
-            (Some(classical), _) => Self {
-                measure,
-                shift: classical.shift.clone(),
-                scale: classical.scale.clone(),
-                family: Some(&classical.family),
-                is_even,
-            },
+            (Some(Classical { family, shift, scale, .. }), _) => {
+                // The normal distribution's scale is sqrt(2), which would make its nodes irrational.
+                let square = scale * scale;
+                let (scale, square) = match (family, square.as_rational()) {
+                    (Family::Hermite, Some(_)) => (1.into(), square),
+                    _ => (scale.clone(), 1.into()),
+                };
+                let variance = square.scaled(&BigRational::new(1.into(), 2.into()));
+                Self {
+                    measure,
+                    shift: shift.clone(),
+                    scale,
+                    family: Some(family),
+                    variance,
+                    is_even,
+                }
+            }
             (None, Some(shift)) => Self { shift, is_even, ..Self::plain(measure) },
             (None, None) => Self::plain(measure),
         }
@@ -47,7 +60,7 @@ impl<'a> Frame<'a> {
     /// The moments of `t`, up to a common factor.
     pub fn moments<F: Field>(&self, pattern: &F, count: usize) -> Result<Option<Vec<F>>> {
         let moments = match self.family {
-            Some(family) => family_moments(pattern, family, count),
+            Some(family) => family_moments(pattern, family, &self.variance, count),
             None => pattern
                 .moments(self.measure, count)?
                 .and_then(|moments| self.shifted(pattern, moments)),
@@ -77,12 +90,17 @@ impl<'a> Frame<'a> {
 }
 
 /// By the recurrence that integration by parts gives for each family.
-fn family_moments<F: Field>(pattern: &F, family: &Family, count: usize) -> Option<Vec<F>> {
+fn family_moments<F: Field>(
+    pattern: &F,
+    family: &Family,
+    variance: &Exact,
+    count: usize,
+) -> Option<Vec<F>> {
     let number = |value: usize| pattern.integer(value as i64);
     let (first, second) = match family {
         Family::Jacobi { a, b } => (pattern.lift(&(a + b))?, pattern.lift(&(b - a))?),
         Family::Laguerre { a } => (pattern.lift(a)?, number(0)),
-        _ => (number(0), number(0)),
+        _ => (pattern.lift(variance)?, number(0)),
     };
     let mut moments = vec![number(1)];
     for k in 0..count.saturating_sub(1) {
@@ -93,7 +111,7 @@ fn family_moments<F: Field>(pattern: &F, family: &Family, count: usize) -> Optio
                 .plus(&before)
                 .times(&first.plus(&number(k + 2)).inverse()?),
             Family::Laguerre { .. } => first.plus(&number(k + 1)).times(&moments[k]),
-            Family::Hermite => before.times(&number(2).inverse()?),
+            Family::Hermite => before.times(&first),
             _ => return None,
         });
     }

@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use rug::Rational;
 
 use super::arrange::{Arranged, arrange};
 use super::finish::{Failure, Finished, Finisher};
 use super::{Solution, counted, negative_weights_note, roundings_to_try};
+use crate::plan::Plan;
 use crate::precision::Attempt;
 use crate::round::Rounder;
 use crate::route::{Outcome, ROUTES, Role, Row};
@@ -74,8 +76,11 @@ fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<S
     let mut failure = Failure::InDoubt(String::new());
     for rounding in roundings_to_try(job, attempt, values) {
         let round = |rounder: &mut Rounder, (index, row): (usize, &Row)| {
-            let known = |role| {
-                evaluate::rational_value(exact_nodes.get(&index).filter(|_| role == Role::Node)?)
+            let known = |role| match role {
+                Role::Node => evaluate::rational_value(exact_nodes.get(&index)?),
+                Role::Weight => equal_share(finisher, finisher.plan.n),
+                Role::Embedded if row.embedded.as_ref()?.re.is_zero() => Some(Rational::new()),
+                Role::Embedded => equal_share(finisher, finisher.plan.embedded_size()?),
             };
             finisher.round(rounder, (index, row.clone()), is_complex, attempt, &known)
         };
@@ -84,35 +89,40 @@ fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<S
         // The first failure in order, so that the message does not depend on the threads.
         match results.into_iter().collect::<Result<Vec<Finished>, Failure>>() {
             Ok(finished) => {
-                let negative = if is_complex {
-                    0
-                } else {
-                    rows.iter().filter(|row| row.weight.re.is_negative()).count()
-                };
-                let not_real = rows
-                    .iter()
-                    .filter(|row| row.node.im.is_some() && !finisher.plan.on_circle)
-                    .count();
-                let note = |count, rest| {
-                    (count > 0)
-                        .then(|| format!("{} {rest}", counted(count, "node is", "nodes are")))
-                };
-                let notes = [
-                    note(not_real, "not real"),
-                    note(outside, "outside the interval"),
-                    negative_weights_note(negative),
-                ];
-                return Ok(Solution {
-                    rows: finished,
-                    rounding,
-                    is_complex,
-                    notes: notes.into_iter().flatten().collect(),
-                });
+                let notes = notes(finisher.plan, &rows, outside, is_complex);
+                return Ok(Solution { rows: finished, rounding, is_complex, notes });
             }
             Err(why) => failure = why,
         }
     }
     Err(failure)
+}
+
+/// Each weight of a rule of one node, or of a symmetric one of two, whatever the other moments are.
+fn equal_share(finisher: &Finisher, size: usize) -> Option<Rational> {
+    if size > 1 + usize::from(finisher.plan.centre.is_some()) {
+        return None;
+    }
+    let job = finisher.job;
+    let mass = match job.request.normalize {
+        true => 1.into(),
+        false => evaluate::rational_value(job.measure.exact_moments(1).ok()??.first()?)?,
+    };
+    Some(mass / size)
+}
+
+fn notes(plan: &Plan, rows: &[Row], outside: usize, is_complex: bool) -> Vec<String> {
+    let negative = rows.iter().filter(|row| !is_complex && row.weight.re.is_negative()).count();
+    let not_real = rows.iter().filter(|row| !plan.on_circle && row.node.im.is_some()).count();
+    let nodes_are = |count, what| {
+        (count > 0).then(|| format!("{} {what}", counted(count, "node is", "nodes are")))
+    };
+    let notes = [
+        nodes_are(not_real, "not real"),
+        nodes_are(outside, "outside the interval"),
+        negative_weights_note(negative),
+    ];
+    notes.into_iter().flatten().collect()
 }
 
 fn normalize(finisher: &Finisher, rows: &mut [Row], attempt: Attempt) -> Result<()> {

@@ -4,6 +4,8 @@
 //! weights, interior fixed nodes, repeated extensions, complex nodes and the circle.
 
 mod roots;
+#[cfg(test)]
+mod tests;
 
 use exactquad_eigen::{Ball, ComplexBall};
 use rayon::prelude::*;
@@ -34,16 +36,16 @@ pub(crate) struct General<'a> {
 pub(crate) fn construction_loss(plan: &Plan) -> u32 {
     let per_node = match plan.shape {
         _ if plan.on_circle => 3,
-        Shape::Nested(_) => 10,
-        _ if plan.centre.is_some() => 6,
-        _ => 11,
+        Shape::Nested(_) => 11,
+        _ => 13,
     };
     32 + per_node * plan.n as u32
 }
 
 /// Guesses the bits lost in evaluating a node polynomial in the monomial basis near its roots.
 fn evaluation_loss(plan: &Plan) -> u32 {
-    32 + 3 * plan.n as u32
+    let is_benign = plan.on_circle || (plan.centre.is_some() && plan.fixed().is_empty());
+    32 + if is_benign { 3 } else { 8 } * plan.n as u32
 }
 
 impl Route for General<'_> {
@@ -58,8 +60,16 @@ impl Route for General<'_> {
     }
 
     fn enclose(&self, attempt: Attempt) -> Result<Outcome> {
+        let losses = [construction_loss(self.plan), evaluation_loss(self.plan)];
+        self.enclose_at(losses.map(|loss| attempt.working(loss)))
+    }
+}
+
+impl General<'_> {
+    /// Builds the polynomials at the first precision, and evaluates them at the second.
+    fn enclose_at(&self, [construction_bits, evaluation_bits]: [u32; 2]) -> Result<Outcome> {
         let (plan, frame) = (self.plan, Frame::natural(self.measure));
-        let pattern = ComplexBall::zero(attempt.working(construction_loss(plan)));
+        let pattern = ComplexBall::zero(construction_bits);
         let factors = match Factors::new(&pattern, &frame, plan, plan.moments_needed())? {
             Ok(factors) => factors,
             Err((Breakdown::Singular, size)) => return Err(algebra::singular_pencil(plan, size)),
@@ -68,12 +78,10 @@ impl Route for General<'_> {
         if plan.on_circle && plan.n > 1 && factors.all[0].is_zero() {
             return Err(algebra::node_at_origin(plan));
         }
-        let rows = self.rows(&factors, &frame, attempt.working(evaluation_loss(plan)));
+        let rows = self.rows(&factors, &frame, evaluation_bits);
         Ok(rows.map_or(Outcome::NeedsPrecision, Outcome::Rows))
     }
-}
 
-impl General<'_> {
     fn rows(&self, factors: &Factors<ComplexBall>, frame: &Frame, bits: u32) -> Option<Vec<Row>> {
         let Factors { stage, free, all } = factors;
         let shorten = |p: &[ComplexBall]| p.iter().map(|c| c.rounded_to(bits)).collect::<Vec<_>>();
