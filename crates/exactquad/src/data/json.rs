@@ -6,6 +6,7 @@ use serde::de::IgnoredAny;
 use serde_json::{Map, Value};
 
 use super::Fault;
+use super::lines::comment;
 use super::sheet::{Name, Row, Sheet};
 use crate::Limits;
 
@@ -143,6 +144,17 @@ impl<'a> Json<'a> {
             _ => Some(self.scalar(value)?.line),
         }
     }
+}
+
+/// Empties the comment lines and Markdown fences in text that may be JSON.
+pub(super) fn without_comments(text: &str) -> Cow<'_, str> {
+    let is_comment = |line: &str| !line.trim_start().starts_with('"') && comment(line).is_some();
+    let content = || text.lines().map(|line| if is_comment(line) { "" } else { line });
+    let first = content().map(str::trim_start).find(|line| !line.is_empty());
+    if !first.is_some_and(|line| line.starts_with(['{', '['])) {
+        return text.into();
+    }
+    content().flat_map(|line| [line, "\n"]).collect()
 }
 
 /// Takes the scalars out of valid JSON, and leaves their positions in the list behind.

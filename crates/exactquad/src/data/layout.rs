@@ -2,9 +2,9 @@
 
 use exactquad_moments::Exact;
 
-use super::Fault;
 use super::number::Number;
-use super::sheet::{Name, Sheet};
+use super::sheet::{Name, Row, Sheet};
+use super::{Fault, quote};
 use crate::measure::Coefficients;
 
 /// The points of a discrete measure, in the order of the file.
@@ -43,15 +43,12 @@ fn check_index(sheet: &Sheet, column: usize, shape: &str) -> Result<(), Fault> {
              0, or remove the index",
         )),
         None => {
-            let is_off =
-                |(row, k): &(&super::sheet::Row, usize)| row.cells[column].parse() != Ok(*k);
-            let first = sheet.rows.iter().zip(0..).find(is_off);
-            let (line, k) = first.map_or((sheet.rows[0].line, 0), |(row, k)| (row.line, k));
-            let column = column + 1;
-            Err(Fault::at(
-                line,
-                format!("column {column} is no index, since it lacks {k} here; {shape}"),
-            ))
+            let is_off = |(row, k): &(&Row, usize)| row.index(column) != Some(*k as f64);
+            let (row, k) = sheet.rows.iter().zip(0..).find(is_off).unwrap_or((&sheet.rows[0], 0));
+            let (found, column) = (quote(&row.cells[column]), column + 1);
+            let message =
+                format!("column {column} has {found} where an index would have {k}; {shape}");
+            Err(Fault::at(row.line, message))
         }
     }
 }
@@ -79,6 +76,9 @@ pub(super) fn moments(sheet: &Sheet) -> Result<Vec<Number>, Fault> {
         return check_any_index(sheet, SHAPE).and_then(|()| sheet.column(column));
     }
     match &sheet.rows[..] {
+        [row, ..] if sheet.names == [Name::Order] => {
+            Err(Fault::at(row.line, format!("its header makes the only column an index; {SHAPE}")))
+        }
         [row] if sheet.named(Name::Order).is_none() => sheet.row(row, 0),
         _ => sheet.column(beside_index(sheet, 1, SHAPE)?[0]),
     }
@@ -125,11 +125,16 @@ pub(super) fn points(sheet: &Sheet) -> Result<Points, Fault> {
             "this may be two points, or one point and its mass; put each point on its own line, \
              or add the header `x, mass`",
         )),
-        (&[first, second], _) => {
-            let is_swapped =
-                sheet.named(Name::Mass) == Some(first) || sheet.named(Name::Point) == Some(second);
-            if is_swapped { read(second, Some(first)) } else { read(first, Some(second)) }
+        (&[first, second], _) if sheet.named(Name::Point) == Some(second) => {
+            read(second, Some(first))
         }
+        // In `weight, count` or `mass, intensity`, the first column holds the points.
+        (&[first, _], _) if sheet.named(Name::Mass) == Some(first) => Err(Fault::at(
+            sheet.rows[0].line,
+            "by its header, the first column may hold the points or their masses; name the columns \
+             `x` and `mass`",
+        )),
+        (&[first, second], _) => read(first, Some(second)),
         (_, [row]) if sheet.names.is_empty() => {
             Ok(Points { points: sheet.row(row, 0)?, masses: None })
         }
@@ -138,6 +143,9 @@ pub(super) fn points(sheet: &Sheet) -> Result<Points, Fault> {
 }
 
 pub(super) fn matrix(sheet: &Sheet) -> Result<Vec<Vec<Number>>, Fault> {
+    if matches!(sheet.names[..], [Name::RowNumber, Name::Column, _]) {
+        return matrix_from_entries(sheet);
+    }
     let size = sheet.rows.len();
     // Without a header, one column too many may as well be one row too few.
     let has_index =
@@ -150,4 +158,21 @@ pub(super) fn matrix(sheet: &Sheet) -> Result<Vec<Vec<Number>>, Fault> {
         )));
     }
     sheet.rows.iter().map(|row| sheet.row(row, usize::from(has_index))).collect()
+}
+
+/// From one entry a line, after its row and its column, which count from 1.
+fn matrix_from_entries(sheet: &Sheet) -> Result<Vec<Vec<Number>>, Fault> {
+    let (count, size) = (sheet.rows.len(), sheet.rows.len().isqrt());
+    if size * size != count {
+        return Err(Fault::new(format!("the matrix is not square: it has {count} entries")));
+    }
+    let mut matrix = vec![vec![None; size]; size];
+    for (row, entry) in sheet.rows.iter().zip(sheet.column(2)?) {
+        let index = |column: usize| row.cells[column].parse::<usize>().ok()?.checked_sub(1);
+        let place = index(0).zip(index(1)).and_then(|(i, j)| matrix.get_mut(i)?.get_mut(j));
+        let message = || format!("give each row and column from 1 to {size} together once");
+        *place.filter(|place| place.is_none()).ok_or_else(|| Fault::at(row.line, message()))? =
+            Some(entry);
+    }
+    Ok(matrix.into_iter().map(|row| row.into_iter().flatten().collect()).collect())
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use exactquad_moments::Expr;
 
-use super::{Fault, Matrix, quote};
+use super::{Fault, Matrix, quote, split};
 use crate::Limits;
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ const MISSING: [&str; 9] = ["nan", "na", "n/a", "inf", "infinity", "null", "none
 
 /// Gives each character that has a plain spelling that spelling, and every line the end `\n`.
 pub(super) fn normalized(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() && !text.contains(['\r', '\x0c', '\x1a']) {
+    if text.is_ascii() && !b"\r\x0c\x1a".iter().any(|byte| text.as_bytes().contains(byte)) {
         return text.into();
     }
     let mut plain = String::with_capacity(text.len());
@@ -92,6 +92,30 @@ fn matrix_label(line: &str) -> Option<Matrix> {
     }
 }
 
+/// The first word of a line, and what follows the mark after it.
+fn first_word(line: &str) -> (&str, &str) {
+    line.trim_start().split_once([',', ';', '\t', ' ']).unwrap_or((line, ""))
+}
+
+/// Whether a line begins `matrix,row`, so that each line below is one entry of A or of B.
+fn is_entrywise_header(first: &str, rest: &str) -> bool {
+    let is = |word: &str, name| word.trim_matches('"').eq_ignore_ascii_case(name);
+    is(first, "matrix") && is(first_word(rest).0, "row")
+}
+
+/// Refuses an endless number before anything slower looks at it.
+pub(super) fn check_word_lengths(text: &str, limits: &Limits) -> Result<(), Fault> {
+    let (mut line, mut length) = (1, 0);
+    for byte in text.bytes() {
+        line += usize::from(byte == b'\n');
+        length = if byte <= b' ' || byte == b',' || byte == b';' { 0 } else { length + 1 };
+        if length > limits.expression_length {
+            return Err(Fault::entry_too_long(line, limits));
+        }
+    }
+    Ok(())
+}
+
 impl<'a> Document<'a> {
     /// Keeps, of a file that labels both matrices of a pencil, only `section`.
     pub(super) fn new(
@@ -103,8 +127,16 @@ impl<'a> Document<'a> {
         let has = |label| text.lines().any(|line| matrix_label(line) == Some(label));
         let has_both = section.is_some() && has(Matrix::A) && has(Matrix::B);
         let (mut document, mut label) = (Self::default(), None);
+        let mut is_entrywise = false;
         for line in lines() {
-            if let Some(found) = section.and(matrix_label(line.text)) {
+            let (first, text) = first_word(line.text);
+            if section.is_some() && document.rows.is_empty() && is_entrywise_header(first, text) {
+                (is_entrywise, document.heading) = (true, Some(Line { text, ..line }));
+            } else if let Some(found) = matrix_label(first).filter(|_| is_entrywise) {
+                if Some(found) == section {
+                    document.add(Line { text, ..line }, limits)?;
+                }
+            } else if let Some(found) = section.and(matrix_label(line.text)) {
                 label = Some((found, line.number));
             } else if !has_both || label.is_none_or(|(label, _)| Some(label) == section) {
                 document.add(line, limits)?;
@@ -180,7 +212,9 @@ fn is_heading(line: &str, limits: &Limits) -> bool {
     let has_digit = first.contains(|c: char| c.is_ascii_digit());
     let resembles_number = first.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c))
         || has_digit && first.contains(['(', '[', '{', '.', '/', '*', '^', '+', '-', '=', '\''])
-        || first.contains('(') && !first.contains(')') && is_constant(&format!("{first}2)"))
+        || first.split(|c: char| !c.is_alphabetic()).any(|name| name.eq_ignore_ascii_case("pi"))
+        || first.contains('(') && split::blank_cells(line).next().is_some_and(is_constant)
+        || first.contains('(') && line.split([',', ';']).next().is_some_and(is_constant)
         || MISSING.contains(&first.to_lowercase().as_str());
     if resembles_number || !line.contains(char::is_alphabetic) {
         // `n=20` is a setting, though.

@@ -76,6 +76,11 @@ impl Fault {
         Self { kind: ErrorKind::PastLimit, ..self }
     }
 
+    fn entry_too_long(line: usize, limits: &Limits) -> Self {
+        let limit = limits.expression_length;
+        Self::at(line, format!("an entry is past the limit of {limit} characters")).past_limit()
+    }
+
     fn too_many_entries(limits: &Limits) -> Self {
         let limit = limits.data_entries;
         Self::new(format!("it is past the limit of {limit} entries in a file")).past_limit()
@@ -175,7 +180,8 @@ impl Data {
         layout: fn(&Sheet) -> Result<T, Fault>,
     ) -> Result<T> {
         self.with_text(limits, |text| {
-            if let Some(json) = Json::parse(text, limits)? {
+            let uncommented = json::without_comments(text);
+            if let Some(json) = Json::parse(&uncommented, limits)? {
                 return layout(&json.sheet(keys, section.is_some())?);
             }
             let document = Document::new(text, section, limits)?;
@@ -191,7 +197,9 @@ impl Data {
         self.check_size(limits)?;
         let decoded = encoding::decode(&self.bytes);
         let text = decoded.map_err(|reason| self.blame(Fault::new(reason.to_string())))?.text;
-        read(&lines::normalized(&text)).map_err(|fault| self.blame(fault))
+        let text = lines::normalized(&text);
+        let result = lines::check_word_lengths(&text, limits).and_then(|()| read(&text));
+        result.map_err(|fault| self.blame(fault))
     }
 
     fn check_size(&self, limits: &Limits) -> Result<()> {

@@ -204,10 +204,7 @@ impl<'a> Reader<'a> {
             return Err(Fault::at(line, "an entry is missing; write 0 if that is meant"));
         }
         if cell.len() > self.limits.expression_length {
-            let limit = self.limits.expression_length;
-            return Err(
-                fault(&format!("is past the limit of {limit} characters in an entry")).past_limit()
-            );
+            return Err(Fault::entry_too_long(line, self.limits));
         }
         let text = self.with_decimal_point(cell).map_err(fault)?;
         let plain = Decimal::parse(&text);
@@ -246,7 +243,11 @@ impl<'a> Reader<'a> {
                 exactquad_moments::Error::Limit { .. } => {
                     Fault::at(line, error.to_string()).past_limit()
                 }
-                _ => Fault::at(line, format!("{} is not a number: {error}", quote(text))),
+                _ => {
+                    let error = error.to_string();
+                    let cause = error.lines().next().unwrap_or_default();
+                    Fault::at(line, format!("{} is not a number: {cause}", quote(text)))
+                }
             })?;
         let is_symbolic = value.as_rational().is_none();
         let overhead = if is_symbolic { TERM_BITS } else { 0 };

@@ -15,6 +15,13 @@ pub(super) struct Row<'a> {
     pub cells: Vec<Cow<'a, str>>,
 }
 
+impl Row<'_> {
+    /// Some programs write every column in one format, so an index may be 2.000e+00.
+    pub(super) fn index(&self, column: usize) -> Option<f64> {
+        self.cells[column].replace(',', ".").parse().ok()
+    }
+}
+
 pub(super) struct Sheet<'a> {
     /// At least one, each with `width` cells.
     pub rows: Vec<Row<'a>>,
@@ -33,6 +40,8 @@ pub(super) enum Name {
     RowNumber,
     /// The k of a moment or a coefficient.
     Order,
+    /// The column of a matrix that an entry is in.
+    Column,
     Moment,
     Real,
     Imaginary,
@@ -44,6 +53,10 @@ pub(super) enum Name {
 }
 
 impl Name {
+    fn is_known(self) -> bool {
+        !matches!(self, Self::Other | Self::RowNumber)
+    }
+
     pub(super) fn of(header: &str) -> Self {
         let header = header.trim_matches(|c: char| c.is_whitespace() || c == '"').to_lowercase();
         // A subscript, a unit or a second word does not change the meaning.
@@ -52,6 +65,7 @@ impl Name {
             "row" | "no" | "nr" | "id" | "unnamed" => Self::RowNumber,
             "k" | "i" | "j" | "n" | "order" | "degree" | "index" | "idx" => Self::Order,
             "moment" | "moments" | "mu" | "μ" => Self::Moment,
+            "column" | "col" if !header.contains(char::is_numeric) => Self::Column,
             "re" | "real" => Self::Real,
             "im" | "imag" | "imaginary" => Self::Imaginary,
             "alpha" | "α" => Self::Alpha,
@@ -66,7 +80,7 @@ impl Name {
 
 /// Whether `text` is a single word that names a column.
 pub(super) fn is_known_name(text: &str) -> bool {
-    !text.trim().contains([' ', ',']) && !matches!(Name::of(text), Name::Other | Name::RowNumber)
+    !text.trim().contains([' ', ',']) && Name::of(text).is_known()
 }
 
 impl<'a> Sheet<'a> {
@@ -99,7 +113,12 @@ impl<'a> Sheet<'a> {
         let Some(line) = document.heading.or(document.comment) else { return Ok(()) };
         let split = |separator| cells(line.text, separator, self.width + 64);
         let mut headers = split(separator);
-        if headers.len() != self.width && document.heading.is_none() {
+        // Rows of one entry do not show the separator that the header has.
+        if let Some(mark) = [';', ','].into_iter().find(|&mark| line.text.contains(mark))
+            && self.width == 1
+        {
+            headers = split(Separator::Mark(mark));
+        } else if headers.len() != self.width && document.heading.is_none() {
             headers = split(if line.text.contains(',') {
                 Separator::Mark(',')
             } else {
@@ -112,6 +131,10 @@ impl<'a> Sheet<'a> {
             && document.rows[0].text.starts_with('"')
         {
             headers.insert(0, "".into());
+        }
+        let names: Vec<Name> = headers.iter().map(|header| Name::of(header)).collect();
+        if document.heading.is_some() && names.iter().all(|name| name.is_known()) {
+            self.check_filled(&headers, line.number)?;
         }
         if headers.len() != self.width {
             return Ok(());
@@ -127,8 +150,31 @@ impl<'a> Sheet<'a> {
             );
             return document.heading.map_or(Ok(()), |_| Err(Fault::at(line.number, message)));
         }
-        self.names = headers.iter().map(|header| Name::of(header)).collect();
+        // Words with blanks between may as well be a phrase: `data points`, `mass points`.
+        let may_be_prose = !line.text.contains([',', ';', '\t', '|', '"']);
+        let known = names.iter().filter(|name| name.is_known()).count();
+        let is_prose = may_be_prose
+            && (headers[1..].iter().any(|word| word.eq_ignore_ascii_case("points"))
+                || known < names.len().min(2)
+                    && (document.heading.is_none() || !names[0].is_known()));
+        if !is_prose {
+            self.names = names;
+        }
         Ok(())
+    }
+
+    /// Without this, the columns that are left would be read as a file of another shape.
+    fn check_filled(&self, headers: &[Cow<str>], line: usize) -> Result<(), Fault> {
+        let has =
+            |row: &Row, column: usize| row.cells.get(column).is_some_and(|cell| !cell.is_empty());
+        let is_empty = |column: &usize| !self.rows.iter().any(|row| has(row, *column));
+        (0..headers.len()).find(is_empty).map_or(Ok(()), |column| {
+            let name = quote(&headers[column]);
+            Err(Fault::at(
+                line,
+                format!("the column {name} has no entries; fill it, or remove its name"),
+            ))
+        })
     }
 
     /// Makes the rows equally long, and drops the columns that are empty throughout.
@@ -167,10 +213,8 @@ impl<'a> Sheet<'a> {
 
     /// The first entry of a column that counts upwards from 0 or 1.
     pub(super) fn counts_from(&self, column: usize) -> Option<usize> {
-        // Some programs write every column in one format: 2.000e+00.
-        let index = |row: &Row| row.cells[column].replace(',', ".").parse::<f64>().ok();
         let counts = |start: &usize| {
-            self.rows.iter().zip(*start..).all(|(row, k)| index(row) == Some(k as f64))
+            self.rows.iter().zip(*start..).all(|(row, k)| row.index(column) == Some(k as f64))
         };
         [0, 1].into_iter().find(counts)
     }

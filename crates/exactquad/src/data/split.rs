@@ -145,7 +145,7 @@ fn between(line: &str, cuts: impl Iterator<Item = (usize, char)>) -> impl Iterat
 }
 
 /// As in a matrix typed into Matlab, `1 -2` is two entries and `1 - 2` is one.
-fn blank_cells(line: &str) -> impl Iterator<Item = &str> {
+pub(super) fn blank_cells(line: &str) -> impl Iterator<Item = &str> {
     const OPERATORS: [char; 7] = ['+', '-', '*', '/', '^', '×', '·'];
     let separates = move |&(at, c): &(usize, char)| {
         let before = &line[..at];

@@ -49,6 +49,7 @@ fn moments_read_alike_in_every_layout() {
         ",0\n0,2\n1,-0.5\n2,1250.25\n",
         "\"x\"\n\"1\" 2\n\"2\" -0.5\n\"3\" 1250.25\n",
         "| k | moment |\n|---|---|\n| 0 | 2 |\n| 1 | -0.5 |\n| 2 | 1250.25 |\n",
+        "// remark\n```json\n{\"moments\": [2, -0.5,\n1250.25]}\n```\n",
         "[2, -5e-1,\n 1250.25]",
         "[\n2,\n-1/2,\n5001/4\n]",
         r#"{"format": 1, "a \" b": null, "moments": ["2", "-1\/2", 1250.25]}"#,
@@ -59,6 +60,7 @@ fn moments_read_alike_in_every_layout() {
 
 #[test]
 fn expressions_keep_their_blanks() {
+    assert_eq!(moments("sin(e + e)\n2").as_deref(), Ok("sin(2*e) | 2"));
     let expected = "ln(2) | 1 - ln(2) | -1/2 + ln(2)";
     for text in ["ln(2)\n1 - ln(2)\nln(2) - 1/2\n", "0 ln(2)\n1 1 - ln(2)\n2 -1/2 + ln(2)\n"] {
         assert_eq!(moments(text).as_deref(), Ok(expected), "{text:?}");
@@ -78,6 +80,10 @@ fn complex_moments_come_as_expressions_columns_or_pairs() {
 fn headers_say_which_column_is_which() {
     for text in [
         "1.5 2\n3 4",
+        "# weight function\n1.5 2\n3 4",
+        "Mass points\n1.5 2\n3 4",
+        "Sample nodes\n1.5 2\n3 4",
+        "# mass x\n2 1.5\n4 3",
         "mass,x\n2,1.5\n4,3",
         "id;colour;x;count\n7;red;1,5;2\n9;blue;3;4",
         r#"[{"x": 1.5, "mass": 2}, {"x": 3, "mass": 4}]"#,
@@ -96,9 +102,12 @@ fn an_ambiguous_file_names_the_line_and_the_cause() {
     assert_eq!(points("sep=;\n1,5\n2,5\n").as_deref(), Ok("3/2 | 5/2 @ "));
     assert_eq!(points("sep=,\n1,5\n2,5\n").as_deref(), Ok("1 | 2 @ 5 | 5"));
     assert_refused(points("x;w\n0,5;1\n1.250;1"), &["line 3", "thousands"]);
+    assert_refused(points("weight,count\n70.5,2\n80,1"), &["line 2", "points or their masses"]);
+    assert_refused(points("x,count\n1.5,\n2,"), &["line 1", "`count` has no entries"]);
+    assert_refused(moments("k\n0\n1"), &["line 2", "only column"]);
     assert_refused(points("0.5 2"), &["line 1", "two points"]);
     assert_refused(moments("1 2.0\n2 0.5\n3 0.25"), &["line 1", "starts at 1"]);
-    assert_refused(moments("0 2.0\n1 0.5\n3 0.25"), &["line 3", "lacks 2"]);
+    assert_refused(moments("0 2.0\n1 0.5\n3 0.25"), &["line 3", "would have 2"]);
     assert_refused(moments("1\n01/02/2024\n"), &["line 2", "date"]);
     assert_refused(moments("1\n0.1234-101\n"), &["line 2", "exponent"]);
 }
@@ -107,6 +116,7 @@ fn an_ambiguous_file_names_the_line_and_the_cause() {
 fn a_damaged_entry_is_never_skipped() {
     for (text, line) in [
         ("l.5\n2\n3", "line 1"),
+        ("sqr(pi)\n2\n3", "line 1"),
         ("NaN\n2\n3", "line 1"),
         ("1\n#N/A\n3", "line 2"),
         ("1\n2\ntotal\n", "line 3"),
@@ -123,6 +133,7 @@ fn a_damaged_entry_is_never_skipped() {
 #[test]
 fn one_file_may_hold_both_matrices() {
     for text in [
+        "matrix,row,column,value\nA,1,1,1\nA,1,2,2\nA,2,1,2\nA,2,2,1 - pi\nB,2,2,6\nB,1,1,4\nB,1,2,5\nB,2,1,5",
         "# A\n1\t2\n2\t1 - pi\n# B\n4\t5\n5\t6\n",
         r#"{"A": [[1, 2], [2, "1 - pi"]], "B": [[4, 5], [5, 6]]}"#,
     ] {
