@@ -15,9 +15,9 @@ const PROBE: usize = 4;
 /// irrational data conspire without a symmetry.
 pub(crate) fn degree(measure: &dyn Measure, plan: &Plan) -> usize {
     let nominal = plan.nominal_degree();
-    // A symmetric rule integrates every odd power about its centre.
-    let promised = nominal | usize::from(plan.centre.is_some());
     let available = measure.known_moments().map_or(usize::MAX, |count| count - 1);
+    // A symmetric rule integrates every odd power about its centre, as far as the measure is known.
+    let promised = nominal | usize::from(plan.centre.is_some() && nominal < available);
     if promised >= available || cannot_be_higher(measure, plan) {
         return promised;
     }

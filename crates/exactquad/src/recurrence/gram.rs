@@ -60,6 +60,22 @@ impl Guess {
         left.iter().zip(right).fold(Ball::zero(self.precision), |sum, (a, b)| sum + &(a * b))
     }
 
+    /// All `q_k` on the ball `x`, whose radius the recurrence alone would magnify at each step.
+    pub fn values(&self, x: &Ball) -> Vec<Ball> {
+        let (zero, mid) = (Ball::zero(self.precision), Ball::exact(x.mid().clone()));
+        let (mut value, mut value_before) = (Ball::one(self.precision), zero.clone());
+        // (q_k(x) - q_k(mid)) / (x - mid), which obeys the recurrence at x with q_k(mid) added.
+        let (mut slope, mut slope_before) = (zero.clone(), zero);
+        let mut values = vec![value.clone()];
+        for (alpha, beta) in self.steps.alpha.iter().zip(&self.steps.beta) {
+            let next_slope = (x - alpha) * &slope - &(beta * &slope_before) + &value;
+            let next = (&mid - alpha) * &value - &(beta * &value_before);
+            (slope_before, slope, value_before, value) = (slope, next_slope, value, next);
+            values.push(value.clone().widened(slope.abs_upper() * x.radius()));
+        }
+        values
+    }
+
     /// The true recurrence, up to the first `beta` that may be zero. `integral(k, l)` encloses
     /// `∫ q_k q_l`; it is asked for `k <= l` with `k + l` below the number of moments.
     pub fn refine(&self, integral: impl Fn(usize, usize) -> Ball + Sync) -> Coefficients {

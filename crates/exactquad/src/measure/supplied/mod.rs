@@ -18,6 +18,9 @@ pub(super) use self::recurrence::SuppliedRecurrence;
 use crate::data::{Data, Number};
 use crate::{Error, Kind, Request, Result, evaluate};
 
+/// Bits for each moment that a guess at the recurrence may lose; if it loses more, it is made again.
+const GUESS_LOSS: u32 = 6;
+
 /// The domain that was asked for, once it is known to be one.
 pub(super) fn checked_domain(request: &Request) -> Result<Option<Domain>> {
     let domain = request.domain()?;

@@ -6,9 +6,10 @@ use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Basis, Domain, Exact};
 
 use super::modified::Conversion;
-use super::{check_real, checked_domain, is_plain_gauss, too_few_moments};
+use super::{GUESS_LOSS, check_real, checked_domain, is_plain_gauss, too_few_moments};
 use crate::data::{Data, Number, Uncertainty};
-use crate::measure::Measure;
+use crate::measure::{Coefficients, Measure};
+use crate::recurrence::gram::Guess;
 use crate::{Request, Result, evaluate};
 
 /// Exact work that grows with the square of the moments takes about a second for this many.
@@ -162,6 +163,30 @@ impl Measure for SuppliedMoments {
                 (count <= MOST_EXACT_MOMENTS).then(|| conversion.exact(entries, count))
             }
         })
+    }
+
+    /// Uncertain modified moments must not pass through ordinary ones, which would turn a
+    /// well-conditioned problem into an ill-conditioned one.
+    fn recurrence(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
+        let moments = self.values.len().min(2 * count);
+        if self.conversion().is_none() || !self.is_uncertain() {
+            return Ok(None);
+        }
+        let bits = bits + GUESS_LOSS * moments as u32;
+        let entries = self.enclose_entries(moments, bits)?;
+        let Some(guess) = Guess::new(&self.ordinary(entries.clone(), moments, bits), bits) else {
+            return Ok(None);
+        };
+        // What each entry contributes to the ordinary moments.
+        let unit = |k| (0..entries.len()).map(|j| Ball::with_val(bits, u8::from(j == k))).collect();
+        let shares: Vec<_> =
+            (0..entries.len()).map(|k| self.ordinary(unit(k), moments, bits)).collect();
+        Ok(Some(guess.refine(|k, l| {
+            let product = guess.product(k, l);
+            let in_basis: Vec<Ball> =
+                shares.iter().map(|share| guess.dot(&product, share)).collect();
+            guess.dot(&in_basis, &entries)
+        })))
     }
 
     fn centre(&self) -> Option<Exact> {

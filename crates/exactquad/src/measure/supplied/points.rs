@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use rug::Rational;
 
 use super::power_sums::PowerSums;
-use super::{check_real, domain_on_line, half};
+use super::{GUESS_LOSS, check_real, domain_on_line, half};
 use crate::data::{Constant, Data, Number, Points, Uncertainty};
-use crate::measure::Measure;
+use crate::measure::{Coefficients, Measure};
+use crate::recurrence::gram::{self, Guess};
 use crate::{Error, Request, Result, evaluate};
 
 /// Sums of balls are taken in runs of this length, so that they do not depend on the threads.
@@ -226,6 +227,27 @@ impl Measure for Discrete {
             Some(moments) => Some(moments[..count].iter().map(evaluate::to_exact).collect()),
             None => self.symbolic_moments(count),
         })
+    }
+
+    /// Uncertain points must not pass through moments, whose errors would count as independent.
+    fn recurrence(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
+        if !self.is_uncertain() || 2 * count > gram::MOST_MOMENTS {
+            return Ok(None);
+        }
+        let bits = bits + GUESS_LOSS * 2 * count as u32;
+        let size = count + 1;
+        self.afford(size * size, bits)?;
+        let moments = self.sums(2 * count, bits, add_powers);
+        let Some(guess) = Guess::new(&moments, bits) else { return Ok(None) };
+        // The pair k <= l has the place l (l + 1) / 2 + k.
+        let products = self.sums(size * (size + 1) / 2, bits, |sums, point, mass| {
+            let (values, mut sums) = (guess.values(&point), sums.iter_mut());
+            for (l, value) in values.iter().enumerate() {
+                let weighted = value * &mass;
+                values[..=l].iter().zip(&mut sums).for_each(|(q, sum)| sum.add_mul(q, &weighted));
+            }
+        });
+        Ok(Some(guess.refine(|k, l| products[l * (l + 1) / 2 + k].clone())))
     }
 
     fn centre(&self) -> Option<Exact> {
