@@ -1,0 +1,6 @@
+//! Measures given as data or as code, and weights that are integrated numerically.
+
+mod input_digits;
+mod numeric;
+mod supplied;
+mod support;
