@@ -18,6 +18,10 @@ pub(super) use self::recurrence::SuppliedRecurrence;
 use crate::data::{Data, Number};
 use crate::{Error, Kind, Request, Result, evaluate};
 
+/// Exact work that grows with the square of the moments takes about a second for this many.
+const MOST_EXACT_MOMENTS: usize = 400;
+/// Moments in irrational coefficients have exponentially many terms.
+const MOST_SYMBOLIC_MOMENTS: usize = 12;
 /// Bits for each moment that a guess at the recurrence may lose; if it loses more, it is made again.
 const GUESS_LOSS: u32 = 6;
 

@@ -6,6 +6,7 @@ use exactquad_eigen::Ball;
 use exactquad_moments::{Basis, Domain, Endpoint, Exact};
 use rug::Rational;
 
+use super::{MOST_EXACT_MOMENTS, MOST_SYMBOLIC_MOMENTS};
 use crate::{Error, Result, evaluate, limits};
 
 /// Inverting a basis exactly takes seconds at this size.
@@ -51,8 +52,16 @@ impl Conversion {
         }
     }
 
-    pub fn exact(&self, modified: Vec<Exact>, count: usize) -> Vec<Exact> {
-        self.apply(modified, count, Exact::clone, evaluate::to_exact)
+    /// `None` if it would take too long.
+    pub fn exact(&self, modified: Vec<Exact>, count: usize) -> Option<Vec<Exact>> {
+        let is_rational = |value: &Exact| value.as_rational().is_some();
+        let most = match self {
+            Self::ThreeTerm(triples) if !triples[0].iter().all(is_rational) => {
+                MOST_SYMBOLIC_MOMENTS
+            }
+            _ => MOST_EXACT_MOMENTS,
+        };
+        (count <= most).then(|| self.apply(modified, count, Exact::clone, evaluate::to_exact))
     }
 
     pub fn enclose(&self, modified: Vec<Ball>, count: usize, bits: u32) -> Vec<Ball> {

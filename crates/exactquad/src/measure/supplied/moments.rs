@@ -6,14 +6,13 @@ use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Basis, Domain, Exact};
 
 use super::modified::Conversion;
-use super::{GUESS_LOSS, check_real, checked_domain, is_plain_gauss, too_few_moments};
+use super::{
+    GUESS_LOSS, MOST_EXACT_MOMENTS, check_real, checked_domain, is_plain_gauss, too_few_moments,
+};
 use crate::data::{Data, Number, Uncertainty};
 use crate::measure::{Coefficients, Measure};
 use crate::recurrence::gram::Guess;
 use crate::{Request, Result, evaluate};
-
-/// Exact work that grows with the square of the moments takes about a second for this many.
-pub(super) const MOST_EXACT_MOMENTS: usize = 400;
 
 pub(crate) struct SuppliedMoments {
     data: Data,
@@ -159,9 +158,7 @@ impl Measure for SuppliedMoments {
         let entries = entries.iter().map(Number::exact).collect();
         Ok(match self.conversion() {
             None => Some(entries),
-            Some(conversion) => {
-                (count <= MOST_EXACT_MOMENTS).then(|| conversion.exact(entries, count))
-            }
+            Some(conversion) => conversion.exact(entries, count),
         })
     }
 

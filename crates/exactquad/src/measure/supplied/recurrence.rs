@@ -6,7 +6,7 @@ use exactquad_eigen::Ball;
 use exactquad_moments::{Domain, Exact};
 
 use super::modified::three_term_moments;
-use super::{check_real, domain_on_line, is_plain_gauss, too_few_moments};
+use super::{MOST_SYMBOLIC_MOMENTS, check_real, domain_on_line, is_plain_gauss, too_few_moments};
 use crate::data::{Data, Number, Uncertainty};
 use crate::measure::{Coefficients, Measure};
 use crate::{Request, Result};
@@ -14,8 +14,6 @@ use crate::{Request, Result};
 /// Exact moments are given while their number times the bits of the coefficients that enter them,
 /// about their total length, stays below this. It takes a second or two.
 const MOST_EXACT_BITS: u64 = 1 << 22;
-/// Moments in irrational coefficients have exponentially many terms.
-const MOST_SYMBOLIC_MOMENTS: usize = 12;
 
 pub(crate) struct SuppliedRecurrence {
     data: Data,
