@@ -2,5 +2,6 @@
 
 mod input_digits;
 mod numeric;
+mod read_back;
 mod supplied;
 mod support;
