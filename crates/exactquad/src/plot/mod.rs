@@ -20,7 +20,7 @@ const MARGIN: u32 = 16;
 /// The room for the ticks' labels and the name of the horizontal and the vertical axis.
 const LABEL_AREAS: (u32, u32) = (48, 72);
 /// As many characters as fit above the picture.
-const LONGEST_TITLE: usize = 76;
+const LONGEST_TITLE: usize = 68;
 const DOT_RADIUS: u32 = 4;
 const GRID: RGBColor = RGBColor(230, 230, 230);
 const GREY: RGBColor = RGBColor(120, 120, 120);
@@ -71,7 +71,7 @@ fn below_legend<'a>(area: &Area<'a>, entries: &[(String, RGBColor)]) -> Drawn<Ar
     const ROW_HEIGHT: i32 = 20;
     const SWATCH: i32 = 16;
     /// A generous mean, since the font is not known.
-    const CHARACTER_WIDTH: i32 = 7;
+    const CHARACTER_WIDTH: i32 = 8;
     const LONGEST_LABEL: usize = 40;
     let (left, right) = ((LABEL_AREAS.1 + MARGIN) as i32, (area.dim_in_pixel().0 - MARGIN) as i32);
     let (mut x, mut y) = (left, ROW_HEIGHT / 2);

@@ -18,7 +18,7 @@ use crate::{Column, Error, FloatType, Limits, Result, Table, evaluate};
 const MOST_POINTS: usize = 2_000;
 /// Beyond this many, the points are small and have no stems.
 const FEW_POINTS: usize = 130;
-const CURVE_SAMPLES: u32 = 400;
+const CURVE_SAMPLES: u32 = 160;
 /// The part of its samples that a weight function may have off the picture, as near a pole.
 const OUTLIERS: f64 = 0.02;
 

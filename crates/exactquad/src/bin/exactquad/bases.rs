@@ -21,7 +21,8 @@ pub struct Args {
     /// The number of nodes, fixed ones included
     #[arg(short, value_name = "N", value_parser = count, allow_negative_numbers = true)]
     n: Option<usize>,
-    /// A basis to compare; give it any number of times [default: a set that suits the weight]
+    /// A basis to compare, also beside --moments; give any number [default: a set that suits the
+    /// weight]
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     basis: Vec<String>,
     /// The working precisions [default: 53,128,256,512]

@@ -16,26 +16,26 @@ pub(super) const COMMENT: Comment = Comment {
 pub(super) struct Scalar {
     pub name: &'static str,
     pub literal: Brackets<'static>,
-    /// What starts a declaration, to keep `-pedantic` quiet.
-    pub extension: &'static str,
 }
 
 impl Scalar {
     pub fn of(literal_type: Option<FloatType>) -> Self {
-        let (name, literal, extension) = match literal_type {
-            None => ("char *", QUOTES, ""),
-            Some(FloatType::F32) => ("float", ["", "f"], ""),
-            Some(FloatType::F64 | FloatType::DoubleDouble) => ("double", ["", ""], ""),
-            Some(FloatType::F80) => ("long double", ["", "L"], ""),
-            Some(FloatType::F128) => ("__float128", ["", "Q"], "__extension__ "),
+        let (name, literal) = match literal_type {
+            None => ("char *", QUOTES),
+            Some(FloatType::F32) => ("float", ["", "f"]),
+            Some(FloatType::F64 | FloatType::DoubleDouble) => ("double", ["", ""]),
+            Some(FloatType::F80) => ("long double", ["", "L"]),
+            Some(FloatType::F128) => ("__float128", ["", "Q"]),
         };
-        Self { name, literal, extension }
+        Self { name, literal }
     }
 }
 
 pub(in crate::format) fn write(f: &mut Formatter, code: &Code) -> fmt::Result {
     let literal_type = code.literal_type(FloatType::F128);
-    let Scalar { name: scalar, literal, extension } = Scalar::of(literal_type);
+    let Scalar { name: scalar, literal } = Scalar::of(literal_type);
+    // It keeps -pedantic quiet.
+    let extension = if literal_type == Some(FloatType::F128) { "__extension__ " } else { "" };
     let constant = if literal_type.is_none() { "const" } else { "" };
     code.write_title(f, COMMENT)?;
     code.write_tables(f, COMMENT, literal_type.is_some(), |f, array| {

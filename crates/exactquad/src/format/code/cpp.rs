@@ -8,7 +8,7 @@ use crate::FloatType;
 
 pub(in crate::format) fn write(f: &mut Formatter, code: &Code) -> fmt::Result {
     let literal_type = code.literal_type(FloatType::F128);
-    let Scalar { name: scalar, literal, extension } = Scalar::of(literal_type);
+    let Scalar { name: scalar, literal } = Scalar::of(literal_type);
     // std::complex is defined for the standard floating-point types only.
     let has_complex_type = literal_type.is_some_and(|float_type| float_type != FloatType::F128);
     code.write_title(f, COMMENT)?;
@@ -32,7 +32,7 @@ pub(in crate::format) fn write(f: &mut Formatter, code: &Code) -> fmt::Result {
                 (0..array.shape.depth()).fold(element, |part, _| format!("std::array<{part}, 2>"));
         }
         let (name, length) = (&array.name, array.column.len());
-        writeln!(f, "{extension}inline constexpr std::array<{element}, {length}> {name} = {{{{")?;
+        writeln!(f, "inline constexpr std::array<{element}, {length}> {name} = {{{{")?;
         array.write_cells(f, syntax, ",")?;
         f.write_str("}};\n")
     })

@@ -1,0 +1,14 @@
+//! The program as its users run it.
+
+mod arguments;
+mod code;
+mod docs;
+mod formats;
+mod json;
+mod listings;
+mod messages;
+#[cfg(unix)]
+mod output;
+mod plot;
+mod support;
+mod tables;
