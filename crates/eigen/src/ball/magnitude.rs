@@ -73,6 +73,14 @@ impl Magnitude {
         Self::rounded(value, 0, true)
     }
 
+    /// Exactly `mantissa 2^(exponent - 32)`, for a mantissa with its top bit set and an exponent
+    /// within 2^48 of zero.
+    #[inline]
+    pub(crate) fn from_parts(mantissa: u32, exponent: i64) -> Self {
+        debug_assert!(mantissa >> 31 == 1 && exponent.abs() <= EXPONENT_LIMIT);
+        Self { exponent, mantissa }
+    }
+
     /// At least `|x|`; infinite for NaN.
     #[inline]
     pub fn from_float(x: &Float) -> Self {
@@ -117,7 +125,9 @@ impl Magnitude {
     /// At least `self * 2^shift`, and exactly that for exponents below 2^48.
     #[inline]
     pub fn mul_pow2(self, shift: i64) -> Self {
+        let in_range = |exponent: i64| (-EXPONENT_LIMIT..=EXPONENT_LIMIT).contains(&exponent);
         match self.exponent() {
+            Some(e) if in_range(e.saturating_add(shift)) => Self { exponent: e + shift, ..self },
             Some(e) => Self::rounded(self.mantissa.into(), (e - 32).saturating_add(shift), true),
             None => self,
         }

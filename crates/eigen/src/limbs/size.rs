@@ -30,15 +30,23 @@ fn leading(x: &Integer) -> (u64, i64) {
 #[inline]
 pub(crate) fn upper(x: &Integer) -> Magnitude {
     let (mantissa, exponent) = leading(x);
-    Magnitude::from_u64((mantissa >> 32) + u64::from(mantissa != 0)).mul_pow2(exponent + 32)
+    match ((mantissa >> 32) as u32).checked_add(1) {
+        _ if mantissa == 0 => Magnitude::ZERO,
+        Some(above) => Magnitude::from_parts(above, exponent + 64),
+        None => Magnitude::pow2(exponent + 64),
+    }
 }
 
 /// At most `|x|`.
 #[inline]
 pub(crate) fn lower(x: &Integer) -> Magnitude {
     let (mantissa, exponent) = leading(x);
-    // Neither step rounds: 32 bits fit a `Magnitude`, and no integer has 2^48 bits.
-    Magnitude::from_u64(mantissa >> 32).mul_pow2(exponent + 32)
+    // No integer has 2^48 bits.
+    if mantissa == 0 {
+        Magnitude::ZERO
+    } else {
+        Magnitude::from_parts((mantissa >> 32) as u32, exponent + 64)
+    }
 }
 
 /// `x 2^shift / y` for `y != 0`, within a relative 2^-50 or an absolute 2^-999; or infinite.

@@ -98,6 +98,8 @@ impl Certifier {
         self.divisor *= &jet.slope;
         let quotient =
             Float::with_val(self.precision as u32, self.constant.mantissa.mid() / &self.divisor);
+        // A divisor beyond MPFR's range would give a weight of exactly 0.
+        quotient.is_normal().then_some(())?;
         let mid = scaled(quotient, self.constant.exponent + 2 * (j - jet.exponent))?;
         // The formula's relative error is at most 8η + 160 ε^2 < 1/25. The constant and three
         // roundings add theirs, and the factors 2 and 4 cover the products of all these.

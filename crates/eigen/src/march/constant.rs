@@ -6,6 +6,9 @@ use super::equation::Equation;
 use crate::Ball;
 use crate::limbs::bit_length;
 
+/// Factors are multiplied exactly up to this size, since a product of balls has a fixed cost.
+const LEAST_BATCH_BITS: i64 = 1024;
+
 /// `mantissa 2^exponent`: these products outgrow MPFR's exponents.
 pub(super) struct Constant {
     pub mantissa: Ball,
@@ -38,11 +41,11 @@ impl Constant {
 
     /// Multiplies by `first (first + step) (first + 2 step) …`, with `count` positive factors.
     fn multiply_by_progression(&mut self, first: &Integer, step: &Integer, count: usize) {
-        let precision = i64::from(self.mantissa.precision());
+        let batch = LEAST_BATCH_BITS.max(self.mantissa.precision().into());
         let mut exact = Integer::from(1);
         let mut include = |factor: &Integer| {
             exact *= factor;
-            if bit_length(&exact) > precision {
+            if bit_length(&exact) > batch {
                 self.multiply(&exact);
                 exact.assign(1);
             }

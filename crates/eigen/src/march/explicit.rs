@@ -3,12 +3,12 @@
 //! Around a finite end, or around the centre of an even weight, the ratio of successive
 //! coefficients is a short fraction. So `N` terms need only O(sqrt(N)) long products.
 
-use rug::{Assign, Integer};
+use rug::Integer;
 
 use super::equation::{Equation, Shape};
 use super::frame::Frame;
 use super::jet::Jet;
-use crate::limbs::{bit_length, shift};
+use crate::limbs::{bit_length, lower, shift, upper};
 use crate::{Ball, Magnitude};
 
 /// One step of Horner's rule over a few terms: `sum = (factor sum + Σ weight_i z^i) / divisor`.
@@ -56,26 +56,64 @@ impl Series {
         Self { first, odd, chunks }
     }
 
-    /// Given `z^0 ..= z^block`.
-    fn evaluate(&self, x: &Ball, powers: &[Ball]) -> Ball {
-        let block = powers.len() - 1;
-        let mut sum = Ball::zero(powers[0].precision());
+    fn evaluate(&self, x: &Ball, powers: &Powers) -> Option<Ball> {
+        let (block, precision) = (powers.fixed.len(), x.precision());
+        let mut sum = Fixed { count: Integer::new(), error: Magnitude::ZERO };
         for chunk in &self.chunks {
-            if chunk.lowest_power + chunk.weights.len() == block {
-                sum = &sum * &powers[block];
+            if chunk.lowest_power + chunk.weights.len() == block && chunk.factor != 0 {
+                sum = Fixed::new(&(sum.to_ball(precision) * &powers.highest), precision)?;
             }
-            sum = sum.mul_integer(&chunk.factor);
-            for (weight, power) in chunk.weights.iter().zip(&powers[chunk.lowest_power..]) {
-                sum += &power.mul_integer(weight);
+            sum.count *= &chunk.factor;
+            sum.error *= upper(&chunk.factor);
+            for (weight, power) in chunk.weights.iter().zip(&powers.fixed[chunk.lowest_power..]) {
+                sum.count += weight * &power.count;
+                sum.error += upper(weight) * power.error;
             }
-            sum = &sum / &exactly(&chunk.divisor);
+            sum.count /= &chunk.divisor;
+            sum.error = sum.error / lower(&chunk.divisor) + Magnitude::ONE;
         }
-        if self.odd { &sum * x } else { sum }.mul_integer(&self.first)
+        let sum = sum.to_ball(precision);
+        Some(if self.odd { sum * x } else { sum }.mul_integer(&self.first))
     }
 }
 
-fn exactly(x: &Integer) -> Ball {
-    Ball::with_val(bit_length(x).max(2) as u32, x)
+/// A number within `error` of `count`, both over `2^precision`. Short products need no rounding.
+struct Fixed {
+    count: Integer,
+    error: Magnitude,
+}
+
+impl Fixed {
+    fn new(ball: &Ball, precision: u32) -> Option<Self> {
+        let count = floor(ball, -i64::from(precision))?;
+        Some(Self { count, error: ball.radius().mul_pow2(precision.into()) + Magnitude::ONE })
+    }
+
+    fn to_ball(&self, precision: u32) -> Ball {
+        Ball::with_val(precision, &self.count).widened(self.error).mul_pow2(-(precision as i32))
+    }
+}
+
+struct Powers {
+    /// `z^0 .. z^block`
+    fixed: Vec<Fixed>,
+    /// `z^block`
+    highest: Ball,
+}
+
+impl Powers {
+    fn new(z: Ball, block: usize) -> Option<Self> {
+        let precision = z.precision();
+        let mut powers = vec![Ball::one(precision), z];
+        for k in 2..=block {
+            let next =
+                if k % 2 == 0 { powers[k / 2].square() } else { &powers[k - 1] * &powers[1] };
+            powers.push(next);
+        }
+        let highest = powers.pop()?;
+        let fixed = powers.iter().map(|power| Fixed::new(power, precision));
+        Some(Self { fixed: fixed.collect::<Option<_>>()?, highest })
+    }
 }
 
 /// `y` and `y'` in powers of `z = (x - origin)^stride`.
@@ -140,14 +178,9 @@ impl Expansion {
         let offset = &frame.point.mantissa - (Integer::from(self.origin) << scale);
         let x = Ball::with_val(precision, &offset).mul_pow2(-scale);
         let z = if self.stride == 2 { x.square() } else { x.clone() };
-        let mut powers = vec![Ball::one(precision), z];
-        for k in 2..=self.block {
-            let next =
-                if k % 2 == 0 { powers[k / 2].square() } else { &powers[k - 1] * &powers[1] };
-            powers.push(next);
-        }
-        let slope = self.slope.evaluate(&x, &powers).mul_pow2(i32::try_from(frame.unit).ok()?);
-        Some([self.value.evaluate(&x, &powers), slope])
+        let powers = Powers::new(z, self.block)?;
+        let slope = self.slope.evaluate(&x, &powers)?.mul_pow2(i32::try_from(frame.unit).ok()?);
+        Some([self.value.evaluate(&x, &powers)?, slope])
     }
 }
 
@@ -182,7 +215,7 @@ impl Explicit {
             });
         for _ in 0..MOST_TRIES {
             let working = precision + self.cancellation + MARGIN;
-            let [value, slope] = expansion.evaluate(frame, u32::try_from(working).ok()?)?;
+            let [value, slope] = expansion.evaluate(frame, i32::try_from(working).ok()? as u32)?;
             let radius = value.radius().max(slope.radius());
             let size = value.abs_lower().max(slope.abs_lower());
             radius.is_finite().then_some(())?;
@@ -195,8 +228,8 @@ impl Explicit {
             if accuracy >= precision {
                 jet.exponent = size_bits - precision;
                 jet.unit = frame.unit;
-                floor(&value, jet.exponent, &mut jet.value)?;
-                floor(&slope, jet.exponent, &mut jet.slope)?;
+                jet.value = floor(&value, jet.exponent)?;
+                jet.slope = floor(&slope, jet.exponent)?;
                 jet.error = radius.mul_pow2(-jet.exponent) + Magnitude::ONE;
                 return Some(());
             }
@@ -205,12 +238,11 @@ impl Explicit {
     }
 }
 
-/// Sets `target` to the floor of the midpoint over `2^exponent`.
-fn floor(ball: &Ball, exponent: i64, target: &mut Integer) -> Option<()> {
-    let (mantissa, own_exponent) = ball.mid().to_integer_exp()?;
-    target.assign(mantissa);
-    if !target.is_zero() {
-        shift(target, i64::from(own_exponent) - exponent);
+/// The floor of the midpoint over `2^exponent`.
+fn floor(ball: &Ball, exponent: i64) -> Option<Integer> {
+    let (mut mantissa, own_exponent) = ball.mid().to_integer_exp()?;
+    if !mantissa.is_zero() {
+        shift(&mut mantissa, i64::from(own_exponent) - exponent);
     }
-    Some(())
+    Some(mantissa)
 }

@@ -36,7 +36,7 @@ impl Fence {
     /// Moves just past the root certified in `frame`, and returns its row. `None` unless that is
     /// proved to be the first root above the fence.
     pub fn pass(&mut self, equation: &Equation, frame: &Frame, rises: bool) -> Option<usize> {
-        // Between ℓ/64 and ℓ/32 above the point: past the root, and short of any other.
+        // Between ℓ/128 and ℓ/32 above the point: past the root, and short of any other.
         let scale = 6 - frame.unit;
         self.next.point.assign(&frame.point);
         self.next.point.round_down(scale);

@@ -50,9 +50,10 @@ impl Frame {
         match equation.shape {
             Shape::Jacobi => {
                 self.tau.assign(&equation.q << (2 * scale));
-                self.sigma_slope.assign(x * &equation.sigma_curvature);
-                self.sigma.assign(x * &self.sigma_slope);
+                self.sigma_slope.assign(x.square_ref());
+                self.sigma.assign(&self.sigma_slope * &equation.sigma_curvature);
                 self.sigma += &self.tau;
+                self.sigma_slope.assign(x * &equation.sigma_curvature);
                 self.sigma_slope <<= 1u32;
             }
             Shape::Laguerre => {

@@ -2,8 +2,6 @@
 //!
 //! The step has only the bits that Newton's method has right, so the products are long by short.
 
-use std::mem::swap;
-
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
@@ -30,7 +28,7 @@ pub(super) struct Hopper {
     value_term: Integer,
     /// `k S' + T`
     slope_factor: Integer,
-    /// `qλ_k 2^j` and its first and second differences in `k`.
+    /// `qλ_k` and its first and second differences in `k`.
     value_factor: [Integer; 3],
     /// `S` without its trailing zeros.
     odd_sigma: Integer,
@@ -100,38 +98,38 @@ impl Hopper {
     }
 
     /// Carries the jet over the step: `y = Σ G_k` and `ℓ y' = Σ k V_k`, where `G_k = θ V_k` and
-    /// `V_(k+2) = -θ 2^j ((k+1) (k S' + T) V_(k+1) + qλ_k 2^j G_k) / (S (k+1) (k+2))`.
+    /// `V_(k+2) = -2^j ((k+1) (k S' + T) G_(k+1) + qλ_k θ 2^j G_k) / (S (k+1) (k+2))`.
     fn sum_series(&mut self, equation: &Equation, frame: &Frame, jet: &mut Jet) {
         let j = frame.unit_in_grid();
         let zeros = frame.sigma.find_one(0).unwrap_or(0);
         self.odd_sigma.assign(&frame.sigma >> zeros);
         self.slope_factor.assign(&frame.tau);
         let [factor, difference, second_difference] = &mut self.value_factor;
-        factor.assign(&equation.lambda << j as usize);
-        difference.assign(&equation.tau_slope << j as usize);
-        second_difference.assign(&equation.sigma_curvature << (j + 1) as usize);
+        factor.assign(&equation.lambda);
+        difference.assign(&equation.tau_slope);
+        second_difference.assign(&equation.sigma_curvature << 1u32);
         self.value_term.assign(&jet.value);
         self.slope_term.assign(&jet.slope);
 
         // |θ| < 2^-gain
         let gain = self.step_scale - bit_length(&self.step);
         let mut k = 0u64;
-        // At the end |G_(k+1)| < 1 and |V_(k+2)| <= |θ| (|V_(k+1)| + |G_k|) < 1: both round to zero.
+        // At the end θ V_(k+1) and θ G_k are below 1/2.
         while bit_length(&self.slope_term).max(bit_length(&self.value_term)) >= gain {
-            self.short.assign(&self.slope_factor * (k + 1));
-            self.sum.assign(&self.short * &self.slope_term);
-            self.sum += &*factor * &self.value_term;
+            self.product.assign(&self.step * &self.value_term);
+            shift(&mut self.product, j - self.step_scale);
 
             self.value_term.assign(&self.step * &self.slope_term);
             shift(&mut self.value_term, -self.step_scale);
             jet.value += &self.value_term;
 
-            self.product.assign(&self.sum * &self.step);
-            shift(&mut self.product, j - self.step_scale - i64::from(zeros));
+            self.short.assign(&self.slope_factor * (k + 1));
+            self.sum.assign(&self.short * &self.value_term);
+            self.sum += &*factor * &self.product;
+            shift(&mut self.sum, j - i64::from(zeros));
             self.short.assign(&self.odd_sigma * ((k + 1) * (k + 2)));
-            self.sum.assign(&self.product / &self.short);
-            self.sum.neg_assign();
-            swap(&mut self.slope_term, &mut self.sum);
+            self.slope_term.assign(&self.sum / &self.short);
+            self.slope_term.neg_assign();
             jet.slope += &self.slope_term * (k + 2);
 
             self.slope_factor += &frame.sigma_slope;
@@ -139,8 +137,8 @@ impl Hopper {
             *difference += &*second_difference;
             k += 1;
         }
-        // The old error grows by at most 1 / (1 - 2θ)^2 < 3/2. The terms up to V_K, K = k + 1, and
-        // those left out add at most 2 (K + 3)^2.
+        // The old error grows by at most 1 / (1 - 2θ)^2 < 3/2. Each V errs by less than 4, so the
+        // terms up to V_(k+1) and those left out add at most 2 (k + 4)^2.
         jet.error += jet.error.mul_pow2(-1) + Magnitude::from_u64(2 * (k + 4) * (k + 4));
     }
 }

@@ -3,6 +3,9 @@
 use super::equation::Equation;
 use crate::limbs::bit_length;
 
+/// For fewer nodes, the terms of a window outnumber those of a direct evaluation too far.
+const LEAST_MARCH_NODES: usize = 24;
+
 /// How a root gets its first jet.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
@@ -53,7 +56,7 @@ impl Plan {
             target = target / explicit_ratio(equation) + 16;
             stages.insert(0, Stage::new(target));
         }
-        Self::with_stages(equation, rows > 1 && equation.n >= 48, stages)
+        Self::with_stages(equation, rows > 1 && equation.n >= LEAST_MARCH_NODES, stages)
     }
 
     fn with_stages(equation: &Equation, march: bool, stages: Vec<Stage>) -> Self {
@@ -67,9 +70,10 @@ impl Plan {
             return Self { method: Method::Direct, direct_precision, stages };
         }
         // Longer windows share their terms among more roots, but need more terms and more bits.
-        let span = (first as f64).sqrt().min(150.0);
+        let span = (1.25 * (first as f64).sqrt()).min(150.0);
         // Errors add up over fewer than n windows, and grow by sqrt(max P / min P), about n.
-        let drift = 2 * log2(n);
+        // The last window of a small rule reaches far past the roots, which costs as much.
+        let drift = (2 * log2(n)).max(24);
         // A window loses span / ln 2 bits, and up to a third more next to a singular point.
         let precision = first + drift + (2.0 * span) as i64;
         Self {
@@ -84,15 +88,24 @@ impl Plan {
     }
 }
 
-/// Whether the explicit polynomial beats hops over the last doublings to `target`.
-fn explicit_pays(equation: &Equation, target: i64) -> bool {
-    let terms = (equation.n >> usize::from(equation.is_even())) as i64;
-    target > 4000 + terms * (30 + equation.parameter_bits())
+fn explicit_terms(equation: &Equation) -> i64 {
+    (equation.n >> usize::from(equation.is_even())) as i64
 }
 
-/// The growth of the precision from one explicit evaluation to the next.
+/// Whether the explicit polynomial beats hops over the last doublings to `target`. Each of those
+/// costs a few long products; the polynomial costs O(sqrt(terms)), and a short one for each term.
+fn explicit_pays(equation: &Equation, target: i64) -> bool {
+    target > 1300 + explicit_terms(equation) * (10 + equation.parameter_bits())
+}
+
+/// The growth of the precision from one stage to the next. The dearer the polynomial, the more
+/// doublings are left to hops.
 fn explicit_ratio(equation: &Equation) -> i64 {
-    if equation.n < 200 { 2 } else { 4 }
+    match explicit_terms(equation) {
+        ..=60 => 4,
+        61..=400 => 8,
+        _ => 16,
+    }
 }
 
 /// The bit length of `n`.

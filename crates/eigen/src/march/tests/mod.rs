@@ -1,4 +1,5 @@
 mod oracle;
+mod steps;
 
 use std::ops::Range;
 
@@ -231,6 +232,21 @@ fn both_sides_of_each_crossover() {
                 check(&family, n, n / 2 - 2..n / 2 + 2, bits);
             }
         }
+    }
+}
+
+/// Windows fall back on integers where their factors outgrow a limb, and stages are further apart
+/// in larger rules.
+#[test]
+fn long_factors_and_each_spacing_of_stages() {
+    for bits in (4..64).step_by(4) {
+        let tiny = Rational::from((1, 1u64 << bits));
+        check(&jacobi(tiny.clone(), tiny), 300, 150..300, 100);
+    }
+    for n in [60, 61, 400, 401] {
+        let plan = Plan::new(&Equation::new(&laguerre(0), n).unwrap(), 3, 6000);
+        assert!(plan.stages.len() > 1);
+        check(&laguerre(0), n, n - 3..n, 6000);
     }
 }
 

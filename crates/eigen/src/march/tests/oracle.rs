@@ -53,26 +53,36 @@ impl Oracle {
         self.coefficients.iter().filter(positive).count()
     }
 
+    /// The monic polynomial and its slope.
+    pub fn monic_jet(&self, x: &Float) -> [Float; 2] {
+        self.sweep(x).0
+    }
+
+    /// The monic jet, and the Christoffel sum.
+    fn sweep(&self, x: &Float) -> ([Float; 2], Float) {
+        let number = |x: i32| Float::with_val(self.precision, x);
+        let (mut p, mut slope) = ([number(0), number(1)], [number(0), number(0)]);
+        let (mut norm, mut christoffel) = (number(1), number(0));
+        for (alpha, beta) in &self.coefficients {
+            norm *= beta;
+            christoffel += p[1].clone().square() / &norm;
+            let shifted = x.clone() - alpha;
+            slope[0] = shifted.clone() * &slope[1] - beta.clone() * &slope[0] + &p[1];
+            p[0] = shifted * &p[1] - beta.clone() * &p[0];
+            p.swap(0, 1);
+            slope.swap(0, 1);
+        }
+        ([p, slope].map(|[_, last]| last), christoffel)
+    }
+
     /// The node that Newton's method reaches from `x`, its weight, and its row.
     pub fn polish(&self, x: &Float) -> (Float, Float, usize) {
         let number = |x: i32| Float::with_val(self.precision, x);
         let mut x = Float::with_val(self.precision, x);
-        let mut christoffel = number(0);
         let mut last_step = Float::with_val(8, f64::INFINITY);
         loop {
-            let (mut p, mut slope) = ([number(0), number(1)], [number(0), number(0)]);
-            let mut norm = number(1);
-            christoffel *= 0;
-            for (alpha, beta) in &self.coefficients {
-                norm *= beta;
-                christoffel += p[1].clone().square() / &norm;
-                let shifted = x.clone() - alpha;
-                slope[0] = shifted.clone() * &slope[1] - beta.clone() * &slope[0] + &p[1];
-                p[0] = shifted * &p[1] - beta.clone() * &p[0];
-                p.swap(0, 1);
-                slope.swap(0, 1);
-            }
-            let step = p[1].clone() / &slope[1];
+            let ([value, slope], christoffel) = self.sweep(&x);
+            let step = value / slope;
             // Once rounding takes over, the steps stop shrinking. Near 0 it never does.
             let size = step.clone().abs();
             if size >= last_step || size < number(1) >> (2 * self.precision) {
