@@ -23,8 +23,14 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
     // About the centre 0, the lower half is the upper one with other signs, text included.
     let is_folded = finisher.plan.centre.as_ref().is_some_and(|centre| centre.is_zero());
     let rounded = if is_folded { march.places(&wanted) } else { wanted.clone() };
-    let slots: Vec<OnceLock<Finished>> = rounded.clone().map(|_| OnceLock::new()).collect();
-    let slot = |row: usize| slots.get(row.wrapping_sub(rounded.start));
+    let slots: Vec<OnceLock<Finished>> = wanted.clone().map(|_| OnceLock::new()).collect();
+    let empty_slot =
+        |row: usize| slots.get(row.wrapping_sub(wanted.start)).filter(|slot| slot.get().is_none());
+    // The slots that wait for this row: its own, and that of its mirror image.
+    let waiting = |row: usize| {
+        let mirror = Some(n - 1 - row).filter(|&mirror| is_folded && mirror != row);
+        (empty_slot(row), mirror.and_then(empty_slot))
+    };
 
     let mut pending = vec![rounded.clone()];
     let mut doubt = None;
@@ -43,12 +49,18 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
                 {
                     job.progress.advance(std::mem::take(&mut unreported) / rows_a_place);
                 }
-                let Some(slot) = slot(index).filter(|slot| slot.get().is_none()) else { return };
+                let (own, mirror) = waiting(index);
+                if own.or(mirror).is_none() {
+                    return;
+                }
                 finisher.scale(&mut row, attempt);
                 match finisher.round(&mut rounder, (index, row), false, attempt, &|role| {
                     march.known(index, role)
                 }) {
-                    Ok(finished) => drop(slot.set(finished)),
+                    Ok(finished) => {
+                        drop(mirror.map(|slot| slot.set(finished.reflected())));
+                        drop(own.map(|slot| slot.set(finished)));
+                    }
                     Err(failure) => {
                         let mut first =
                             first_failure.lock().unwrap_or_else(PoisonError::into_inner);
@@ -69,8 +81,7 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
             Some((_, Failure::InDoubt(message))) => doubt = Some(message),
             None => {}
         }
-        pending =
-            runs(rounded.clone().filter(|&row| slot(row).is_some_and(|slot| slot.get().is_none())));
+        pending = runs(rounded.clone().filter(|&row| !matches!(waiting(row), (None, None))));
         if pending.is_empty() {
             break;
         }
@@ -82,11 +93,7 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
         return Err(Error::not_established(doubt.unwrap_or_else(unproved)));
     }
 
-    let mut rows = Vec::with_capacity(wanted.len());
-    let lower_half = wanted.clone().take_while(|&row| is_folded && row < n / 2);
-    rows.extend(lower_half.filter_map(|row| slot(n - 1 - row)?.get().map(Finished::reflected)));
-    let direct = rounded.zip(slots).filter(|(row, _)| wanted.contains(row));
-    rows.extend(direct.filter_map(|(_, slot)| slot.into_inner()));
+    let rows = slots.into_iter().filter_map(OnceLock::into_inner).collect();
     Ok(Solution { rows, rounding: job.rounding, is_complex: false, notes: notes(finisher) })
 }
 
