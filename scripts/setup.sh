@@ -37,6 +37,8 @@ package_of() {
         pacman:gfortran | zypper:gfortran) echo gcc-fortran ;;
         dnf:shellcheck | zypper:shellcheck) echo ShellCheck ;;
         pacman:python3) echo python ;;
+        apt-get:gp | dnf:gp | zypper:gp) echo pari-gp ;;
+        *:gp) echo pari ;;
         *:diff) echo diffutils ;;
         *) echo "$tool" ;;
     esac

@@ -1,0 +1,179 @@
+"""The rows of the benchmark, and how each is measured."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from . import inputs, ours, peers
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[str]
+    # The first cell of each row, and what measures the others.
+    rows: dict[str, Callable[[], list[str]]]
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    weight: str
+    nodes: int
+    digits: int = 100
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.nodes:,} x {self.digits:,}"
+
+    def usage(self, options: str = "", threads: int = 1) -> ours.Usage:
+        arguments = f"rule {self.weight} -n {self.nodes} --digits {self.digits} {options}"
+        return ours.whole_process(arguments, threads)
+
+
+legendre = partial(Rule, "Legendre", "legendre")
+rational = partial(Rule, "1/(1+x)", "'1/(1+x)' --on 0,1")
+pencil = partial(Rule, "1/(1+x), `--basis legendre`", "'1/(1+x)' --on 0,1 --basis legendre")
+patterson = partial(Rule, "Patterson", "legendre --kind patterson")
+circle = partial(Rule, "sin(t)^2, `--circle`", "'sin(t)^2' --circle")
+
+
+def figure(value: float) -> str:
+    """Three significant digits, with no exponent."""
+    return f"{value:.{max(0, 2 - math.floor(math.log10(value)))}f}"
+
+
+def times(ratio: float) -> str:
+    return f"{figure(ratio)}x"
+
+
+def race(seconds: float, peer: str, peer_seconds: float) -> list[str]:
+    return [figure(seconds), peer, figure(peer_seconds), times(peer_seconds / seconds)]
+
+
+def against_arb(rule: Rule) -> list[str]:
+    peer = "Arb" if rule.weight == "legendre" else "Arb's Legendre"
+    return race(rule.usage().seconds, peer, peers.arb_legendre(rule.nodes, rule.digits))
+
+
+def against_the_faster(rule: Rule, in_process: bool = False) -> list[str]:
+    arb = peers.arb_legendre(rule.nodes, rule.digits)
+    # By then PARI has either made a rule, or lost to Arb.
+    patience = 2 * arb + 5 * ours.BUDGET
+    pari = peers.pari(f"legendre_rule({rule.nodes}, {rule.digits})", patience)
+    peer = "Arb (PARI is slower)" if arb < pari else "PARI (Arb is slower)"
+    if in_process:
+        return race(ours.in_process(rule.weight, rule.nodes, rule.digits), peer, min(arb, pari))
+    return race(rule.usage().seconds, peer, min(arb, pari))
+
+
+def against_polroots(rule: Rule) -> list[str]:
+    pari = peers.pari(f"rational_rule({rule.nodes}, {rule.digits})")
+    return race(rule.usage().seconds, "PARI, `polroots`", pari)
+
+
+def against_eig(rule: Rule) -> list[str]:
+    flint = peers.flint_pencil(f"{rule.weight} -n {rule.nodes}")
+    return race(rule.usage().seconds, "FLINT, `acb_mat.eig`", flint)
+
+
+def with_two_threads(rule: Rule) -> list[str]:
+    one, two = (rule.usage(threads=threads).seconds for threads in (1, 2))
+    return [figure(one), figure(two), times(one / two)]
+
+
+def growth(rule: Rule) -> list[str]:
+    def cells(larger: Rule) -> list[str]:
+        grown = larger.usage()
+        return [times(grown.seconds / base.seconds), f"{grown.megabytes:.0f}"]
+
+    base = rule.usage()
+    more_nodes = cells(replace(rule, nodes=10 * rule.nodes))
+    more_digits = cells(replace(rule, digits=10 * rule.digits))
+    return [*cost(base), *more_nodes, *more_digits]
+
+
+def cost(usage: ours.Usage) -> list[str]:
+    return [figure(usage.seconds), f"{usage.megabytes:.0f}"]
+
+
+def alone(rule: Rule, options: str = "") -> list[str]:
+    return cost(rule.usage(options))
+
+
+def from_points(count: int) -> list[str]:
+    return cost(ours.whole_process(f"rule --points {inputs.points(count)} -n 20"))
+
+
+def check(megabytes: int) -> list[str]:
+    return cost(ours.whole_process(f"check {inputs.source_file(megabytes)} --strict"))
+
+
+def rows(measure: Callable[[Rule], list[str]], *rules: Rule) -> dict[str, Callable[[], list[str]]]:
+    return {str(rule): partial(measure, rule) for rule in rules}
+
+
+def by_route(
+    measure: Callable[[Rule], list[str]], *rules: Rule
+) -> dict[str, Callable[[], list[str]]]:
+    routes = ["march", "recurrence", "pencil", "polynomial"]
+    pairs = zip(routes, rules, strict=True)
+    return {f"{route}: {rule}": partial(measure, rule) for route, rule in pairs}
+
+
+MILLION = legendre(1_000_000)
+TABLES = [
+    Table(
+        "Peers",
+        ["Nodes x digits", "Seconds", "Peer", "Peer's seconds", "Ratio"],
+        {
+            f"{rule}, in process": partial(against_the_faster, rule, in_process=True)
+            for rule in (legendre(20), legendre(100))
+        }
+        | rows(against_arb, legendre(1000), legendre(10_000))
+        | rows(against_arb, legendre(100_000, 16), legendre(1000, 1000))
+        | rows(against_the_faster, legendre(100, 1000), legendre(100, 10_000))
+        | rows(against_the_faster, legendre(1000, 10_000))
+        | rows(
+            against_arb,
+            Rule("Hermite", "hermite", 10_000),
+            Rule("laguerre(1/3)", "'laguerre(1/3)'", 10_000),
+            Rule("jacobi(1/3,1/2)", "'jacobi(1/3,1/2)'", 10_000),
+        )
+        | rows(against_polroots, rational(100), rational(300))
+        | rows(against_eig, pencil(100)),
+    ),
+    Table(
+        "Threads",
+        ["Route, nodes x digits", "Seconds on one", "Seconds on two", "Ratio"],
+        by_route(with_two_threads, MILLION, rational(2000), pencil(200), circle(300)),
+    ),
+    Table(
+        "Growth",
+        [
+            "Route, nodes x digits",
+            "Seconds",
+            "MB",
+            "10x nodes: time",
+            "MB",
+            "10x digits: time",
+            "MB",
+        ],
+        by_route(growth, legendre(100_000), rational(200), pencil(20), circle(30)),
+    ),
+    Table(
+        "Large jobs",
+        ["Work", "Seconds", "Peak MB"],
+        rows(alone, MILLION)
+        | {
+            f"{MILLION}, `{option}`": partial(alone, MILLION, option)
+            for option in (f"--rows 1..{last}" for last in (1000, 10_000, 100_000))
+        }
+        | rows(alone, Rule("-ln(x)", "'-ln(x)' --on 0,1", 1000), patterson(255))
+        | {
+            "100,000 points to 20 nodes": partial(from_points, 100_000),
+            "`check`, 1 MB of C with 200 rules": partial(check, 1),
+            "`check`, 4 MB of C with 800 rules": partial(check, 4),
+        },
+    ),
+]
