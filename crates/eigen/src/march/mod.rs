@@ -2,8 +2,9 @@
 //!
 //! The orthogonal polynomial `y` of degree `n` solves `σ y'' + τ y' + λ y = 0`, so its Taylor
 //! coefficients at any point follow a three-term recurrence. [`enclose`] evaluates `y` once, in
-//! O(n), and then marches from root to root along that equation. Where the digits far outnumber
-//! the nodes, it finishes each root by Newton's method on the explicit polynomial.
+//! O(n), and then marches from root to root along that equation. A small rule needs only one
+//! series. Where the digits far outnumber the nodes, it finishes each root by Newton's method on
+//! the explicit polynomial.
 //!
 //! `docs/proofs/march.md` proves every bound, in the notation used here.
 
@@ -25,6 +26,7 @@ mod start;
 mod stretch;
 #[cfg(test)]
 mod tests;
+mod whole;
 mod window;
 
 use std::ops::Range;

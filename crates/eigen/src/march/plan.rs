@@ -1,16 +1,23 @@
 //! Which method to use, and at what precisions. A poor choice costs time, never correctness.
 
 use super::equation::Equation;
+use super::whole::Whole;
 use crate::limbs::bit_length;
 
 /// For fewer nodes, the terms of a window outnumber those of a direct evaluation too far.
 const LEAST_MARCH_NODES: usize = 24;
+/// The whole series costs as much as a direct evaluation or two.
+const LEAST_WHOLE_ROWS: usize = 3;
+/// Enough to count the roots of a small rule, and to scout from.
+const COUNTING_PRECISION: i64 = 64;
 
 /// How a root gets its first jet.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
     /// In O(n), down the chain of derivatives.
     Direct,
+    /// In O(n) short products, from one series for all roots.
+    Whole,
     /// In O(1), from a window of this span and precision.
     March { span: f64, precision: i64 },
 }
@@ -56,14 +63,17 @@ impl Plan {
             target = target / explicit_ratio(equation) + 16;
             stages.insert(0, Stage::new(target));
         }
-        Self::with_stages(equation, rows > 1 && equation.n >= LEAST_MARCH_NODES, stages)
+        Self::with_stages(equation, rows, stages)
     }
 
-    fn with_stages(equation: &Equation, march: bool, stages: Vec<Stage>) -> Self {
+    fn with_stages(equation: &Equation, rows: usize, stages: Vec<Stage>) -> Self {
         let (n, first) = (equation.n, stages[0].precision);
         // The n ratios of a direct evaluation each err by about n roundings.
         let direct_precision = first + 2 * log2(n) + 4;
-        if !march {
+        if rows >= LEAST_WHOLE_ROWS && Whole::suits(equation) {
+            return Self { method: Method::Whole, direct_precision: COUNTING_PRECISION, stages };
+        }
+        if rows == 1 || n < LEAST_MARCH_NODES {
             // Where τ is tiny, y'' nearly shares the roots of y: a ratio cancels the bits of a guess.
             let shared = (bit_length(&equation.q) - bit_length(&equation.tau_slope)).clamp(0, 64);
             let direct_precision = direct_precision + shared;

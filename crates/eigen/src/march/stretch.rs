@@ -17,6 +17,7 @@ use super::hop::Hopper;
 use super::jet::Jet;
 use super::plan::{Method, Plan};
 use super::point::Point;
+use super::whole::Whole;
 use super::window::Window;
 use super::{Error, scout, start};
 use crate::{Ball, Magnitude};
@@ -96,6 +97,13 @@ fn rescue(equation: &Equation, row: usize, bits: i64) -> Option<Root> {
     None
 }
 
+/// The state of a [`Method`].
+enum Source {
+    Direct(Direct),
+    Whole(Whole),
+    March(Box<Window>),
+}
+
 /// Delivers the roots in order. It must not be asked again after a failure.
 pub(super) struct Stretch<'a> {
     equation: &'a Equation,
@@ -107,8 +115,7 @@ pub(super) struct Stretch<'a> {
     jet: Jet,
     fence: Fence,
     forecast: Forecast,
-    window: Option<Window>,
-    direct: Direct,
+    source: Source,
     explicit: Explicit,
     hopper: Hopper,
     certifier: Certifier,
@@ -125,10 +132,13 @@ impl<'a> Stretch<'a> {
         let (mut guess, mut scratch) = (Point::default(), Integer::new());
         scout::guess_root(equation, &start, &jet, row, &mut guess, &mut scratch)?;
         let fence = Fence::new(equation, &start, row);
-        let window = match plan.method {
-            Method::Direct => None,
+        let source = match plan.method {
+            Method::Direct => Source::Direct(direct),
+            Method::Whole => {
+                Source::Whole(Whole::new(equation, start, &jet, plan.stages[0].precision))
+            }
             Method::March { span, precision } => {
-                Some(Window::new(equation, start, jet, precision, span)?)
+                Source::March(Box::new(Window::new(equation, start, jet, precision, span)?))
             }
         };
         let precision = plan.last_stage().precision;
@@ -141,8 +151,7 @@ impl<'a> Stretch<'a> {
             jet: Jet::default(),
             fence,
             forecast: Forecast::default(),
-            window,
-            direct,
+            source,
             explicit: Explicit::default(),
             hopper: Hopper::default(),
             certifier: Certifier::new(Constant::new(equation, precision), precision),
@@ -154,19 +163,21 @@ impl<'a> Stretch<'a> {
         let Self { equation, plan, frame, jet, .. } = self;
         let mut guess = self.guess.take()?;
         swap(&mut frame.point, &mut guess);
-        if let Some(window) = &mut self.window {
-            window.evaluate(equation, frame, jet)?;
-        } else {
-            frame.update(equation)?;
-            self.direct.evaluate(equation, frame, plan.direct_precision, jet)?;
+        match &mut self.source {
+            Source::Direct(direct) => {
+                frame.update(equation)?;
+                direct.evaluate(equation, frame, plan.direct_precision, jet)?;
+            }
+            Source::Whole(whole) => whole.evaluate(equation, frame, jet)?,
+            Source::March(window) => window.evaluate(equation, frame, jet)?,
         }
         let next = self.row + 1;
         let (scratch, wanted) = (&mut self.scratch, plan.stages[0].closeness() + 2);
+        let may_forecast = matches!(self.source, Source::March(_));
         let scouted = next < equation.n
-            && (self.window.as_ref())
-                .and_then(|_| self.forecast.guess_root(frame, jet, wanted, &mut guess, scratch))
-                .or_else(|| scout::guess_root(equation, frame, jet, next, &mut guess, scratch))
-                .is_some();
+            && (may_forecast
+                && self.forecast.guess_root(frame, jet, wanted, &mut guess, scratch).is_some()
+                || scout::guess_root(equation, frame, jet, next, &mut guess, scratch).is_some());
 
         jet.round(plan.stages[0].precision);
         self.hopper.approach(equation, frame, jet, plan.stages[0].closeness())?;

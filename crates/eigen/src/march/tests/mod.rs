@@ -189,6 +189,22 @@ fn the_first_plan_needs_no_rescue() {
 }
 
 #[test]
+fn small_rules_need_no_rescue() {
+    let mut rng = Rng::with_seed(8);
+    for _ in 0..repeats(300) {
+        let mut exponent = || Rational::from((rng.i32(0..30), 10));
+        let (a, b) = (exponent(), exponent());
+        let families =
+            [jacobi(a.clone(), b), jacobi(a.clone(), a.clone()), laguerre(a), Family::Hermite];
+        let (family, n, bits) = (&families[rng.usize(..4)], rng.usize(3..90), rng.i64(10..400));
+        let (equation, rows) = (Equation::new(family, n).unwrap(), [0, n / 2][rng.usize(..2)]..n);
+        let roots = follow(&equation, &Plan::new(&equation, rows.len(), bits), rows.clone());
+        let sharp = roots.iter().take_while(|root| root.weight.accuracy() >= bits).count();
+        assert_eq!(sharp, rows.len(), "{family:?}, n = {n}, rows {rows:?}, {bits} bits");
+    }
+}
+
+#[test]
 fn starved_of_guard_bits_the_balls_still_hold() {
     let mut rng = Rng::with_seed(3);
     let mut checked = 0;
@@ -204,7 +220,7 @@ fn starved_of_guard_bits_the_balls_still_hold() {
             .iter_mut()
             .for_each(|stage| stage.target = stage.target.min(2 * stage.precision - 40));
         let march = Method::March { span: 0.5 + 20.0 * rng.f64(), precision };
-        let method = if rng.u8(..3) == 0 { Method::Direct } else { march };
+        let method = [Method::Direct, Method::Whole, march, march][rng.usize(..4)];
         let plan = Plan { method, direct_precision, stages };
 
         let rows = random_rows(&mut rng, n, 150);
@@ -221,11 +237,15 @@ fn starved_of_guard_bits_the_balls_still_hold() {
 
 #[test]
 fn both_sides_of_each_crossover() {
-    for family in [jacobi(0, 0), jacobi((1, 3), (1, 2)), laguerre((1, 3)), Family::Hermite] {
+    let mild = [jacobi(0, 0), jacobi((1, 3), (1, 2)), laguerre((1, 3)), Family::Hermite];
+    for family in mild.into_iter().chain([jacobi(9, 2), laguerre(9)]) {
         let plan = |n, bits| Plan::new(&Equation::new(&family, n).unwrap(), 4, bits);
         let n = (4..).find(|&n| matches!(plan(n, 100).method, Method::March { .. })).unwrap();
         check_whole(&family, n - 1, 100);
         check_whole(&family, n, 100);
+        for rows in 1..=3 {
+            check(&family, n - 1, 5..5 + rows, 100);
+        }
         for n in [4, 7, n] {
             let bits = (100..).find(|&bits| plan(n, bits).stages.len() > 1).unwrap() as u32;
             for bits in [bits - 1, bits] {

@@ -16,6 +16,7 @@ use crate::march::frame::Frame;
 use crate::march::hop::Hopper;
 use crate::march::jet::Jet;
 use crate::march::point::Point;
+use crate::march::whole::Whole;
 use crate::march::window::Window;
 use crate::march::{Family, enclose, start};
 
@@ -93,6 +94,13 @@ fn each_jet_contains_the_true_one() {
         if Hopper::default().approach(equation, &mut frame, &mut jet, goal).is_some() {
             case.assert_holds("hop", &frame, &jet);
             hops += 1;
+        }
+
+        let (start, mut frame) = (start::estimate(equation, row).unwrap(), case.near(row, 20));
+        let scale = case.rough_jet(&mut rng, &start, 60);
+        let mut whole = Whole::new(equation, start, &scale, rng.i64(1..200));
+        if whole.evaluate(equation, &mut frame, &mut jet).is_some() {
+            case.assert_holds("whole", &frame, &jet);
         }
 
         // Either the first jet or the windows' own rounding is the larger error.
