@@ -116,7 +116,7 @@ def rows(measure: Callable[[Rule], list[str]], *rules: Rule) -> dict[str, Callab
 def by_route(
     measure: Callable[[Rule], list[str]], *rules: Rule
 ) -> dict[str, Callable[[], list[str]]]:
-    routes = ["march", "recurrence", "pencil", "polynomial"]
+    routes = ["march", "recurrence", "pencil", "general"]
     pairs = zip(routes, rules, strict=True)
     return {f"{route}: {rule}": partial(measure, rule) for route, rule in pairs}
 
