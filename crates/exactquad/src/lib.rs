@@ -17,6 +17,7 @@
 
 mod algebra;
 mod bases;
+pub mod check;
 mod data;
 mod encoding;
 mod error;

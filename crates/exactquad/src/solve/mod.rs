@@ -140,7 +140,7 @@ fn assemble(job: &Job, plan: &Plan, solution: Solution) -> (Table, Vec<Row>) {
     (table, enclosures)
 }
 
-fn counted(count: usize, one: &str, many: &str) -> String {
+pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 

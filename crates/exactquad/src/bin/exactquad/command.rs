@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::messages::Result;
-use crate::{bases, completions, families, matrices, moments, recurrence, rule, words};
+use crate::{bases, check, completions, families, matrices, moments, recurrence, rule, words};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -28,6 +28,7 @@ pub enum Command {
     Recurrence(recurrence::Args),
     Matrices(matrices::Args),
     Bases(bases::Args),
+    Check(check::Args),
     Families(families::Args),
     Completions(completions::Args),
 }
@@ -44,6 +45,7 @@ impl Command {
             Self::Recurrence(args) => args.run(),
             Self::Matrices(args) => args.run(),
             Self::Bases(args) => args.run(),
+            Self::Check(args) => args.run(),
             Self::Families(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bases;
+mod check;
 mod command;
 mod completions;
 mod families;

@@ -1,0 +1,230 @@
+//! The families of rules that are recognised without a hint, and the conventions they come in.
+
+use std::sync::{Arc, LazyLock};
+
+use super::sketch::Recurrence;
+use crate::{Kind, Request};
+
+/// Twice the parameters of the Jacobi and Laguerre weights that are tried.
+const DOUBLED_PARAMETERS: [i32; 10] = [0, 2, 4, -1, 1, 3, 5, 6, 8, 10];
+const LARGEST_LEGENDRE: usize = 1024;
+const LARGEST_COMMON: usize = 256;
+const LARGEST_USUAL_JACOBI: usize = 128;
+const LARGEST_RARE: usize = 64;
+
+/// How a table's nodes are mapped from those of the rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::check) enum Frame {
+    Own,
+    /// From [-1, 1] to [0, 1].
+    Unit,
+    /// From [-1, 1] to [-1/2, 1/2].
+    Centred,
+    /// Times sqrt(2), for the weight exp(-x^2/2).
+    Probabilist,
+}
+
+/// A constant by which a table's weights are multiplied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::check) enum Factor {
+    One,
+    /// Whatever makes them sum to 1.
+    MassOne,
+    /// This power of sqrt(2), which goes with a change of frame.
+    RootTwo(i32),
+}
+
+/// How a table's weights are made from those of the rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::check) struct Scaling {
+    pub factor: Factor,
+    /// Each weight is multiplied by exp(x^growth), unless this is 0.
+    pub growth: i32,
+}
+
+impl Scaling {
+    pub const NONE: Self = Self::by(Factor::One);
+    pub const MASS_ONE: Self = Self::by(Factor::MassOne);
+
+    const fn by(factor: Factor) -> Self {
+        Self { factor, growth: 0 }
+    }
+}
+
+/// Where a family's f64 rules come from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Method {
+    Legendre,
+    Jacobi(f64, f64),
+    Laguerre(f64),
+    Hermite,
+    /// With a node at this end.
+    Radau(f64),
+    Lobatto,
+    Kronrod,
+    /// The recurrence is proved once, and rounded.
+    ProvedRecurrence,
+    /// Each rule is proved, and rounded: f64 is too short to find it.
+    Proved,
+}
+
+impl Method {
+    pub fn recurrence(self, n: usize) -> Option<Recurrence> {
+        Some(match self {
+            Self::Legendre => Recurrence::jacobi(0.0, 0.0, n),
+            Self::Jacobi(a, b) => Recurrence::jacobi(a, b, n),
+            Self::Laguerre(a) => Recurrence::laguerre(a, n),
+            Self::Hermite => Recurrence::hermite(n),
+            Self::Radau(end) => Recurrence::radau(end, n),
+            Self::Lobatto => Recurrence::lobatto(n),
+            Self::Kronrod => Recurrence::kronrod(n),
+            Self::ProvedRecurrence | Self::Proved => return None,
+        })
+    }
+}
+
+/// How likely a family is, which decides between two that have the same numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::check) enum Standing {
+    Asked,
+    Legendre,
+    Common,
+    Rare,
+}
+
+#[derive(Clone)]
+pub(in crate::check) struct Family {
+    /// All but the number of nodes.
+    pub request: Request,
+    pub weight: String,
+    pub standing: Standing,
+    pub frames: Vec<Frame>,
+    pub scalings: Vec<Scaling>,
+    pub(super) method: Method,
+    pub(super) sizes: Vec<usize>,
+}
+
+impl Family {
+    fn new(weight: &str, method: Method, standing: Standing, largest: usize) -> Self {
+        Self {
+            request: Request::new(weight),
+            weight: weight.to_owned(),
+            standing,
+            frames: vec![Frame::Own],
+            scalings: vec![Scaling::NONE],
+            method,
+            sizes: (2..=largest).collect(),
+        }
+    }
+
+    /// The user's own request. Unless it names an interval, it may come in the usual conventions.
+    pub fn asked(request: &Request, weight: &str) -> Self {
+        let mut family = Self::new(weight, Method::Proved, Standing::Asked, 0);
+        family.request = request.clone();
+        let known = FAMILIES.iter().find(|known| known.weight == weight);
+        match known.filter(|_| request.interval.is_none() && !request.scaled) {
+            Some(known) => {
+                (family.frames, family.scalings) = (known.frames.clone(), known.scalings.clone());
+            }
+            None if request.scaled => {}
+            None => family.scalings.push(Scaling::MASS_ONE),
+        }
+        family
+    }
+
+    /// Its nodes are cosines, which also fill tables that are no rules.
+    pub fn is_trigonometric(&self) -> bool {
+        matches!(self.method, Method::Jacobi(a, b) if a.abs() == 0.5 && b.abs() == 0.5)
+    }
+
+    /// Whether each rule is worth making only for a file that holds the one before.
+    pub(super) fn is_chain(&self) -> bool {
+        self.method == Method::Proved
+    }
+}
+
+pub(super) static FAMILIES: LazyLock<Vec<Arc<Family>>> = LazyLock::new(|| {
+    let others = [hermite(), logarithm()].into_iter().chain(DOUBLED_PARAMETERS.map(laguerre));
+    let pairs = DOUBLED_PARAMETERS.iter().flat_map(|&a| DOUBLED_PARAMETERS.map(|b| (a, b)));
+    let jacobi = pairs.filter(|&pair| pair != (0, 0)).map(|(a, b)| jacobi(a, b));
+    legendre().into_iter().chain(others).chain(jacobi).map(Arc::new).collect()
+});
+
+fn legendre() -> [Family; 7] {
+    let family = |kind: Kind, method: Method, sizes: Vec<usize>| Family {
+        request: Request::new("legendre").kind(kind),
+        frames: vec![Frame::Own, Frame::Unit, Frame::Centred],
+        scalings: vec![Scaling::NONE, Scaling::MASS_ONE],
+        sizes,
+        ..Family::new("legendre", method, Standing::Legendre, 0)
+    };
+    let from = |least: usize| least..=LARGEST_COMMON;
+    let mut quadpack = family(Kind::Gauss, Method::Proved, vec![43, 87]);
+    quadpack.request = quadpack.request.extend([10, 21, 43]);
+    // The smaller rules of each kind coincide with rules that come earlier in this list.
+    [
+        family(Kind::Gauss, Method::Legendre, (2..=LARGEST_LEGENDRE).collect()),
+        family(Kind::Lobatto, Method::Lobatto, from(3).collect()),
+        family(Kind::RadauLeft, Method::Radau(-1.0), from(2).collect()),
+        family(Kind::RadauRight, Method::Radau(1.0), from(2).collect()),
+        family(Kind::Kronrod, Method::Kronrod, from(5).step_by(2).collect()),
+        family(Kind::Patterson, Method::Proved, vec![15, 31, 63, 127, 255, 511]),
+        quadpack,
+    ]
+}
+
+fn halves(doubled: i32) -> String {
+    if doubled % 2 == 0 { (doubled / 2).to_string() } else { format!("{doubled}/2") }
+}
+
+fn jacobi(a: i32, b: i32) -> Family {
+    let (name, standing, largest) = match (a, b) {
+        (-1, -1) => ("chebyshev1".to_owned(), Standing::Common, LARGEST_COMMON),
+        (1, 1) => ("chebyshev2".to_owned(), Standing::Common, LARGEST_COMMON),
+        (-1, 1) => ("chebyshev3".to_owned(), Standing::Common, LARGEST_USUAL_JACOBI),
+        (1, -1) => ("chebyshev4".to_owned(), Standing::Common, LARGEST_USUAL_JACOBI),
+        _ => {
+            let is_usual = [a, b].iter().all(|doubled| [0, 2, 4].contains(doubled));
+            let largest = if is_usual { LARGEST_USUAL_JACOBI } else { LARGEST_RARE };
+            (format!("jacobi({},{})", halves(a), halves(b)), Standing::Rare, largest)
+        }
+    };
+    let method = Method::Jacobi(f64::from(a) / 2.0, f64::from(b) / 2.0);
+    let mut family = Family::new(&name, method, standing, largest);
+    family.frames.push(Frame::Unit);
+    // On [0, 1] the mass is smaller by 2^(a + b + 1).
+    if a + b + 2 != 0 {
+        family.scalings.push(Scaling::by(Factor::RootTwo(-(a + b + 2))));
+    }
+    family.scalings.push(Scaling::MASS_ONE);
+    family
+}
+
+fn laguerre(a: i32) -> Family {
+    let method = Method::Laguerre(f64::from(a) / 2.0);
+    let mut family = match a {
+        0 => Family::new("laguerre", method, Standing::Common, LARGEST_COMMON),
+        _ => Family::new(&format!("laguerre({})", halves(a)), method, Standing::Rare, LARGEST_RARE),
+    };
+    family.scalings.push(Scaling { factor: Factor::One, growth: 1 });
+    if a != 0 && a != 2 {
+        family.scalings.push(Scaling::MASS_ONE);
+    }
+    family
+}
+
+fn hermite() -> Family {
+    let mut family = Family::new("hermite", Method::Hermite, Standing::Common, LARGEST_COMMON);
+    family.frames.push(Frame::Probabilist);
+    let factors = [Factor::One, Factor::RootTwo(1), Factor::MassOne];
+    family.scalings =
+        [0, 2].map(|growth| factors.map(|factor| Scaling { factor, growth })).concat();
+    family
+}
+
+fn logarithm() -> Family {
+    let mut family =
+        Family::new("-ln(x)", Method::ProvedRecurrence, Standing::Common, LARGEST_USUAL_JACOBI);
+    family.request = family.request.on(0, 1);
+    family
+}

@@ -1,0 +1,204 @@
+//! Finds tables by their values: which literal stands for which entry of which rule.
+//!
+//! The search yields *strands*, each one copy of a rule's nodes or weights. Strands are paired
+//! into tables, and tables with too little evidence are dropped. Then each entry that was not
+//! matched is looked for in the place where it should be. All of this is heuristic, and decides
+//! only what a literal is compared with.
+
+mod complete;
+mod couple;
+mod order;
+mod product;
+mod search;
+mod shadow;
+mod strand;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+pub(super) use self::search::{Readings, search};
+pub(super) use self::strand::{Mark, Member, Strand};
+use super::asked::Asked;
+use super::catalogue::{Candidate, Column, Content, Standing};
+use super::source::Document;
+
+/// The evidence in a table's shape: both signs of each node, and a weight for each.
+const SHAPE_EVIDENCE: f64 = 4.0;
+/// The evidence of standing in a file that holds other tables of the same family.
+const KIN_EVIDENCE: f64 = 6.0;
+/// Fewer cosines than this may be the constants of a Fourier transform.
+const LEAST_COSINES: usize = 4;
+
+/// The nodes of a rule, or its weights, or both.
+#[derive(Clone, Default)]
+pub(super) struct Found {
+    pub nodes: Option<Strand>,
+    pub weights: Option<Strand>,
+}
+
+impl Found {
+    fn of(strands: impl IntoIterator<Item = Strand>) -> Self {
+        let mut found = Self::default();
+        for strand in strands {
+            let side =
+                if strand.column.holds_nodes() { &mut found.nodes } else { &mut found.weights };
+            *side = Some(strand);
+        }
+        found
+    }
+
+    pub fn strands(&self) -> impl Iterator<Item = &Strand> {
+        self.nodes.iter().chain(&self.weights)
+    }
+
+    /// The strand that comes first.
+    pub fn head(&self) -> &Strand {
+        let head = self.strands().min_by_key(|strand| (strand.document, strand.first()));
+        head.expect("a table has nodes or weights")
+    }
+
+    pub fn rule(&self) -> &Arc<Candidate> {
+        &self.head().column.rule
+    }
+
+    fn lone(&self) -> Option<&Strand> {
+        self.nodes.as_ref().xor(self.weights.as_ref())
+    }
+
+    /// The same literals as entries of another rule, of the same size. Those in `self` are marked
+    /// with the rule that they belong to.
+    pub fn recast(&self, rule: &Arc<Candidate>) -> Self {
+        Self::of(self.strands().map(|strand| recast(strand, rule)))
+    }
+}
+
+fn recast(strand: &Strand, rule: &Arc<Candidate>) -> Strand {
+    let (family, own) = (&rule.family, &strand.column.rule);
+    let content = match strand.column.content {
+        Content::Nodes(frame) if !family.frames.contains(&frame) => {
+            Content::Nodes(family.frames[0])
+        }
+        Content::Weights(scaling) if !family.scalings.contains(&scaling) => {
+            Content::Weights(family.scalings[0])
+        }
+        content => content,
+    };
+    let name: Arc<str> = own.name().into();
+    let member = |member: &Member| {
+        let orbit = own.orbit(member.row).min(rule.n() - 1);
+        let row = if member.row == own.orbit(member.row) { orbit } else { rule.n() - 1 - orbit };
+        Member { position: member.position, row, mark: Mark::OfRule(name.clone()) }
+    };
+    Strand {
+        column: Arc::new(Column::new(rule, content, false)),
+        members: strand.members.iter().map(member).collect(),
+        missing: Vec::new(),
+        ..strand.clone()
+    }
+}
+
+/// The tables among the strands of all documents. It marks their literals as `claimed`.
+pub(super) fn tables(
+    documents: &[Document],
+    readings: Vec<Readings>,
+    claimed: &mut [Vec<bool>],
+    asked: Option<&Asked>,
+) -> Vec<Found> {
+    let is_asked = |rule: &Candidate| asked.is_some_and(|asked| asked.covers(rule));
+    let (mut found, lone) = couple::couple(documents, readings);
+    let claim = |table: &Found, claimed: &mut [Vec<bool>]| {
+        for strand in table.strands() {
+            strand.positions().for_each(|position| claimed[strand.document][position] = true);
+        }
+    };
+    let is_sure = |table: &Found| has_evidence(table, documents, 0.0, is_asked(table.rule()));
+    let alone = |readings: &Readings| Found::of([readings[0].clone()]);
+    let sure = found.iter().cloned().chain(lone.iter().map(alone)).filter(is_sure);
+    sure.for_each(|table| claim(&table, claimed));
+    for readings in &lone {
+        let document = readings[0].document;
+        let table =
+            shadow::with_partner(readings, &documents[document], &claimed[document], &is_asked);
+        found.push(table);
+    }
+
+    let (mut tables, doubtful): (Vec<Found>, Vec<Found>) = found.into_iter().partition(is_sure);
+    let mut taken: HashSet<(usize, usize)> = HashSet::new();
+    let mut take = |table: &Found| {
+        let places = || table.strands().flat_map(|s| s.positions().map(|at| (s.document, at)));
+        let is_free = places().all(|place| !taken.contains(&place));
+        taken.extend(places().filter(|_| is_free));
+        is_free
+    };
+    tables.sort_by(|a, b| evidence(b).total_cmp(&evidence(a)));
+    tables.retain(&mut take);
+    tables.iter().for_each(|table| claim(table, claimed));
+
+    // A small table is believed among its kin, unless it lies within another and may be its typo.
+    let kin = |table: &Found| (table.head().document, Arc::as_ptr(&table.rule().family));
+    let families: HashSet<_> = tables.iter().map(kin).collect();
+    let is_believed = |table: &Found| {
+        families.contains(&kin(table))
+            && table.strands().all(|strand| strand.is_tight && !is_enclosed(strand, claimed))
+            && has_evidence(table, documents, KIN_EVIDENCE, false)
+    };
+    let small: Vec<Found> = doubtful.into_iter().filter(is_believed).filter(take).collect();
+    small.iter().for_each(|table| claim(table, claimed));
+    tables.extend(small);
+
+    complete::complete(&mut tables, documents, claimed, &is_asked);
+    tables.retain(|table| !is_other_cosines(table) || is_asked(table.rule()));
+    tables.sort_by_key(|table| (table.head().document, table.head().first()));
+    couple::join_strangers(&mut tables, documents.len(), &is_asked);
+    tables.iter_mut().for_each(|table| order::check(table, documents));
+    tables
+}
+
+fn evidence(table: &Found) -> f64 {
+    table.strands().map(|strand| strand.evidence).sum()
+}
+
+fn has_evidence(table: &Found, documents: &[Document], extra: f64, is_asked: bool) -> bool {
+    let rule = table.rule();
+    let has_both_sides = table.nodes.as_ref().is_some_and(|nodes| {
+        let rows: HashSet<usize> = nodes.members.iter().map(|member| member.row).collect();
+        rows.len() > 1 && rows.iter().all(|&row| rows.contains(&rule.mirror(row)))
+    });
+    let is_shaped = has_both_sides
+        && match (&table.nodes, &table.weights) {
+            (Some(nodes), Some(weights)) => nodes.members.len() <= weights.members.len(),
+            _ => table.head().is_repeated,
+        };
+    let magnitudes: usize = table.strands().map(|strand| strand.magnitudes).sum();
+    let is_lone_cosines = rule.family.is_trigonometric() && table.lone().is_some();
+    let least_magnitudes = match () {
+        () if is_asked => 1,
+        () if is_lone_cosines => LEAST_COSINES,
+        () if is_shaped || extra > 0.0 => 1,
+        () => 2,
+    };
+    let standing = if is_asked { Standing::Asked } else { rule.family.standing };
+    let needed = search::evidence_needed(standing, documents[table.head().document].literals.len());
+    let shape = if is_shaped { SHAPE_EVIDENCE } else { 0.0 };
+    magnitudes >= least_magnitudes && evidence(table) + shape + extra >= needed
+}
+
+/// Whether a single literal has those of other tables on both sides, and no partner of its own.
+fn is_enclosed(strand: &Strand, claimed: &[Vec<bool>]) -> bool {
+    let is_claimed =
+        |at: Option<usize>| at.and_then(|at| claimed[strand.document].get(at)) == Some(&true);
+    strand.members.len() == 1
+        && is_claimed(strand.first().checked_sub(1))
+        && is_claimed(Some(strand.first() + 1))
+}
+
+/// Tables of sines and cosines hold parts of Chebyshev rules. Without weights, only a table that
+/// is whole and all but faultless is taken for one.
+fn is_other_cosines(table: &Found) -> bool {
+    table.lone().is_some_and(|strand| {
+        let faults = strand.members.iter().filter(|member| member.mark != Mark::None).count();
+        let is_irregular = strand.is_repeated || strand.is_excerpt || !strand.missing.is_empty();
+        table.rule().family.is_trigonometric()
+            && (is_irregular || faults > 1 || !order::is_orderly(strand))
+    })
+}

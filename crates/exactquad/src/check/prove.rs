@@ -1,0 +1,178 @@
+//! Takes the tables that were found to the judge, with proved values for their entries.
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+
+use super::catalogue::{Content, Factor, Frame, Truth};
+use super::find::{Found, Member, Strand};
+use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
+use super::report::{CheckedTable, Heading};
+use super::source::Document;
+use crate::{Error, Limits, Result};
+
+/// A rule is proved to the length of its longest literal only if that takes at most so many digits
+/// more than a hundred times those in the file. One endless literal is no reason for endless work.
+const SPARE_DIGITS: usize = 1_000_000;
+
+pub(super) fn tables(
+    documents: &[Document],
+    found: &[Found],
+    limits: &Limits,
+) -> Result<Vec<CheckedTable>> {
+    // Each rule is proved once, at the length of its longest copy.
+    let mut needs = HashMap::new();
+    for table in found {
+        let need = needs.entry(table.rule().id()).or_insert((table.rule(), 0));
+        need.1 = need.1.max(digits_needed(documents, table)?);
+    }
+    let prove =
+        |(id, (rule, digits)): (usize, (&std::sync::Arc<super::catalogue::Candidate>, usize))| {
+            Ok((id, rule.truth(digits, limits)?))
+        };
+    let truths: HashMap<usize, Truth> = needs.into_par_iter().map(prove).collect::<Result<_>>()?;
+    found.par_iter().map(|table| judged(documents, table, &truths[&table.rule().id()])).collect()
+}
+
+fn digits_needed(documents: &[Document], table: &Found) -> Result<usize> {
+    let lengths = table.strands().flat_map(|strand| {
+        strand
+            .positions()
+            .map(|position| documents[strand.document].literals[position].digits as usize)
+    });
+    let (longest, total) =
+        lengths.fold((0, 0), |(longest, total), digits| (digits.max(longest), total + digits));
+    if longest * table.rule().n() > SPARE_DIGITS + 100 * total {
+        let document = &documents[table.head().document];
+        return Err(Error::past_limit(format!(
+            "{}:{}: one entry of this table has {longest} digits, far more than the others; shorten it",
+            document.source.name(),
+            document.line_of(table.head().first())
+        )));
+    }
+    // The error in ulps needs an f64's digits, however short the table is.
+    Ok(longest.max(f64::DIGITS as usize) + GUARD_DIGITS)
+}
+
+fn judged(documents: &[Document], table: &Found, truth: &Truth) -> Result<CheckedTable> {
+    let bits = bits_for(digits_needed(documents, table)? + GUARD_DIGITS);
+    let (mut claims, mut gaps) = (Vec::new(), Vec::new());
+    for strand in table.strands() {
+        let (document, column) = (strand.document, &strand.column);
+        let value = |row: usize| {
+            let value = column.enclose(row, truth, bits);
+            if strand.is_negated { -value } else { value }
+        };
+        claims.extend(strand.members.iter().zip(shown_rows(table, strand)).map(
+            |(member, shown)| Claim {
+                document,
+                position: member.position,
+                label: label(strand, shown),
+                truth: value(member.row),
+                mark: member.mark.clone(),
+            },
+        ));
+        for rows in strand.missing.chunk_by(|&a, &b| column.rank(a) + 1 == column.rank(b)) {
+            let distance = |member: &&Member| member.row.abs_diff(rows[0]);
+            let nearest =
+                strand.members.iter().min_by_key(distance).map_or(strand.first(), |m| m.position);
+            let offset = documents[document].literals[nearest].span.start as usize;
+            gaps.push(Gap {
+                document,
+                offset,
+                label: label(strand, rows[0]),
+                truth: value(rows[0]),
+                count: rows.len(),
+            });
+        }
+    }
+    Ok(judge::judge(
+        documents,
+        heading(documents, table, truth),
+        &claims,
+        &gaps,
+        Standard::OwnLength,
+    ))
+}
+
+fn label(strand: &Strand, row: usize) -> Label {
+    Label { role: if strand.column.holds_nodes() { "node" } else { "weight" }, row }
+}
+
+/// A weight is the same in two mirrored rows. It is named after its node, or else by its place.
+fn shown_rows(table: &Found, strand: &Strand) -> Vec<usize> {
+    let (rule, count) = (table.rule(), strand.members.len());
+    let nodes = table.nodes.as_ref().map_or(&[][..], |nodes| &nodes.members[..]);
+    let shown = |(index, member): (usize, &Member)| match nodes.get(index) {
+        _ if strand.column.holds_nodes() => member.row,
+        Some(node) if nodes.len() == count && rule.orbit(node.row) == member.row => node.row,
+        _ if strand.is_half || 2 * index >= count => rule.mirror(member.row),
+        _ => member.row,
+    };
+    strand.members.iter().enumerate().map(shown).collect()
+}
+
+fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
+    let (rule, head) = (table.rule(), table.head());
+    let (mut frame, mut factor, mut growth) = (None, None, 0);
+    for strand in table.strands() {
+        match strand.column.content {
+            Content::Nodes(own) => frame = Some(own),
+            Content::Weights(scaling) => (factor, growth) = (Some(scaling.factor), scaling.growth),
+        }
+    }
+    let is_normal = (frame, factor) == (Some(Frame::Probabilist), Some(Factor::MassOne));
+    let is_legendre = rule.family.weight == "legendre";
+    let any = |test: fn(&Strand) -> bool| table.strands().any(test);
+    let ancestry: Vec<String> = rule.ancestry().iter().map(ToString::to_string).collect();
+    let extension = format!("extends {}", ancestry.join(","));
+    let elsewhere = table.strands().find(|strand| strand.document != head.document).map(|strand| {
+        format!("{}s in {}", label(strand, 0).role, documents[strand.document].source.name())
+    });
+    let remarks = [
+        (!ancestry.is_empty()).then_some(&*extension),
+        any(|strand| strand.is_half && !strand.is_repeated).then_some("half table"),
+        any(|strand| strand.column.is_new_only).then_some("new nodes only"),
+        table.nodes.is_none().then_some("weights only"),
+        table.weights.is_none().then_some("nodes only"),
+        any(|strand| strand.is_repeated).then_some("repeated"),
+        any(|strand| strand.is_excerpt).then_some("excerpt"),
+        match frame {
+            Some(Frame::Unit) => Some("on [0,1]"),
+            Some(Frame::Centred) => Some("on [-1/2,1/2]"),
+            Some(Frame::Probabilist) if !is_normal => Some("probabilists' nodes"),
+            _ => None,
+        },
+        match (factor, frame) {
+            (Some(Factor::One), Some(Frame::Unit | Frame::Centred))
+                if rule.family.scalings.len() > 2 || is_legendre =>
+            {
+                Some("weights for [-1,1]")
+            }
+            (Some(Factor::One), Some(Frame::Probabilist)) => Some("physicists' weights"),
+            (Some(Factor::MassOne), Some(Frame::Unit | Frame::Centred)) if is_legendre => None,
+            (Some(Factor::MassOne), _) if !is_normal => Some("mass 1"),
+            (Some(Factor::RootTwo(1)), _) => Some("weights for exp(-x^2/2)"),
+            (Some(Factor::RootTwo(_)), None | Some(Frame::Own)) => Some("weights for [0,1]"),
+            _ => None,
+        },
+        match (growth, frame) {
+            (0, _) => None,
+            (1, _) => Some("weights times exp(x)"),
+            (_, Some(Frame::Probabilist)) => Some("weights times exp(x^2/2)"),
+            _ => Some("weights times exp(x^2)"),
+        },
+        any(|strand| strand.is_negated).then_some("negated weights"),
+        elsewhere.as_deref(),
+    ];
+    let document = &documents[head.document];
+    Heading {
+        file: document.source.name(),
+        line: document.line_of(head.first()),
+        weight: if is_normal { "normal".to_owned() } else { rule.family.weight.clone() },
+        kind: rule.kind(),
+        n: rule.n(),
+        conventions: remarks.into_iter().flatten().map(str::to_owned).collect(),
+        accuracy: truth.accuracy,
+    }
+}

@@ -1,0 +1,233 @@
+//! What a check found.
+
+mod json;
+mod text;
+
+use std::fmt;
+use std::path::Path;
+
+use super::literal::Span;
+use super::source::{Document, Source};
+use crate::options::named_choices;
+use crate::{Accuracy, Kind, Table};
+
+named_choices!(
+    /// How right an entry is.
+    Class, "class", {
+    /// The true value, rounded at the entry's own length.
+    Correct = "correct",
+    /// Within 2 units of its last place: truncated or misrounded.
+    LastPlace = "last-place",
+    /// The table was printed from binary floats, and the entry is within 4 ulp in their type.
+    FloatNoise = "float-noise",
+    /// Anything else, a missing entry included.
+    Wrong = "wrong",
+});
+
+/// An entry that is not correct.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The name of the source.
+    pub file: String,
+    /// Counted from 1.
+    pub line: usize,
+    /// Of the literal's first character, counted from 1.
+    pub column: usize,
+    /// Never [`Class::Correct`].
+    pub class: Class,
+    /// Such as `node 3`, counted from 1 in the ascending order of the whole rule.
+    pub entry: String,
+    /// The literal as it stands; empty if the entry is missing.
+    pub found: String,
+    /// The right literal, in the same style; empty if there should be none.
+    pub expected: String,
+    /// What seems to have happened, for people to read.
+    pub cause: String,
+    /// The significant digits that are right.
+    pub correct_digits: usize,
+    /// The error in ulps of `f64`, or of `f32` if those were compared.
+    pub ulps: f64,
+    /// Whether this finding fails the check.
+    pub is_fault: bool,
+    pub(super) document: usize,
+    pub(super) edits: Vec<(Span, String)>,
+}
+
+impl Finding {
+    /// A wrong entry, of which nothing more is known yet.
+    pub(super) fn at(document: &Document, index: usize, offset: usize) -> Self {
+        let (line, column) = document.locate(offset);
+        Self {
+            file: document.source.name(),
+            line,
+            column,
+            class: Class::Wrong,
+            entry: String::new(),
+            found: String::new(),
+            expected: String::new(),
+            cause: String::new(),
+            correct_digits: 0,
+            ulps: f64::INFINITY,
+            is_fault: true,
+            document: index,
+            edits: Vec::new(),
+        }
+    }
+}
+
+/// Where a table is, and what it was taken for.
+pub(super) struct Heading {
+    pub file: String,
+    pub line: usize,
+    pub weight: String,
+    pub kind: Kind,
+    pub n: usize,
+    pub conventions: Vec<String>,
+    pub accuracy: Accuracy,
+}
+
+impl Heading {
+    /// For a table that is laid out as this one of ours.
+    pub fn of(table: &Table, file: String, line: usize) -> Self {
+        Self {
+            file,
+            line,
+            weight: table.weight().to_owned(),
+            kind: table.kind(),
+            n: table.size(),
+            conventions: Vec::new(),
+            accuracy: table.accuracy(),
+        }
+    }
+}
+
+/// A table that was recognised, and how right it is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CheckedTable {
+    /// The name of the source.
+    pub file: String,
+    /// Of the first entry, counted from 1.
+    pub line: usize,
+    /// A family, or an expression.
+    pub weight: String,
+    /// The kind of rule.
+    pub kind: Kind,
+    /// The number of nodes of the whole rule.
+    pub n: usize,
+    /// How the table departs from the rule, such as `half table, on [0,1]`; else `standard`.
+    pub convention: String,
+    /// The number of literals that were judged.
+    pub entries: usize,
+    /// The significant digits that are right in the worst entry, last places aside.
+    pub correct_digits: usize,
+    /// The largest error, in ulps of `f64`. For one of our own tables it is an upper bound.
+    pub worst_ulps: f64,
+    /// What the values that the table was compared with rest on.
+    pub accuracy: Accuracy,
+    /// The entries that are not correct, in the order of the file.
+    pub findings: Vec<Finding>,
+}
+
+impl CheckedTable {
+    pub(super) fn new(heading: Heading, entries: usize) -> Self {
+        let Heading { file, line, weight, kind, n, conventions, accuracy } = heading;
+        let convention =
+            if conventions.is_empty() { "standard".to_owned() } else { conventions.join(", ") };
+        let (correct_digits, worst_ulps, findings) = (0, 0.0, Vec::new());
+        Self {
+            file,
+            line,
+            weight,
+            kind,
+            n,
+            convention,
+            entries,
+            correct_digits,
+            worst_ulps,
+            accuracy,
+            findings,
+        }
+    }
+}
+
+/// Numbers that were seen and not judged.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unchecked {
+    /// The name of the source.
+    pub file: String,
+    /// Of the first number, counted from 1.
+    pub line: usize,
+    /// How many numbers there are.
+    pub count: usize,
+    /// Why, for people to read.
+    pub reason: String,
+}
+
+/// The result of a check. It prints as a compiler's messages do.
+#[derive(Clone)]
+pub struct Report {
+    pub(super) tables: Vec<CheckedTable>,
+    pub(super) unchecked: Vec<Unchecked>,
+    pub(super) sources: Vec<Source>,
+}
+
+impl Report {
+    /// The tables, in the order of the files.
+    pub fn tables(&self) -> &[CheckedTable] {
+        &self.tables
+    }
+
+    /// Runs of precise numbers that match no rule, or not the one that was asked for.
+    pub fn unchecked(&self) -> &[Unchecked] {
+        &self.unchecked
+    }
+
+    /// The findings that fail the check.
+    pub fn faults(&self) -> impl Iterator<Item = &Finding> {
+        self.tables.iter().flat_map(|table| &table.findings).filter(|finding| finding.is_fault)
+    }
+
+    /// Whether there is a table, and no fault. Finding nothing is never a pass.
+    pub fn passes(&self) -> bool {
+        !self.tables.is_empty() && self.faults().next().is_none()
+    }
+
+    /// For each source with faults that can be mended, its bytes with those literals rewritten and
+    /// all else as it was. Nothing is written to disk.
+    pub fn repairs(&self) -> Vec<Repair<'_>> {
+        let mut faults: Vec<&Finding> =
+            self.faults().filter(|fault| !fault.edits.is_empty()).collect();
+        faults.sort_by_key(|fault| fault.document);
+        let repair = |faults: &[&Finding]| {
+            let source = &self.sources[faults[0].document];
+            let bytes = source.edited(faults.iter().flat_map(|fault| &fault.edits).collect());
+            Repair { path: &source.path, bytes, literals: faults.len() }
+        };
+        faults.chunk_by(|a, b| a.document == b.document).map(repair).collect()
+    }
+}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut report = f.debug_struct("Report");
+        report
+            .field("tables", &self.tables)
+            .field("unchecked", &self.unchecked)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The mended content of one source.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Repair<'a> {
+    /// The path or name of the source.
+    pub path: &'a Path,
+    /// The whole file, in its own encoding.
+    pub bytes: Vec<u8>,
+    /// How many literals were rewritten.
+    pub literals: usize,
+}
