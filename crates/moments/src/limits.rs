@@ -17,7 +17,8 @@ use crate::{Error, Exact};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in one expression, as typed or once it is expanded. Default 2,000,000.
+    /// Bytes in one expression, as typed or once it is expanded. Default 2,000,000. An
+    /// expression may have a quarter as many numbers, names and operators.
     pub expression_length: usize,
     /// Levels of brackets and operations. It keeps recursion within the stack. Default 256.
     pub expression_depth: usize,
@@ -41,6 +42,16 @@ impl Default for Limits {
 impl Limits {
     pub(crate) fn too_long(&self) -> Error {
         Error::Limit { what: "length of an expression", limit: self.expression_length as u64 }
+    }
+
+    /// The length leaves room for long numbers. As many short ones would take seconds.
+    pub(crate) fn tokens(&self) -> usize {
+        self.expression_length / 4
+    }
+
+    pub(crate) fn too_many_tokens(&self) -> Error {
+        let what = "numbers, names and operators in an expression";
+        Error::Limit { what, limit: self.tokens() as u64 }
     }
 
     pub(crate) fn too_deep(&self) -> Error {
@@ -67,6 +78,8 @@ pub(crate) struct Budget<'a> {
 
 /// What handling one term costs besides its arithmetic: a few allocations.
 const TERM_COST: u64 = 400;
+/// Merging two products of symbols costs this much more.
+const MERGE_COST: u64 = 2000;
 
 impl<'a> Budget<'a> {
     /// Enough for a few operations on the largest numbers allowed.
@@ -123,5 +136,7 @@ pub(crate) fn product_cost(a: &Exact, b: &Exact) -> u64 {
     let gcds = a.words() * b.denominator_words() + b.words() * a.denominator_words();
     // Long products are subquadratic; gcds are not.
     let arithmetic = a.words() * b.words() / 8 + gcds;
-    (a_terms * b_terms * TERM_COST).saturating_add(copying).saturating_add(arithmetic)
+    let symbolic = |x: &Exact| x.terms().filter(|term| !term.1.is_one()).count() as u64;
+    let handling = a_terms * b_terms * TERM_COST + symbolic(a) * symbolic(b) * MERGE_COST;
+    handling.saturating_add(copying.saturating_mul(8)).saturating_add(arithmetic)
 }

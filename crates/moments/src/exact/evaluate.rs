@@ -3,12 +3,13 @@
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::Exact;
+use super::power::EXPANSION_COST;
+use super::{Exact, Zigzag, primes};
 use crate::error::brief;
 use crate::limits::{Budget, product_cost};
 use crate::{Error, Expr, Function, Limits, rational};
 
-/// The price of a root, logarithm or special function: factoring a 64-bit number takes the longest.
+/// The price of a root, logarithm or special function of a small argument.
 const CALL_COST: u64 = 20_000;
 
 impl Exact {
@@ -98,8 +99,14 @@ impl Evaluator<'_> {
         let power = match (base.as_rational().filter(|base| !base.is_zero()), small) {
             (Some(base), Some(n)) => Some(rational::pow(&base, n).into()),
             _ => {
-                self.budget.spend(CALL_COST + product_cost(base, exponent))?;
-                base.pow(exponent)
+                let factoring = if exponent.is_whole() { 0 } else { primes::cost(base) };
+                self.budget.spend(CALL_COST + factoring + product_cost(base, exponent))?;
+                let power = base.pow(exponent);
+                if power.as_ref().is_some_and(Exact::has_unexpanded_power) {
+                    // The steps before the one that was too dear add up to less than twice its limit.
+                    self.budget.spend(2 * EXPANSION_COST)?;
+                }
+                power
             }
         };
         let why = match base {
@@ -111,9 +118,15 @@ impl Evaluator<'_> {
     }
 
     pub fn call(self, function: Function, argument: &Exact, whole: &Expr) -> Result<Exact, Error> {
-        self.budget.spend(CALL_COST + product_cost(argument, argument))?;
+        use Function::*;
+        let special = match function {
+            Ln | Sqrt | Asinh | Acosh | Atanh => primes::cost(argument),
+            Zeta | DirichletBeta => Zigzag::cost(argument.zigzag_size(function)),
+            _ => 0,
+        };
+        self.budget.spend(CALL_COST + special + product_cost(argument, argument))?;
         let why = match function {
-            Function::Zeta | Function::DirichletBeta => "needs a whole argument from 2",
+            Zeta | DirichletBeta => "needs a whole argument from 2",
             _ if argument.is_real() => "has no real value",
             _ => "is not supported: its argument must be real",
         };

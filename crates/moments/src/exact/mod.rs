@@ -22,7 +22,7 @@ use num_traits::{One, Signed, Zero};
 pub(crate) use evaluate::Evaluator;
 pub use product::Product;
 use product::{Base, Factor};
-pub(crate) use special::Zigzag;
+pub(crate) use special::{ERF_TAIL, Zigzag};
 
 use crate::rational;
 

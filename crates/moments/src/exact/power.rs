@@ -14,8 +14,8 @@ use crate::{Function, rational};
 
 /// The longest number that a power is multiplied out to.
 const EXPANDED_BITS: u64 = 1 << 20;
-/// The dearest multiplication made in expanding the power of a sum: about 20 ms.
-const EXPANSION_COST: u64 = 20_000_000;
+/// The dearest multiplication made in expanding the power of a sum: about 10 ms.
+pub(super) const EXPANSION_COST: u64 = 10_000_000;
 /// Clearing k square roots from a denominator can leave 2^k terms.
 const CLEARED_ROOTS: usize = 4;
 
@@ -53,9 +53,9 @@ impl Base {
 
 /// `exp(exponent)` for a real exponent, with the logarithms of primes and of π taken out.
 fn exponential(exponent: Exact) -> Exact {
-    let bases = || exponent.terms.iter().flat_map(|term| &term.0.0).map(|factor| &factor.base);
     // These exponents are spelled so because their parts would overflow one by one.
-    if bases().any(|base| matches!(base, Base::Call(Function::LnGamma, _))) {
+    if exponent.all_factors().any(|factor| matches!(factor.base, Base::Call(Function::LnGamma, _)))
+    {
         return Factor::alone(Base::E, exponent);
     }
     let (mut outside, mut inside) = (Exact::one(), Vec::new());
@@ -181,6 +181,17 @@ impl Exact {
             Some(logarithm) => Factor::alone(Base::E, exponent * &logarithm),
             None => Exact::default(),
         }
+    }
+
+    /// Whether a factor is the exponential of a multiple of a logarithm.
+    pub(super) fn has_unexpanded_power(&self) -> bool {
+        let is_logarithm = |factor: &Factor| matches!(factor.base, Base::Call(Function::Ln, _));
+        self.all_factors()
+            .any(|f| f.base == Base::E && f.exponent.0.all_factors().any(is_logarithm))
+    }
+
+    fn all_factors(&self) -> impl Iterator<Item = &Factor> {
+        self.terms.iter().flat_map(|term| &term.0.0).map(|factor| &**factor)
     }
 
     /// A whole power of a real value, which must not be zero if `n` is negative.

@@ -7,6 +7,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::Exact;
+
 const TRIAL_BOUND: u32 = 1000;
 /// Longer numbers are left whole: nobody types them, and dividing them would take seconds.
 const LONGEST_BITS: u64 = 1 << 14;
@@ -18,6 +20,14 @@ pub(super) fn factor(value: &BigRational) -> BTreeMap<BigInt, i64> {
     factor_into(value.numer().abs(), 1, &mut factors);
     factor_into(value.denom().clone(), -1, &mut factors);
     factors
+}
+
+/// The most work in factoring the content of `value`. Pollard's method takes about the fourth root
+/// of a number in steps.
+pub(super) fn cost(value: &Exact) -> u64 {
+    const STEP_COST: u64 = 40;
+    let bits = value.bits().min(LONGEST_BITS);
+    (STEP_COST << (bits.min(64) / 4)) + u64::from(TRIAL_BOUND) * bits / 8
 }
 
 fn factor_into(mut n: BigInt, sign: i64, factors: &mut BTreeMap<BigInt, i64>) {
@@ -81,17 +91,25 @@ fn is_prime(n: u64) -> bool {
 
 /// Pollard's rho, for composite `n` with no small factor.
 fn proper_divisor(n: u64) -> u64 {
+    /// Steps that share one gcd. A batch that meets both factors is taken again step by step.
+    const BATCH: usize = 64;
     let mut increment = 0;
     loop {
         increment += 1;
         let step = |x: u64| ((u128::from(x) * u128::from(x) + increment) % u128::from(n)) as u64;
-        let (mut slow, mut fast, mut divisor) = (2, 2, 1);
-        while divisor == 1 {
-            (slow, fast) = (step(slow), step(step(fast)));
-            divisor = slow.abs_diff(fast).gcd(&n);
-        }
-        if divisor != n {
-            return divisor;
+        let (mut walkers, mut batch) = ((2, 2), BATCH);
+        loop {
+            let ((mut slow, mut fast), mut product) = (walkers, 1);
+            for _ in 0..batch {
+                (slow, fast) = (step(slow), step(step(fast)));
+                product = mul_mod(product, slow.abs_diff(fast), n);
+            }
+            match product.gcd(&n) {
+                1 => walkers = (slow, fast),
+                divisor if divisor < n => return divisor,
+                _ if batch > 1 => batch = 1,
+                _ => break,
+            }
         }
     }
 }

@@ -14,9 +14,9 @@ const RISING_BITS: u64 = 1 << 16;
 /// Likewise up to this many factors if they are irrational, since they expand into many terms.
 const SYMBOLIC_STEPS: u64 = 8;
 /// Above this argument zeta(2k) is not turned into a power of π: the cost grows as k³.
-const LARGEST_EXPANDED_ZETA: i64 = 1024;
+const LARGEST_EXPANDED_ZETA: usize = 1024;
 /// Above this x², erfc(x) stands for erf(x), since 1 - erf(x) would cancel by x² / ln 2 bits.
-const ERF_TAIL: i64 = 16;
+pub(crate) const ERF_TAIL: i64 = 16;
 
 impl Exact {
     /// `x (x + 1) ... (x + count - 1)`, unless that is too large to write out.
@@ -119,7 +119,8 @@ impl Exact {
     }
 
     pub(crate) fn erfc(&self) -> Exact {
-        if self.square_exceeds(ERF_TAIL) {
+        // An argument of unknown size may lie in the tail.
+        if self.square_exceeds(ERF_TAIL) || (self * self).as_rational().is_none() {
             return Exact::opaque(Function::Erfc, self.clone());
         }
         (-&self.erf()).plus(1)
@@ -128,11 +129,16 @@ impl Exact {
     /// Riemann's zeta or Dirichlet's beta function, at an integer from 2.
     pub(super) fn dirichlet_series(&self, function: Function) -> Option<Exact> {
         let s = self.as_integer().filter(|&s| s >= 2)?;
-        let elementary = (s % 2 == 0) == (function == Function::Zeta);
-        if !elementary || s > LARGEST_EXPANDED_ZETA {
-            return Some(Exact::opaque(function, self.clone()));
+        match self.zigzag_size(function) {
+            0 => Some(Exact::opaque(function, self.clone())),
+            size => Zigzag::up_to(size).series(function, s),
         }
-        Zigzag::up_to(s as usize).series(function, s)
+    }
+
+    /// The size of the table that turns such a series into a power of π, or 0 if it stays as it is.
+    pub(super) fn zigzag_size(&self, function: Function) -> usize {
+        let is_elementary = |s: &usize| s.is_multiple_of(2) == (function == Function::Zeta);
+        self.as_count().filter(|s| *s <= LARGEST_EXPANDED_ZETA && is_elementary(s)).unwrap_or(0)
     }
 }
 
@@ -140,6 +146,11 @@ impl Exact {
 pub(crate) struct Zigzag(Vec<BigInt>);
 
 impl Zigzag {
+    /// The triangle adds last² / 2 numbers, each of up to about last / 6 words.
+    pub fn cost(last: usize) -> u64 {
+        (last as u64).saturating_pow(3) / 16
+    }
+
     /// Seidel's triangle, which needs only additions.
     pub fn up_to(last: usize) -> Zigzag {
         let mut numbers = vec![BigInt::one()];

@@ -23,6 +23,7 @@ pub(super) struct Lexer<'a> {
     position: usize,
     /// Exponents let short text stand for long numbers, so their digits are counted in total.
     implied_digits: u64,
+    tokens: usize,
 }
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -33,7 +34,7 @@ fn is_minus(c: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, position: usize, limits: &'a Limits) -> Self {
-        Self { text, limits, position, implied_digits: 0 }
+        Self { text, limits, position, implied_digits: 0, tokens: 0 }
     }
 
     /// Goes on from byte `position`.
@@ -61,6 +62,10 @@ impl<'a> Lexer<'a> {
         let Some(first) = self.text[start..].chars().next() else {
             return Ok((Token::End, start));
         };
+        self.tokens += 1;
+        if self.tokens > self.limits.tokens() {
+            return Err(self.limits.too_many_tokens());
+        }
         let token = if first.is_ascii_digit() || first == '.' {
             Token::Number(self.number()?)
         } else if first.is_ascii_alphabetic() {

@@ -184,6 +184,10 @@ impl Expr {
         matches!(self, Expr::Add(..) | Expr::Sub(..))
     }
 
+    pub(crate) fn size(&self) -> usize {
+        1 + self.children().map(Expr::size).sum::<usize>()
+    }
+
     pub(crate) fn depth(&self) -> usize {
         1 + self.children().map(Expr::depth).max().unwrap_or(0)
     }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::factor::factor;
-use super::{Atom, Attempt, Form, Piece, Span, Stop, Term, known, require, take_sums};
+use super::{Atom, Attempt, Form, Piece, Span, Stop, Term, known, require};
 use crate::domain::is_real_number;
 use crate::error::brief;
 use crate::exact::{Evaluator, Key};
@@ -88,7 +88,7 @@ impl Converter<'_> {
         if expr.contains(&Expr::I) {
             require(form.conjugate().sub(&form, budget)?.0.is_empty())?;
         }
-        Ok(form.terms().map(|term| term.reduced(budget)).collect::<Result<_, _>>()?)
+        Ok(form.reduced_terms(budget)?)
     }
 
     fn constant(&self, expr: &Expr) -> Option<&Exact> {
@@ -176,10 +176,8 @@ impl Converter<'_> {
         Ok(power)
     }
 
-    /// A term as a form, in which sums of exponentials may only divide.
-    fn unfactored(&self, mut term: Term) -> Attempt<Form> {
-        let sums = take_sums(&mut term.shape, 1, self.span.budget)?;
-        Ok(sums.mul(&term.into(), self.span.budget)?)
+    fn unfactored(&self, term: Term) -> Attempt<Form> {
+        Ok(Form::multiplied_out(term, self.span.budget)?)
     }
 
     fn divided(&self, dividend: &Form, divisor: &Term, whole: &Expr) -> Attempt<Form> {
@@ -216,7 +214,9 @@ impl Converter<'_> {
         let Some(n) = exponent.as_count() else { return in_factors() };
         if n > EXPANDED_DEGREE && base.single_term().is_some() {
             match in_factors() {
-                Err(Stop::NoForm | Stop::Split(_)) => {}
+                Err(Stop::NoForm) => {}
+                // One piece is better than two, as long as the power can be multiplied out.
+                Err(Stop::Split(_)) if n <= self.span.budget.limits.degree / 2 => {}
                 outcome => return outcome,
             }
         }

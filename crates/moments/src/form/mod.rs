@@ -35,6 +35,26 @@ impl Piece {
     pub fn span<'a>(&'a self, budget: &'a Budget<'a>, signs: &'a dyn Signs) -> Span<'a> {
         Span { lower: &self.lower, upper: &self.upper, budget, signs }
     }
+
+    /// The same piece, with every term over the same sums of exponentials. In `1 - tanh(x)` that
+    /// cancels the terms which do not decay.
+    pub fn over_common_denominator(&self, budget: &Budget) -> Result<Piece, Error> {
+        let mut common = Term::constant(Exact::one());
+        for (atom, power) in self.terms.iter().flat_map(|term| term.shape.powers()) {
+            let excess = power - &common.shape.power_of(atom);
+            if matches!(atom, Atom::Exponentials(_)) && excess.leads_negative() {
+                common.shape.include(atom.clone(), &excess);
+            }
+        }
+        let mut numerator = Form::default();
+        for term in &self.terms {
+            let powers = common.shape.powers();
+            let cleared = powers.fold(term.clone(), |all, (atom, n)| all.with(atom.clone(), &-n));
+            numerator = numerator.add(Form::multiplied_out(cleared, budget)?, budget)?;
+        }
+        let terms = numerator.mul(&common.into(), budget)?.reduced_terms(budget)?;
+        Ok(Piece { terms, ..self.clone() })
+    }
 }
 
 /// A sum of terms, none of them zero, keyed by their class.
@@ -49,6 +69,15 @@ impl From<Term> for Form {
 }
 
 impl Form {
+    /// A term as a form, in which sums of exponentials may only divide.
+    fn multiplied_out(mut term: Term, budget: &Budget) -> Result<Form, Error> {
+        take_sums(&mut term.shape, 1, budget)?.mul(&term.into(), budget)
+    }
+
+    fn reduced_terms(&self, budget: &Budget) -> Result<Vec<Term>, Error> {
+        self.terms().map(|term| term.reduced(budget)).collect()
+    }
+
     fn terms(&self) -> impl Iterator<Item = &Term> {
         self.0.values()
     }

@@ -136,11 +136,6 @@ impl Term {
         self
     }
 
-    /// Whether it has no complex constant.
-    pub fn is_real(&self) -> bool {
-        self.conjugate() == *self
-    }
-
     pub fn mul(&self, other: &Term, budget: &Budget) -> Result<Term, Error> {
         budget.spend(self.shape.bulk() + other.shape.bulk())?;
         let numerator = self.numerator.mul(&other.numerator, budget)?;
@@ -204,7 +199,7 @@ impl Term {
         Ok(term)
     }
 
-    pub(super) fn conjugate(&self) -> Term {
+    pub fn conjugate(&self) -> Term {
         let conjugate = |value: &Key| Key(value.0.conjugate());
         let atom = |atom: &Atom| match atom {
             Atom::Exponentials(sum) => {

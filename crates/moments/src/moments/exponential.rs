@@ -1,6 +1,7 @@
 //! The exponential of a linear or quadratic polynomial, on any interval.
 
 use super::{Pearson, with_numerator};
+use crate::exact::ERF_TAIL;
 use crate::form::{Atom, Attempt, Span, Term, known, require};
 use crate::{Exact, Function, Polynomial};
 
@@ -39,13 +40,23 @@ fn mass(rate: &Exact, c: &Exact, span: Span) -> Attempt<Exact> {
     let root = span.power(c, &Exact::fraction(1, 2))?;
     let mut difference = Exact::default();
     for (end, outward) in span.ends() {
-        let erf = match end.finite() {
-            Some(x) => span.apply(Function::Erf, &budget.mul(&root, &(x - &centre))?)?,
+        let value = match end.finite() {
+            Some(x) => erf(&budget.mul(&root, &(x - &centre))?, span)?,
             None => outward.into(),
         };
-        difference = &difference + &erf.times(outward);
+        difference = &difference + &value.times(outward);
     }
     let peak = span.apply(Function::Exp, &budget.mul(rate, &centre)?.over(2))?;
     let width = span.quotient(&known(Exact::pi().sqrt())?, &root.times(2))?;
     Ok(budget.mul(&budget.mul(&peak, &width)?, &difference)?)
+}
+
+/// erf(z), written so that the ones cancel in a difference between two points of one tail.
+fn erf(z: &Exact, span: Span) -> Attempt<Exact> {
+    let square = span.budget.mul(z, z)?;
+    if !span.compare(&square, &ERF_TAIL.into()).is_ok_and(|order| order.is_gt()) {
+        return span.apply(Function::Erf, z);
+    }
+    let sign = span.sign(z)? as i64;
+    Ok(span.apply(Function::Erfc, &z.times(sign))?.plus(-1).times(-sign))
 }

@@ -8,6 +8,9 @@ use crate::exact::Key;
 use crate::form::{Atom, Attempt, Span, Term, known, require};
 use crate::{Exact, Function, Polynomial};
 
+/// A lone pole of a higher order is cheaper to integrate as a power.
+const STEEP_ORDER: usize = 16;
+
 /// A linear or quadratic factor of the denominator.
 struct Factor<'a> {
     atom: &'a Atom,
@@ -21,6 +24,8 @@ pub(super) fn moments(term: &Term, count: usize, span: Span) -> Attempt<Vec<Exac
         Some(Factor { atom, polynomial: atom.polynomial()?, order })
     });
     let factors: Vec<Factor> = known(factors.collect())?;
+    let is_steep = |f: &Factor| matches!(f.atom, Atom::Distance(_)) && f.order > STEEP_ORDER;
+    require(!matches!(&factors[..], [lone] if is_steep(lone)))?;
     with_numerator(term, count, span, |count| {
         let degree = factors.iter().map(|f| f.order * f.polynomial.degree().unwrap_or(0)).sum();
         let mut moments = vec![Exact::default(); count.min(degree)];
@@ -127,8 +132,8 @@ fn continue_to(
         denominator = denominator.mul(&factor.polynomial.pow(factor.order, budget)?, budget)?;
     }
     let degree = moments.len();
+    // The leading coefficient is 1 or -1.
     let sign = denominator.coefficient(degree);
-    require(sign.abs().is_one())?;
     let lower_terms: Vec<_> = denominator
         .terms()
         .filter(|term| term.0 < degree)

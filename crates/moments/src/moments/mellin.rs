@@ -180,6 +180,7 @@ impl Transform<'_> {
         if j.as_count().is_none() {
             require(self.runs(0, Some(&Exact::one())) || self.runs(1, None))?;
             let order = j.plus(1);
+            require(range.sign(&order)?.is_gt())?;
             return self.each(|s| {
                 known(Exact::gamma_product(&[(&order, 1)], &[(&s.times(-sign), &-&order)]))
             });
@@ -213,6 +214,7 @@ impl Transform<'_> {
                 Ok(self.range.budget.mul(&beta, &scale)?.over(r))
             });
         }
+        require(self.range.sign(&b.plus(1))?.is_gt())?;
         let upper = known(self.range.upper.finite())?;
         require(self.runs(0, Some(upper)) && self.range.power(upper, &r.into())? == *height)?;
         self.each(|s| Ok(known(Exact::beta_integral(&s.over(r), &b.plus(1), height))?.over(r)))

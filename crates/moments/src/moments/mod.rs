@@ -34,11 +34,19 @@ pub(crate) fn of_pieces(
     for piece in pieces {
         let span = piece.span(budget, signs);
         for term in &piece.terms {
-            let moments = match domain {
-                Domain::Circle => circle::moments(term, count, span)?,
-                // The imaginary parts cancel in the sum.
-                _ if term.is_real() => on_line(term, count, span)?,
-                _ => on_line(term, count, span)?.iter().map(Exact::real_part).collect(),
+            let conjugate = term.conjugate();
+            let moments = if *domain == Domain::Circle {
+                circle::moments(term, count, span)?
+            } else if conjugate == *term {
+                on_line(term, count, span)?
+            } else {
+                // The imaginary parts cancel in the sum, and conjugates have the same real part.
+                let copies = match piece.terms.contains(&conjugate) {
+                    true if conjugate.shape < term.shape => continue,
+                    true => 2,
+                    false => 1,
+                };
+                on_line(term, count, span)?.iter().map(|m| m.real_part().times(copies)).collect()
             };
             accumulate(&mut sums, moments, budget)?;
         }
@@ -78,6 +86,8 @@ fn first_applicable<T>(mut attempts: impl Iterator<Item = Attempt<T>>) -> Attemp
 }
 
 fn classical(term: &Term, count: usize, span: Span) -> Attempt<Vec<Exact>> {
+    // With an irrational power, the recurrence would multiply out ever longer products of sums.
+    require(term.shape.powers().all(|(_, power)| power.as_rational().is_some()))?;
     let (classical, rest) = Classical::split_off(term, span)?;
     require(rest.shape.is_empty())?;
     with_numerator(&rest, count, span, |count| known(classical.moments(count, span.budget)))

@@ -96,10 +96,9 @@ pub(super) fn transform(transform: &Transform, shape: Shape) -> Attempt<Vec<Exac
     require(first > if kernel.sign > 0 { kernel.order } else { 0 })?;
     let end = first + transform.count as i64;
 
-    // The triangle adds size² / 2 numbers, each of up to about size / 6 words.
-    let size = end.max(kernel.order) as u64;
-    budget.spend(size.saturating_pow(3) / 16)?;
-    let table = Zigzag::up_to(size as usize);
+    let size = end.max(kernel.order) as usize;
+    budget.spend(Zigzag::cost(size))?;
+    let table = Zigzag::up_to(size);
     let lowest = first - kernel.order + 1;
     let sums = (lowest..end).map(|t| kernel.series(t, &table, span));
     let sums: Vec<Exact> = sums.collect::<Attempt<_>>()?;

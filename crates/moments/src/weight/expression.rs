@@ -6,10 +6,13 @@ use super::symmetry::is_even;
 use super::{Classical, Kind};
 use crate::form::{self, Atom, Attempt, Piece, Span, Stop, Term, known, require};
 use crate::limits::Budget;
-use crate::{Domain, Endpoint, Error, Exact, Expr, Limits, Polynomial, Signs, moments};
+use crate::{Domain, Error, Exact, Expr, Limits, Polynomial, Signs, moments};
 
 /// The work allowed for each question about an expression: about a tenth of a second.
 pub(super) const ANALYSIS: u64 = 200_000_000;
+
+/// An expression of up to this many nodes is cheap to evaluate at a point.
+const SHORT: usize = 10_000;
 
 /// See [`Weight::rational_multiple`](super::Weight::rational_multiple).
 pub(super) type Multiple = (Classical, Polynomial, Vec<BigRational>);
@@ -17,7 +20,7 @@ pub(super) type Multiple = (Classical, Polynomial, Vec<BigRational>);
 #[derive(Clone, Debug)]
 pub(super) struct Expression {
     pub density: Expr,
-    /// `None` if it has no normal form.
+    /// `None` if it has no normal form that can be integrated term by term.
     pub pieces: Option<Vec<Piece>>,
     pub centre: Option<Exact>,
     pub multiple: Option<Multiple>,
@@ -29,45 +32,68 @@ pub(super) fn analyse(
     limits: &Limits,
     signs: &dyn Signs,
 ) -> Result<Kind, Error> {
+    let pieces = normal_form(&density, domain, limits, signs)?;
+    let budget = Budget::with(limits, ANALYSIS);
+    let multiple = match (pieces.as_deref(), domain) {
+        (Some([piece]), Domain::Interval(..)) if piece.terms.len() == 1 => {
+            as_multiple(&piece.terms[0], piece.span(&budget, signs)).ok()
+        }
+        _ => None,
+    };
+    if let Some((classical, factor, poles)) = &multiple
+        && let Some(constant) = factor.as_constant().filter(|_| poles.is_empty())
+    {
+        let mass = &classical.mass * &constant;
+        return Ok(Kind::Classical(Classical { mass, ..classical.clone() }, density));
+    }
+    let mean = || {
+        let first = moments::of_pieces(pieces.as_ref()?, 2, domain, &budget, signs).ok()?;
+        first[1].checked_div(&first[0])
+    };
+    let candidate = match domain {
+        Domain::Circle => Some(Exact::default()),
+        Domain::Interval(lower, upper) => match (lower.finite(), upper.finite()) {
+            (Some(lower), Some(upper)) => Some((lower + upper).over(2)),
+            (None, None) => Some(mean().unwrap_or_default()),
+            _ => None,
+        },
+    };
+    let centre = candidate.filter(|c| is_even(&density, c, &Budget::with(limits, ANALYSIS)));
+    Ok(Kind::Expression(Box::new(Expression { density, pieces, centre, multiple })))
+}
+
+/// The pieces, if there is a normal form in which every term is integrable.
+fn normal_form(
+    density: &Expr,
+    domain: &Domain,
+    limits: &Limits,
+    signs: &dyn Signs,
+) -> Result<Option<Vec<Piece>>, Error> {
     let budget = Budget::new(limits);
-    let pieces = match form::pieces(&density, domain, &budget, signs) {
-        Ok(pieces) => Some(pieces),
-        // A weight that is laborious to expand may still be easy to evaluate.
-        Err(Stop::Refused(error)) if !budget.is_spent() => return Err(error),
-        Err(_) => None,
+    let mut pieces = match form::pieces(density, domain, &budget, signs) {
+        Ok(pieces) => pieces,
+        // A short expression that is laborious to expand may still be easy to evaluate.
+        Err(Stop::Refused(_)) if budget.is_spent() && density.size() <= SHORT => return Ok(None),
+        Err(Stop::Refused(error)) => return Err(error),
+        Err(_) => return Ok(None),
     };
     let budget = Budget::with(limits, ANALYSIS);
-    let (mut multiple, mut mean) = (None, None);
-    if let Some(pieces) = &pieces {
+    let is_integrable = |pieces: &[Piece]| {
         if pieces.iter().all(|piece| piece.terms.is_empty()) {
             return Err(Error::Undefined(
                 "the weight is zero on its whole domain, so it has no quadrature rule".into(),
             ));
         }
-        settled(form::check_convergence(pieces, 1, domain, &budget, signs))?;
-        if let ([piece], Domain::Interval(..)) = (&pieces[..], domain)
-            && let [term] = &piece.terms[..]
-        {
-            multiple = as_multiple(term, piece.span(&budget, signs)).ok();
-        }
-        if let Some((classical, factor, poles)) = &multiple
-            && let Some(constant) = factor.as_constant().filter(|_| poles.is_empty())
-        {
-            let mass = &classical.mass * &constant;
-            return Ok(Kind::Classical(Classical { mass, ..classical.clone() }, density));
-        }
-        if *domain == Domain::Interval(Endpoint::NegativeInfinity, Endpoint::PositiveInfinity) {
-            let first = moments::of_pieces(pieces, 2, domain, &budget, signs);
-            mean = first.ok().and_then(|first| first[1].checked_div(&first[0]));
-        }
-    }
-    let candidate = match domain {
-        Domain::Interval(Endpoint::Finite(a), Endpoint::Finite(b)) => Some((a + b).over(2)),
-        Domain::Interval(Endpoint::Finite(_), _) | Domain::Interval(_, Endpoint::Finite(_)) => None,
-        _ => Some(mean.unwrap_or_default()),
+        Ok(settled(form::check_convergence(pieces, 1, domain, &budget, signs))?.is_some())
     };
-    let centre = candidate.filter(|c| is_even(&density, c, &Budget::with(limits, ANALYSIS)));
-    Ok(Kind::Expression(Box::new(Expression { density, pieces, centre, multiple })))
+    if !is_integrable(&pieces)? {
+        match pieces.iter().map(|piece| piece.over_common_denominator(&budget)).collect() {
+            Ok(combined) => pieces = combined,
+            Err(_) => return Ok(None),
+        }
+        return Ok(is_integrable(&pieces)?.then_some(pieces));
+    }
+    Ok(Some(pieces))
 }
 
 /// Tells a fault of the weight from a closed form that is unknown or too large.

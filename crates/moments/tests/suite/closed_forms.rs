@@ -106,6 +106,18 @@ fn heavy_tails_have_their_first_moments() {
 }
 
 #[test]
+fn terms_that_do_not_decay_cancel_over_a_common_denominator() {
+    for (spelled, plain, on) in [
+        ("(1-tanh(x/2)^2)/4", "exp(x)/(1+exp(x))^2", "-inf,inf"),
+        ("(1-1/(1+exp(-x)))/(1+exp(-x))", "exp(x)/(1+exp(x))^2", "-inf,inf"),
+        ("(1-tanh(x/2))/2", "1/(exp(x)+1)", "0,inf"),
+        ("x*(coth(x/2)-1)/2", "x/(exp(x)-1)", "0,inf"),
+    ] {
+        assert_eq!(moments(spelled, on, 6), moments(plain, on, 6), "{spelled}");
+    }
+}
+
+#[test]
 fn closed_forms_print_readably() {
     for (text, on, expected) in [
         ("1/(1+x)", "0,1", "ln(2); 1 - ln(2); -1/2 + ln(2)"),
@@ -214,13 +226,13 @@ fn other_weights_have_no_closed_form() {
         "1/sinh(x) on -inf,inf",
         "exp(i*x) on -1,1",
         "x+0*ln(3-pi)+ln(3-pi)-ln(3-pi) on 0,1",
-        "1/(1+cos(t)) on circle",
+        "sqrt(1-x)/(1+x)^(3/2) on 0,1",
+        "(1-x)/(-ln(x))^(3/2) on 0,1",
+        "1/cos(t) on circle",
         "sqrt(abs(t)) on circle",
         "exp(cos(t)) on circle",
     ] {
         let (text, on) = case.split_once(" on ").unwrap();
-        let outcome = crate::support::try_weight(text, on).and_then(|w| w.moments(1, &FloatSigns));
-        assert!(!matches!(outcome, Ok(Some(_))), "{case}");
-        assert!(outcome.is_ok() || text == "1/(1+cos(t))", "{case}");
+        assert_eq!(weight(text, on).moments(1, &FloatSigns), Ok(None), "{case}");
     }
 }

@@ -3,4 +3,5 @@
 mod bases;
 mod closed_forms;
 mod constants;
+mod refusals;
 mod support;
