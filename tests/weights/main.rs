@@ -1,0 +1,7 @@
+//! Weights with closed-form moments, from the text to the table.
+
+mod numerical;
+mod reported;
+#[allow(dead_code, reason = "the tests of rules use the rest")]
+#[path = "../rules/support.rs"]
+mod support;
