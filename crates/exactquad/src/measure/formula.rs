@@ -25,7 +25,7 @@ impl Formula {
         if derived.len() < count {
             *derived = Arc::new(self.weight.moments(count, &BallSigns)?.ok_or_else(|| {
                 Error::not_established(format!(
-                    "{count} moments of {} have no closed form",
+                    "the closed forms of {count} moments of {} are too large to derive; lower -n",
                     self.name()
                 ))
             })?);
