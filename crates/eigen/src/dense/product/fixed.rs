@@ -51,8 +51,8 @@ impl FixedVector {
         for (k, entry) in entries.iter().enumerate() {
             radius = radius.max(entry.radius());
             norm += entry.abs_upper();
-            let column = digits[k..].iter_mut().step_by(length).rev();
-            cut |= write_digits(entry, last_place, column);
+            cut |=
+                write_digits(entry, last_place, count, |t, digit| digits[t * length + k] = digit);
         }
         let mut spans: Vec<_> = digits.chunks(length.max(1)).map(nonzero_span).collect();
         while spans.last().is_some_and(Range::is_empty) {
@@ -131,12 +131,13 @@ fn nonzero_span(plane: &[i64]) -> Range<usize> {
         ..plane.iter().rposition(nonzero).map_or(0, |k| k + 1)
 }
 
-/// Writes the midpoint, cut towards zero at 2^`last_place`, as digits from the lowest up. Returns
-/// whether anything was cut off.
-fn write_digits<'a>(
+/// Writes the midpoint, cut towards zero at 2^`last_place`, as the digits of `count` planes.
+/// Returns whether anything was cut off.
+fn write_digits(
     ball: &Ball,
     last_place: i64,
-    digits: impl Iterator<Item = &'a mut i64>,
+    count: usize,
+    mut write: impl FnMut(usize, i64),
 ) -> bool {
     let mid = ball.mid();
     let (Some(exponent), Some(significand)) = (mid.get_exp(), mid.get_significand()) else {
@@ -147,10 +148,10 @@ fn write_digits<'a>(
     let cut = significand.find_one(0).is_some_and(|lowest| i64::from(lowest) < position);
     let sign = if mid.is_sign_negative() { -1 } else { 1 };
     let mut carry = 0;
-    for digit in digits {
+    for plane in (0..count).rev() {
         let unsigned = window(significand.as_limbs(), position) + carry;
         carry = i64::from(unsigned > 1 << (DIGIT_BITS - 1));
-        *digit = sign * (unsigned - (carry << DIGIT_BITS));
+        write(plane, sign * (unsigned - (carry << DIGIT_BITS)));
         position += DIGIT_BITS;
     }
     cut
