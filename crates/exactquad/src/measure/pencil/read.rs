@@ -5,10 +5,8 @@ use exactquad_moments::Polynomial;
 use super::SuppliedPencil;
 use crate::data::{Data, Matrix, Number, Uncertainty};
 use crate::measure::supplied::{check_real, checked_domain, is_plain_gauss};
+use crate::options::Rounding;
 use crate::{Error, Request, Result, evaluate, limits};
-
-/// Entries are compared to this many bits; any that differ later differ by less than they may.
-const COMPARISON_BITS: u32 = 256;
 
 /// The arguments of `--pencil` and `--known`.
 #[derive(Clone)]
@@ -71,14 +69,18 @@ impl SuppliedPencil {
         }
         limits::check(size, request.limits.pencil_nodes, "rows in a pencil", "give a smaller one")?;
         let uncertainty = Uncertainty::new(a.iter().chain(&b).flatten(), request.input_digits)?;
+        // Enough that roundings are small beside the uncertainty.
+        let bits = Rounding::Digits(request.input_digits.unwrap_or(0).min(request.limits.digits))
+            .bits()
+            + 32;
         if !request.circle {
             let cure = "only with --circle may the matrices be complex";
             check_real(&files.a, a.iter().flatten(), cure)?;
             check_real(&files.b, b.iter().flatten(), cure)?;
-            check_mirrored(&files.a, "A is not symmetric", &a, uncertainty)?;
+            check_mirrored(&files.a, "A is not symmetric", &a, (uncertainty, bits))?;
         }
         let fault = if request.circle { "B is not Hermitian" } else { "B is not symmetric" };
-        check_mirrored(&files.b, fault, &b, uncertainty)?;
+        check_mirrored(&files.b, fault, &b, (uncertainty, bits))?;
         let mut pencil = Self {
             element: files.element(size, request)?,
             place: files.index - 1,
@@ -103,11 +105,11 @@ fn check_mirrored(
     data: &Data,
     fault: &str,
     rows: &[Vec<Number>],
-    uncertainty: Uncertainty,
+    (uncertainty, bits): (Uncertainty, u32),
 ) -> Result<()> {
     let agree = |x: &Number, y: &Number| {
         if !(uncertainty.is_exact(x) && uncertainty.is_exact(y)) {
-            let [x, y] = [x, y].map(|z| uncertainty.enclose_complex(z, COMPARISON_BITS));
+            let [x, y] = [x, y].map(|z| uncertainty.enclose_complex(z, bits));
             return x.conj().overlaps(&y);
         }
         if x.is_real() {

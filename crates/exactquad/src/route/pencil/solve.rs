@@ -123,7 +123,7 @@ impl Pencil {
     }
 
     /// The weights, from `share(i, j)` = (V⁻¹)_ij (B V)_ji, which is w_i q_j(x_i) q_j*(x_i).
-    /// `None` unless all are defined.
+    /// `None` unless all are defined and none may be zero, as in every true rule.
     pub fn rule(
         &self,
         nodes: Vec<ComplexBall>,
@@ -139,7 +139,8 @@ impl Pencil {
             // vanishing at this node; the shortest cancels least when it is evaluated.
             let sharpest = self.elements.iter().max_by_key(|(j, _)| accuracy(&share(i, *j)))?;
             let weights = [sharpest, shortest].map(|(j, q)| &share(i, *j) / &self.square(q, &x));
-            let weight = weights.into_iter().filter(ComplexBall::is_finite).max_by_key(accuracy)?;
+            let weight =
+                weights.into_iter().filter(|weight| !weight.may_be_zero()).max_by_key(accuracy)?;
             Some((x, weight))
         };
         nodes.into_par_iter().enumerate().map(row).collect()
