@@ -75,11 +75,14 @@ pub(crate) struct Heading {
 #[derive(Clone, Debug)]
 pub struct Moments {
     pub(crate) heading: Heading,
+    /// `None` for ordinary moments.
+    pub(crate) basis: Option<String>,
     pub(crate) values: Vec<Entry>,
 }
 
 impl Moments {
-    /// The integrals of `w x^k`, or on the circle of `w z^k`, from `k = 0` on.
+    /// The integrals of `w x^k`, or on the circle of `w z^k`, from `k = 0` on; in a basis, of
+    /// `w` times each element.
     pub fn values(&self) -> &[Entry] {
         &self.values
     }

@@ -65,6 +65,9 @@ impl<'a> Listing<'a> {
         let Heading { subject, digits, .. } = self.heading();
         let mut fields = header::of_subject(subject);
         fields.push(match self {
+            Self::Moments(Moments { basis: Some(basis), .. }) => {
+                ("moments", format!("the integrals of w times each element of the basis {basis}"))
+            }
             Self::Moments(_) => {
                 let variable = if subject.on_circle { 'z' } else { 'x' };
                 ("moments", format!("the integrals of w {variable}^k, from k = 0"))

@@ -3,7 +3,7 @@
 use exactquad_moments::Exact;
 use rug::{Integer, Rational};
 
-use super::moments::MANY_MOMENTS;
+use super::method::MANY_MOMENTS;
 use crate::evaluate;
 use crate::measure::Coefficients;
 

@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use exactquad_moments::Exact;
+use exactquad_moments::{Basis, Exact};
 
-use super::{Demand, enclose, exact};
+use super::{Demand, enclose, exact, moments};
 use crate::job::Job;
 use crate::listing::{self, Entry, Heading};
 use crate::measure::Coefficients;
@@ -20,6 +20,7 @@ const PROBE_MOMENTS: usize = 24;
 impl Request {
     /// The first [`nodes`](Self::nodes) moments: in closed form where they have one, unless
     /// [`digits`](Self::digits) were asked for, and otherwise as correctly rounded decimals.
+    /// With a [`basis`](Self::basis), they are the integrals of its elements.
     ///
     /// ```
     /// use exactquad::Request;
@@ -32,8 +33,13 @@ impl Request {
     /// For invalid input, a moment that diverges, or a digit that cannot be established.
     pub fn moments(&self) -> Result<Moments> {
         self.install(|| {
-            let (heading, values) = list_moments(&Job::new(self)?)?;
-            Ok(Moments { heading, values })
+            let job = Job::new(self)?;
+            check_size(&job, "moments", job.n)?;
+            let parse = |text| Basis::parse(text, &self.limits.expressions());
+            let basis = self.pencil_basis().map(parse).transpose()?;
+            let basis = basis.filter(|basis| *basis != Basis::default());
+            let (heading, values) = moments::list(&job, basis.as_ref())?;
+            Ok(Moments { heading, basis: basis.map(|basis| basis.to_string()), values })
         })
     }
 
@@ -80,32 +86,6 @@ fn check_size(job: &Job, what: &str, moments: usize) -> Result<()> {
         ))),
         _ => Ok(()),
     }
-}
-
-fn list_moments(job: &Job) -> Result<(Heading, Vec<Entry>)> {
-    let (n, measure) = (job.n, &*job.measure);
-    check_size(job, "moments", n)?;
-    if let Some(exact) = measure.exact_moments(n)? {
-        return listing::from_exact(job, exact);
-    }
-    let is_even = measure.centre().is_some_and(|centre| centre.is_zero());
-    let enclose = |attempt: Attempt| {
-        let mut values: Vec<Value> =
-            measure.complex_moments(n, attempt.working(16))?.into_iter().map(Value::from).collect();
-        for (k, value) in values.iter_mut().enumerate().filter(|_| is_even) {
-            value.im = None;
-            if k % 2 == 1 && !measure.is_on_circle() {
-                value.re = exactquad_eigen::Ball::zero(2);
-            }
-        }
-        Ok(Some(values))
-    };
-    listing::rounded(
-        job,
-        Cost { loss: 16, products: n as u64, stored: n as u64 },
-        enclose,
-        |_, _| None,
-    )
 }
 
 /// All `alpha`, then all `beta`.

@@ -5,6 +5,7 @@ mod exact;
 mod factor;
 pub(crate) mod gram;
 mod listings;
+mod method;
 mod moments;
 mod recentre;
 
@@ -141,7 +142,7 @@ pub(crate) fn enclose(measure: &dyn Measure, demand: Demand) -> Result<Coefficie
         }
         let method = match &mut through_moments {
             Some(method) => method,
-            unset => unset.insert(moments::Method::choose(measure, demand)?),
+            unset => unset.insert(method::Method::choose(measure, demand)?),
         };
         method.recurrence(measure, demand, extra)
     };

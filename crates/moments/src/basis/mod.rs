@@ -111,6 +111,14 @@ impl Basis {
         }
     }
 
+    /// The integrals of the elements, from as many ordinary moments.
+    pub fn moments(&self, ordinary: &[Exact], domain: &Domain) -> Result<Vec<Exact>, Error> {
+        let elements = self.polynomials(ordinary.len(), domain)?;
+        let rows: Vec<_> = elements.iter().map(Polynomial::coefficients).collect();
+        let budget = self.budget(ordinary.len())?;
+        Ok(gram::bilinear(&rows, Some(&[&[Exact::one()]]), ordinary, &budget)?.concat())
+    }
+
     /// The number of elements, if this is a list.
     pub fn fixed_size(&self) -> Option<usize> {
         match &self.elements {
