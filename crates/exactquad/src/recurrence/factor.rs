@@ -142,7 +142,7 @@ fn classical_recurrence(classical: &Classical, count: usize, precision: u32) -> 
 ///
 /// They follow from the ratios `r_k` of consecutive integrals of `p_k / (pole - x)`, which obey
 /// `r_(k-1) = beta_k / (pole - alpha_k - r_k)`. Run backwards, this forgets its start.
-fn divide(known: &Coefficients, pole: &Ball, end: &Ball, count: usize) -> Coefficients {
+pub(super) fn divide(known: &Coefficients, pole: &Ball, end: &Ball, count: usize) -> Coefficients {
     let Coefficients { alpha, beta } = known;
     let precision = pole.precision();
     // The last r_k lies between 0 and p_(k+1)(end) / p_k(end).

@@ -136,7 +136,7 @@ fn clear_odd(moments: &mut [Ball]) {
 
 /// Works in `u = (x - origin) / quarter`, in which the interval is about [-2, 2]. The change of
 /// basis needs `precision` bits, and what follows only `short`.
-fn modified(
+pub(super) fn modified(
     mut moments: Vec<Ball>,
     place: &Place,
     centre: Option<Ball>,

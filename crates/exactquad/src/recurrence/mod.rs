@@ -8,6 +8,8 @@ mod listings;
 mod method;
 mod moments;
 mod recentre;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 

@@ -4,6 +4,8 @@
 
 mod fixed;
 mod kronrod;
+#[cfg(test)]
+mod tests;
 
 use exactquad_eigen::{Ball, GaussPoint, JacobiMatrix};
 
@@ -66,13 +68,10 @@ impl Route for Tridiagonal<'_> {
 
     fn enclose(&self, attempt: Attempt) -> Result<Outcome> {
         let data = self.data(attempt.target)?;
-        let Coefficients { alpha, beta } = &data.edited;
-        if is_indefinite(&data.edited) || beta.iter().any(Ball::is_zero) {
+        if is_indefinite(&data.edited) || data.edited.beta.iter().any(Ball::is_zero) {
             return Ok(Outcome::Declined);
         }
-        let is_whole = alpha.len() == self.size() && self.demand(0).is_met_by(&data.own);
-        let rows = is_whole.then(|| self.rows(&data, attempt.target)).flatten();
-        let Some(mut rows) = rows else {
+        let Some(mut rows) = self.rows(&data, attempt.target) else {
             let declines = attempt.round >= ROUND_OF_DECLINING && !self.is_last_resort();
             return Ok(if declines { Outcome::Declined } else { Outcome::NeedsPrecision });
         };
@@ -155,8 +154,12 @@ impl Tridiagonal<'_> {
         }
     }
 
+    /// `None` if the data are too coarse to show that the rule exists.
     fn rows(&self, data: &Data, bits: u32) -> Option<Vec<Row>> {
         let (size, inner_size) = (self.size(), self.plan.embedded_size().unwrap_or(0));
+        if data.edited.alpha.len() < size || !self.demand(0).is_met_by(&data.own) {
+            return None;
+        }
         let progress = &self.job.progress;
         progress.begin(size + inner_size);
         let gauss = |coefficients, n| match n {
@@ -200,23 +203,20 @@ impl Tridiagonal<'_> {
     /// Nodes are accurate beside their gaps, but a discrete measure can have one far nearer to zero:
     /// about `l^n / n!` for `poisson(l)`. Where the recurrence is cheap, that row alone gets more bits.
     fn sharpen_tiny_node(&self, rows: &mut [Row], attempt: Attempt) -> Result<()> {
-        let (measure, n) = (&*self.job.measure, self.plan.n);
-        let Some(index) = rows
-            .iter()
-            .position(|row| row.node.re.accuracy() < i64::from(self.job.rounding.bits()))
-        else {
+        let goal = i64::from(self.job.rounding.bits());
+        let Some(index) = rows.iter().position(|row| row.node.re.accuracy() < goal) else {
             return Ok(());
         };
-        let is_cheap = || Ok::<_, crate::Error>(measure.exact_recurrence(1)?.is_some());
-        if self.plan.shape != Shape::Gauss || attempt.round == 0 || !is_cheap()? {
+        // The first round is spared, since a node that is exactly zero would take it for nothing.
+        let applies = self.plan.shape == Shape::Gauss && attempt.round > 0;
+        if !applies || self.job.measure.exact_recurrence(1)?.is_none() {
             return Ok(());
         }
-        let bits = attempt.target.saturating_mul(1 << (2 * attempt.round).min(16));
+        let bits = attempt.target.saturating_mul(4u32.saturating_pow(attempt.round));
         let bits = bits.min(attempt.target + MOST_TINY_NODE_BITS);
-        // Without room for that, the rows stand as they are.
-        if let Some(matrix) = self.data(bits).ok().and_then(|data| {
-            (data.edited.alpha.len() == n).then(|| self.matrix(&data.edited, n)).flatten()
-        }) {
+        // Past the memory limit, the rows stand as they are.
+        let finer = self.data(bits).ok().filter(|data| data.edited.alpha.len() == rows.len());
+        if let Some(matrix) = finer.and_then(|data| self.matrix(&data.edited, rows.len())) {
             rows[index].node = matrix.gauss([index], bits).swap_remove(0).node.into();
         }
         Ok(())
