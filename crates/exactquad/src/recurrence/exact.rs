@@ -36,10 +36,17 @@ pub(super) fn recurrence(moments: &[Exact], most_bits: usize) -> Coefficients<Ex
         let before = work;
         let found = rational(&ratios[..length], most_bits, &mut work);
         let reached = found.alpha.len() + found.beta.len();
+        // A limb more keeps the ratio of two short numbers from mattering.
+        let [was, is] = [&best, &found].map(|c| c.beta.last().map_or(0, bits) as f64 + 64.0);
+        let growth = if best.beta.is_empty() { 1.0 } else { is / was };
+        let outgrows = is * growth.powi(lengths.len() as i32) > 2.0 * most_bits as f64 + 64.0;
         if reached >= best.alpha.len() + best.beta.len() {
             best = found;
         }
-        if reached < length || (work - before) * 4f64.powi(lengths.len() as i32) > MOST_WORK {
+        if reached < length
+            || outgrows
+            || (work - before) * 4f64.powi(lengths.len() as i32) > MOST_WORK
+        {
             break;
         }
     }
@@ -47,6 +54,11 @@ pub(super) fn recurrence(moments: &[Exact], most_bits: usize) -> Coefficients<Ex
     let mut found = Coefficients { alpha: convert(&best.alpha), beta: convert(&best.beta) };
     found.beta[0] = mass.clone();
     found
+}
+
+/// The length of the longer part.
+fn bits(x: &Rational) -> usize {
+    x.numer().significant_bits().max(x.denom().significant_bits()) as usize
 }
 
 /// A row `∫ p_k x^(k+j)` of Chebyshev's table: a rational times integers with no common factor.
@@ -85,9 +97,7 @@ fn rational(moments: &[Rational], most_bits: usize, work: &mut f64) -> Coefficie
     // A row of the right length that leaves beta_0 the mass, and alpha_0 the mean.
     let mut above = Row { scale: 1.into(), entries: vec![Integer::new(); moments.len() + 2] };
     above.entries[0] = 1.into();
-    let fits = |x: &Rational| {
-        x.numer().significant_bits().max(x.denom().significant_bits()) as usize <= most_bits
-    };
+    let fits = |x: &Rational| bits(x) <= most_bits;
     while let Some(pivot) = row.entries.first() {
         let pivots = Rational::from((pivot, &above.entries[0]));
         let beta = Rational::from(&row.scale / &above.scale) * &pivots;

@@ -1,7 +1,7 @@
 //! The recurrence from ordinary moments: in which basis to work, and at what precision.
 //!
 //! The choices here are guesses, and can only cost time. In powers of x, Chebyshev's algorithm in
-//! balls loses about `2 n log2(n)` bits; in polynomials that suit the weight, about `2.3 n`.
+//! balls loses about `2 n log2(n)` bits; in polynomials that suit the weight, about `3 n`.
 
 use exactquad_eigen::{Ball, Magnitude};
 use exactquad_moments::Domain;
@@ -17,8 +17,8 @@ use crate::{Result, evaluate};
 pub(super) const MANY_MOMENTS: usize = 100;
 /// The moments of the trial run that shows where a weight lies.
 const TRIAL_MOMENTS: usize = 16;
-/// Bits that the modified algorithm loses for each coefficient; 2.3 is measured.
-const MODIFIED_LOSS: f64 = 2.4;
+/// Bits that the modified algorithm loses for each coefficient; up to 2.9 is measured.
+const MODIFIED_LOSS: f64 = 3.0;
 
 /// Where a weight lies: about the limits of `alpha_k` and of `sqrt(beta_k)`.
 #[derive(Clone)]
@@ -125,7 +125,8 @@ impl Method {
             Self::Powers(None) => 1.0 + 2.0 * (n.sqrt() + n).log2(),
             // An error in the moments grows as the polynomials do at y = 1 + |middle| / quarter
             // half-widths from their middle: by y + sqrt(y^2 + 1) < 2 y + 1/2 a degree.
-            Self::Modified(place) => 2.0 * place.log2_distance(2.5, 2.0),
+            // Balls widen a little faster, as `MODIFIED_LOSS` shows for y = 1.
+            Self::Modified(place) => 2.0 * place.log2_distance(2.9, 2.0),
         }
     }
 }

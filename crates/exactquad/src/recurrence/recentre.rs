@@ -3,9 +3,12 @@
 //! The moments are rounded once to multiples of a common unit. The subtractions add no error, and
 //! the radii go through the same table by addition.
 
+use std::mem::swap;
+
 use exactquad_eigen::{Ball, Magnitude};
+use rayon::prelude::*;
 use rug::ops::SubFrom;
-use rug::{Float, Integer};
+use rug::{Assign, Integer};
 
 /// From the integrals of `x^k` to those of `(x / unit)^k`.
 pub(super) fn rescale(moments: &mut [Ball], unit: &Ball, precision: u32) {
@@ -16,39 +19,56 @@ pub(super) fn rescale(moments: &mut [Ball], unit: &Ball, precision: u32) {
     }
 }
 
+/// A multiple of the unit, and its radius in units.
+type Entry = (Integer, Magnitude);
+
 /// From the integrals of `x^k` to those of `(x - 1)^k`.
 pub(super) fn about_one(moments: &[Ball], precision: u32) -> Vec<Ball> {
     // (x-1)^(k+1) x^j = (x-1)^k x^(j+1) - (x-1)^k x^j
-    differences(moments, 1, precision)
+    differences(moments, precision, |entry, here, next| {
+        entry.0.assign(&next.0 - &here.0);
+        entry.1 = next.1 + here.1;
+    })
 }
 
 /// From the integrals of `x^k` to those of `q_(k+1) = x q_k - q_(k-1)`, with `q_0 = 1`, `q_1 = x`.
 pub(super) fn second_kind(moments: &[Ball], precision: u32) -> Vec<Ball> {
     // q_(k+1) x^j = q_k x^(j+1) - q_(k-1) x^j
-    differences(moments, 2, precision)
+    differences(moments, precision, |entry, _, next| {
+        entry.0.sub_from(&next.0);
+        entry.1 += next.1;
+    })
 }
 
-/// For each degree d, the column of the integrals of `q_k x^(d-k)`, `k = 0..=d`, follows from that
-/// of degree `d - stride` by running differences. Returns the last entry of each column.
-fn differences(moments: &[Ball], stride: usize, precision: u32) -> Vec<Ball> {
+/// The first entry of each row of the table of the integrals of `q_k x^j`. `step` turns entry `j` of
+/// row `k - 1` into that of row `k + 1`, given entries `j` and `j + 1` of row `k`.
+fn differences(
+    moments: &[Ball],
+    precision: u32,
+    step: impl Fn(&mut Entry, &Entry, &Entry) + Sync,
+) -> Vec<Ball> {
+    // Bits that take about 10 microseconds to subtract. Rows follow so fast that no thread sleeps.
+    const TASK: usize = 1 << 20;
     let size = moments.first().and_then(|mass| mass.mid().get_exp()).unwrap_or(0);
     let unit = size - precision as i32;
-    let mut columns = vec![Vec::<(Integer, Magnitude)>::new(); stride];
-    let last_entry = |(degree, moment): (usize, &Ball)| {
+    let in_units = |moment: &Ball| {
         let scaled = moment.mul_pow2(-unit);
         let rounding = if scaled.mid().is_integer() { Magnitude::ZERO } else { Magnitude::ONE };
-        let first = (scaled.mid().to_integer().unwrap_or_default(), scaled.radius() + rounding);
-        let column = &mut columns[degree % stride];
-        column.splice(0..0, vec![first; stride.min(degree + 1)]);
-        let (head, rest) = column.split_at_mut(stride.min(degree + 1));
-        let (value, radius) = rest.iter_mut().fold(&head[0], |before, entry| {
-            entry.0.sub_from(&before.0);
-            entry.1 += before.1;
-            &*entry
-        });
-        Ball::new(Float::with_val(value.significant_bits().max(2), value), *radius)
-            .rounded_to(precision)
-            .mul_pow2(unit)
+        (scaled.mid().to_integer().unwrap_or_default(), scaled.radius() + rounding)
     };
-    moments.iter().enumerate().map(last_entry).collect()
+    let mut row: Vec<Entry> = moments.iter().map(in_units).collect();
+    let mut other = vec![(Integer::new(), Magnitude::ZERO); row.len()];
+    let (mut firsts, least) = (Vec::new(), TASK / precision as usize + 1);
+    while let Some((value, radius)) = row.first() {
+        firsts.push(Ball::with_val(precision, value).widened(*radius).mul_pow2(unit));
+        other.truncate(row.len() - 1);
+        let fill = |(j, entry): (usize, &mut Entry)| step(entry, &row[j], &row[j + 1]);
+        if other.len() < 2 * least {
+            other.iter_mut().enumerate().for_each(fill);
+        } else {
+            other.par_iter_mut().enumerate().with_min_len(least).for_each(fill);
+        }
+        swap(&mut row, &mut other);
+    }
+    firsts
 }

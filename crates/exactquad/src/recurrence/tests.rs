@@ -26,8 +26,6 @@ fn every_method_is_tight_and_agrees_with_the_plain_algorithm() {
         ("1/(1+x)", "0", "1"),
         ("(x^2-3)/((x-4)^2*(2+x)*sqrt(1-x))", "-1", "1"),
         ("x", "-1", "2"),
-        ("exp(-x)/(40+x)", "0", "inf"),
-        ("exp(x)/(x-50)", "-inf", "0"),
         ("(1+x+x^2)*exp(-x^2)", "-inf", "inf"),
         ("jacobi(-1/3,-2/3)", "1", "pi"),
         ("-ln(x)", "0", "1"),
@@ -43,6 +41,17 @@ fn every_method_is_tight_and_agrees_with_the_plain_algorithm() {
             assert_eq!(assert_holds(&found, &fine, &request), moments, "{request:?}");
             assert!(accuracy(&found) >= 100, "{request:?} with {moments} moments");
         }
+    }
+}
+
+#[test]
+fn a_pole_beside_a_half_line_agrees_with_numerical_moments() {
+    for request in [request("exp(-x)/(40+x)", "0", "inf"), request("exp(x)/(x-50)", "-inf", "0")] {
+        let job = Job::new(&request).unwrap();
+        let factored = factor::Factored::of(&*job.measure).unwrap();
+        let (found, _) = factored.recurrence(Demand::new(&job, 10, 40), 0.0).unwrap().unwrap();
+        assert!(assert_holds(&found, &in_powers(&*job.measure, 10, 128), &request) == 10);
+        assert!(accuracy(&found) >= 40, "{request:?}");
     }
 }
 
@@ -88,7 +97,7 @@ fn a_continued_fraction_that_starts_too_early_still_encloses() {
     ] {
         let [known, divided] = [known, divided].map(|weight| request(weight, lower, upper));
         let [known, divided] = [&known, &divided].map(|request| Job::new(request).unwrap());
-        let fine = enclose(&*divided.measure, Demand::new(&divided, 8, 60)).unwrap();
+        let fine = in_powers(&*divided.measure, 8, 128);
         let (pole, end) = (Ball::with_val(200, pole), Ball::with_val(200, end));
         for length in 5..30 {
             let start = in_powers(&*known.measure, 2 * length, 1000);

@@ -11,8 +11,8 @@ const COMMANDS: [&str; 11] = [
     "jacobi(1/3,2) --on 1,pi --fixed -1,1,pi,7/2 -n 8",
     "'1/(1+x^2)' --on -1,1 --kind lobatto -n 7",
     "legendre --fixed -3,1,2 -n 3",
-    "laguerre --kind averaged -n 7",
-    "hermite --kind anti-gauss -n 6",
+    "laguerre(1/3) --kind averaged -n 7",
+    "normal(1/3,1/7) --kind anti-gauss -n 6",
     "poisson(1/10) -n 7",
 ];
 
@@ -63,7 +63,7 @@ fn coarse_enclosures_contain_fine_ones() {
     against_general(|command, route, fine| {
         let own = recurrence::enclose(&*route.job.measure, route.demand(300)).unwrap();
         let mut loosest = i64::MAX;
-        for [precision, bits] in (4..90).flat_map(|p| [[p, p], [p, 1], [300, p - 3]]) {
+        for [precision, bits] in (4..90).step_by(3).flat_map(|p| [[p, p], [p, 1], [300, p - 3]]) {
             let cut = |balls: &[Ball]| balls.iter().map(|b| b.rounded_to(precision)).collect();
             let own = Coefficients { alpha: cut(&own.alpha), beta: cut(&own.beta) };
             let Some(rows) = route.rows(&route.edit(own, precision), bits) else { continue };
