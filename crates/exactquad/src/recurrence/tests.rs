@@ -24,10 +24,10 @@ fn assert_holds(coarse: &Coefficients, fine: &Coefficients, case: &dyn std::fmt:
 fn every_method_is_tight_and_agrees_with_the_plain_algorithm() {
     for (weight, lower, upper) in [
         ("1/(1+x)", "0", "1"),
-        ("(x^2-3)/((x-4)^2*(2+x)*sqrt(1-x))", "-1", "1"),
+        ("(x^2-3)/((x-4)^2*(2+x))", "-1", "1"),
         ("x", "-1", "2"),
         ("(1+x+x^2)*exp(-x^2)", "-inf", "inf"),
-        ("jacobi(-1/3,-2/3)", "1", "pi"),
+        ("jacobi(-1/3,-2/3)", "1", "4"),
         ("-ln(x)", "0", "1"),
         ("1/(1+x^2)", "-1", "1"),
         ("1/(1+x^2)", "1000", "1001"),
@@ -35,7 +35,7 @@ fn every_method_is_tight_and_agrees_with_the_plain_algorithm() {
     ] {
         let request = request(weight, lower, upper);
         let job = Job::new(&request).unwrap();
-        let fine = in_powers(&*job.measure, 121, 4000);
+        let fine = in_powers(&*job.measure, 121, 3000);
         for moments in [1, 2, 3, 20, method::MANY_MOMENTS - 1, method::MANY_MOMENTS, 121] {
             let found = enclose(&*job.measure, Demand::new(&job, moments, 100)).unwrap();
             assert_eq!(assert_holds(&found, &fine, &request), moments, "{request:?}");

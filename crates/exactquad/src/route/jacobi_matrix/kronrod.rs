@@ -73,10 +73,10 @@ pub(super) fn extend(
                 break;
             }
         } else if d >= m {
-            let mut rest = current[middle].clone();
-            if middle > 0 {
-                rest = rest - &(&b[middle] * &older[middle - 1]);
-            }
+            let rest = match middle {
+                0 => current[0].clone(),
+                _ => &current[middle] - &(&b[middle] * &older[middle - 1]),
+            };
             let next =
                 if symmetric { alpha[0].clone() } else { rest / &newer[middle] + &alpha[middle] };
             matrix.alpha.push(next);
