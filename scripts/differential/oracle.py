@@ -51,7 +51,8 @@ def roots(polynomial: acb_poly) -> list[acb]:
     n = polynomial.degree()
     mean = (-polynomial[n - 1] / n).mid()
     centred = polynomial(acb_poly([mean, 1]))
-    scale = max(abs(centred[k]).upper().root(n - k).mid() for k in range(n))
+    sizes = [(abs(centred[k]).upper(), n - k) for k in range(n)]
+    scale = max(size.root(power).mid() for size, power in sizes if size > 0)
     unit = centred(acb_poly([0, scale]))
     return [mean + scale * z for z in unit.roots(tol=arb(2) ** -(ctx.prec // 3), maxprec=ctx.prec)]
 
