@@ -78,11 +78,19 @@ impl Aligner<'_> {
                 let later = places[places.partition_point(|&place| place < cell)..].iter().take(2);
                 later.copied().find(|&place| self.goes_on(place, at))
             });
+            // Equal weights match after a doubled row too, but then the table resumes within a row.
+            let resumes = |later: usize| {
+                self.found.get(later).is_some_and(|(_, key)| *key == self.keys[cell])
+                    && self.goes_on(cell, later)
+            };
+            let is_inserted = at > open
+                && place.is_some_and(|place| !self.goes_on(place, at))
+                && (at + 1..=at + self.width).any(resumes);
             let is_far_outside = alignment.same.is_empty()
                 && self.literals[position].is_zero()
                 && at + 1 < self.found.len()
                 && place.is_some_and(|place| !self.goes_on(place, at));
-            if let Some(place) = place.filter(|_| !is_far_outside) {
+            if let Some(place) = place.filter(|_| !is_far_outside && !is_inserted) {
                 self.settle(&mut alignment, cell..place, open..at);
                 alignment.same.push((position, self.order[place]));
                 (cell, open) = (place + 1, at + 1);

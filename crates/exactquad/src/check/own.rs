@@ -87,8 +87,9 @@ fn afford(request: &Request, bytes: usize, spare_digits: &mut usize) -> Result<(
 fn headers(text: &str) -> Vec<Header> {
     let mut headers: Vec<Header> = Vec::new();
     for (at, _) in text.match_indices(COMMAND) {
-        if headers.last().is_none_or(|last| last.span.end <= at) {
-            headers.extend(in_comment(text, at).or_else(|| in_json(text, at)));
+        let floor = headers.last().map_or(0, |last| last.span.end);
+        if floor <= at {
+            headers.extend(in_comment(text, at).or_else(|| in_json(text, at, floor)));
         }
     }
     headers
@@ -117,7 +118,8 @@ fn comment_before<'a>(text: &'a str, field: &str) -> Option<&'a str> {
     (above.is_empty() || above.ends_with(['\n', '\r'])).then_some(above)
 }
 
-fn in_json(text: &str, at: usize) -> Option<Header> {
+/// `floor` is the end of the request before this one.
+fn in_json(text: &str, at: usize, floor: usize) -> Option<Header> {
     let key = text[..at].strip_suffix('"')?.trim_end().strip_suffix(':')?.trim_end();
     let before = key.strip_suffix("\"request\"")?;
     let mut strings = serde_json::Deserializer::from_str(&text[at - 1..]).into_iter::<String>();
@@ -130,7 +132,7 @@ fn in_json(text: &str, at: usize) -> Option<Header> {
         Some(first.trim().parse().ok()?..=last.trim().parse().ok()?)
     });
     // A tool that sorts the keys puts the nodes before the request.
-    let object = before.rfind(['{', '}']).unwrap_or(0);
+    let object = before.get(floor..)?.rfind(['{', '}']).map_or(before.len(), |brace| floor + brace);
     let first_column = ["\"embedded_weights\"", "\"nodes\""]
         .iter()
         .filter_map(|key| before[object..].find(key))

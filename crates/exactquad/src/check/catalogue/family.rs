@@ -138,7 +138,7 @@ impl Family {
     }
 
     /// Whether each rule is worth making only for a file that holds the one before.
-    pub(super) fn is_chain(&self) -> bool {
+    pub fn is_chain(&self) -> bool {
         self.method == Method::Proved
     }
 }

@@ -217,6 +217,12 @@ impl<'a> Filler<'a> {
             let may_move =
                 self.wants(own) < 0 && (is_equal || stage > Stage::Exact && !self.is_implied(own));
             let gain = continuity - self.continuity(position, own);
+            // Other things being equal, a reference is the slip, and else the rows ascend.
+            let is_reference = matches!(literal.form, Form::Reference(_));
+            let lateness = (position - self.strand.first()) as f64 / self.literals.len() as f64;
+            let gain = gain
+                + f64::from(u8::from(is_reference))
+                + 0.01 * lateness * f64::from(row.cmp(&own) as i8);
             return may_move.then_some(gain + if is_equal { 4.0 } else { 2.0 });
         }
         let (is_slot, is_inside) = (self.is_slot(position), self.is_inside(position));
@@ -227,11 +233,13 @@ impl<'a> Filler<'a> {
         let is_optional = self.is_implied(row) && self.column.holds_nodes();
         if is_equal && !literal.is_precise {
             // An index or a dummy entry may have a round value too.
+            let is_in_order = is_in_order || self.follows_gap(position, row);
             let is_placed =
                 is_slot && is_in_order && (in_run || is_inside || literal.form != Form::Integer);
             let is_alike =
                 literal.is_zero() || literal.negative == (value.negative != self.strand.is_negated);
-            return (is_placed || is_alike && !is_optional).then_some(score + 4.0);
+            return (is_placed || is_alike && !is_optional && stage == Stage::Implied)
+                .then_some(score + 4.0);
         }
         if is_equal || literal.is_precise && self.resembles(literal, row) {
             return Some(score + if is_equal { 4.0 } else { 3.0 });
@@ -244,6 +252,18 @@ impl<'a> Filler<'a> {
         };
         let may_be_entry = literal.form != Form::Integer || is_inside || literal.is_zero();
         (is_due && is_slot && is_in_order && may_be_entry && (in_run || is_inside)).then_some(score)
+    }
+
+    /// Whether a row would be next in order at the end of the list, had not one been left out.
+    fn follows_gap(&self, position: usize, row: usize) -> bool {
+        let rank = |row: usize| self.column.rank(self.column.rule.orbit(row));
+        let goes_on = |slot: usize| {
+            self.is_free(slot) && self.literals[slot].run == self.literals[position].run
+        };
+        self.neighbours(position).any(|(_, other)| rank(other).abs_diff(rank(row)) == 2)
+            && !self
+                .slots_beside(position)
+                .any(|slot| goes_on(slot) && self.literals[slot].form != Form::Integer)
     }
 
     /// Whether a literal begins like the row's value, or has its digits after an early slip.

@@ -6,9 +6,11 @@ use super::strand::{Mark, Member, Strand, WIDEST_ROW, agrees};
 use crate::check::literal::{Form, Literal};
 
 /// The longest period of a product that is looked for, in literals.
-const LONGEST_PERIOD: usize = 256;
-/// The periods are measured on so many members.
-const SAMPLE: usize = 4096;
+const LONGEST_PERIOD: isize = 256;
+/// So many repeats on one side show a period well enough.
+const LONGEST_CHAIN: isize = 4;
+/// So many literals are tried for the fault.
+const MOST_SUSPECTS: usize = 4096;
 
 /// If one row comes once less than all others, finds the literal that should have been it: the one
 /// that best continues the periods of the table.
@@ -29,24 +31,16 @@ pub(super) fn find_fault(strand: &mut Strand, literals: &[Literal], claimed: &mu
     }
 
     let rows: HashMap<usize, usize> = strand.members.iter().map(|m| (m.position, m.row)).collect();
-    let sample = &strand.members[..strand.members.len().min(SAMPLE)];
-    // For each lag, by how much the same row comes again more often than another does.
-    let strength = |lag: usize| {
-        let later = sample.iter().filter_map(|m| Some(*rows.get(&(m.position + lag))? == m.row));
-        let (same, all) =
-            later.fold((0, 0), |(same, all), is_same| (same + usize::from(is_same), all + 1));
-        (same as f64 / (all + 1) as f64).powi(4)
-    };
-    let strengths: Vec<f64> = (1..=LONGEST_PERIOD).map(strength).collect();
-    let support = |position: usize| -> f64 {
-        let own = rows.get(&position);
-        let vote = |at: usize| match rows.get(&at) {
-            Some(&row) if row == lacking => 1.0,
-            row if row.is_some() && (row == own || own.is_none()) => -1.0,
-            _ => 0.0,
+    // Along some lag, a row comes again and again.
+    let recurrence = |position: usize, row: usize| -> f64 {
+        let chain = |lag: isize| {
+            let at = |step: isize| position.wrapping_add_signed(step * lag);
+            (1..=LONGEST_CHAIN).take_while(|&step| rows.get(&at(step)) == Some(&row)).count()
         };
-        let by_lag = strengths.iter().zip(1..);
-        by_lag.map(|(s, lag)| s * (vote(position + lag) + vote(position.wrapping_sub(lag)))).sum()
+        (1..=LONGEST_PERIOD).map(|lag| (chain(lag) + chain(-lag)).pow(3) as f64).sum()
+    };
+    let support = |position: usize| {
+        recurrence(position, lacking) - excess.map_or(0.0, |row| recurrence(position, row))
     };
     let extent =
         strand.first().saturating_sub(WIDEST_ROW)..literals.len().min(strand.last() + WIDEST_ROW);
@@ -59,8 +53,10 @@ pub(super) fn find_fault(strand: &mut Strand, literals: &[Literal], claimed: &mu
         }
     };
     let supported =
-        extent.filter(is_suspect).take(SAMPLE).map(|position| (support(position), position));
-    let best = supported.filter(|(support, _)| *support > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
+        extent.filter(is_suspect).take(MOST_SUSPECTS).map(|position| (support(position), position));
+    let best = supported
+        .filter(|(support, _)| *support > 0.0 || excess.is_some())
+        .max_by(|a, b| a.0.total_cmp(&b.0));
     let Some((_, position)) = best else { return };
     let mark = match excess {
         _ if agrees(&literals[position], column.values[lacking].size) => Mark::None,

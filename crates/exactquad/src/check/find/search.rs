@@ -78,7 +78,11 @@ impl Search<'_> {
 
     fn is_worthwhile(&self, shelf: &Shelf) -> bool {
         let holds_parent = |n: usize| {
-            self.strands.iter().any(|s| s.column.rule.n() == n && s.column.rule.is_nested())
+            let mut rules = self.strands.iter().map(|strand| &strand.column.rule);
+            // QUADPACK's chain starts at a Kronrod rule.
+            rules.any(|rule| {
+                rule.n() == n && (rule.family.is_chain() || n == 21 && rule.is_nested())
+            })
         };
         // Up to 31 nodes a nested rule is cheap, and may well stand alone in a file.
         let parent = shelf.parent.filter(|&n| n > 15);

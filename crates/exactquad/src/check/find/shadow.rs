@@ -25,7 +25,9 @@ pub(super) fn with_partner(
     is_asked: &dyn Fn(&Candidate) -> bool,
 ) -> Found {
     let mut best: Option<(&Strand, Strand)> = None;
-    for strand in readings.iter().filter(|strand| !strand.is_repeated) {
+    let is_anchor =
+        |strand: &&Strand| !strand.is_repeated && (strand.is_tight || strand.magnitudes > 2);
+    for strand in readings.iter().filter(is_anchor) {
         let rule = &strand.column.rule;
         let others = Column::all(rule).into_iter().filter(|other| {
             other.holds_nodes() != strand.column.holds_nodes()
@@ -52,8 +54,8 @@ pub(super) fn with_partner(
 fn offsets(strand: &Strand) -> impl Iterator<Item = isize> {
     let span = strand.last() - strand.first();
     let step = strand.members.windows(2).map(|pair| pair[1].position - pair[0].position).min();
-    let in_row = 1..step.unwrap_or(1).min(MOST_BETWEEN);
-    let in_next_list = span + 1..=span + MOST_BETWEEN * step.unwrap_or(1);
+    let step = step.unwrap_or(1).min(MOST_BETWEEN);
+    let (in_row, in_next_list) = (1..step, span + 1..=span + MOST_BETWEEN * step);
     in_row.chain(in_next_list).flat_map(|offset| [offset as isize, -(offset as isize)])
 }
 

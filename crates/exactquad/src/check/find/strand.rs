@@ -15,6 +15,10 @@ const MOST_EVIDENCE: f64 = 9.0;
 const FRACTION_EVIDENCE: f64 = 2.0;
 const SURD_EVIDENCE: f64 = 4.0;
 const SIMPLE_DENOMINATOR: u32 = 16;
+/// What a wrong entry takes from the evidence: few entries of real tables are wrong.
+const MISMATCH_DOUBT: f64 = 1.5;
+/// With no more digits than this, a node may well equal some weight by chance.
+const COINCIDENT_DIGITS: u32 = 8;
 
 /// What is known of an entry from its place, before its digits are looked at.
 #[derive(Clone, Debug, PartialEq)]
@@ -123,7 +127,9 @@ impl Strand {
             if literal.is_precise && seen.insert(magnitude) {
                 let spacing = column.nearest(literal).map_or(1.0, |(_, spacing)| spacing);
                 let error = (2.0 * (literal.size - value.size).abs()).max(literal.grain());
-                let digits = (spacing / (error * step as f64)).log10().clamp(0.0, MOST_EVIDENCE);
+                let digits = (spacing / (error * step as f64)).log10();
+                let doubt = if is_tight { 0.0 } else { MISMATCH_DOUBT };
+                let digits = (digits - doubt).clamp(0.0, MOST_EVIDENCE);
                 surprise += digits;
                 self.evidence += digits.min(most_evidence(value.size));
             }
@@ -136,7 +142,9 @@ impl Strand {
         let flipped = self.members.iter().filter(is_flipped).count();
         self.is_negated = 2 * flipped > self.members.len();
         self.fit -= 0.3 * flipped.min(self.members.len() - flipped) as f64;
-        self.fit -= 0.5 * column.telling_orbits().saturating_sub(self.orbits().len()) as f64;
+        let unmatched = column.telling_orbits().saturating_sub(self.orbits().len()) as f64;
+        self.fit -= 0.5 * unmatched;
+        self.evidence = (self.evidence - MISMATCH_DOUBT * unmatched).max(0.0);
         surprise
     }
 }
@@ -196,8 +204,10 @@ pub(super) fn strands(
         }
     }
     let strand = |copy: Copy| {
-        let mut strand = Strand::new(document, column, copy.members);
-        strand.is_repeated = copy.is_repeated;
+        let is_repeated = copy.is_repeated;
+        let members =
+            if is_repeated { copy.members } else { splitter.without_intruders(&copy.members) };
+        let mut strand = Strand { is_repeated, ..Strand::new(document, column, members) };
         let surprise = strand.weigh(literals);
         is_credible(&strand, surprise).then_some(strand)
     };
@@ -343,6 +353,35 @@ impl Splitter<'_> {
         let earliest =
             if self.column.rule.is_nested() { first_repeat.max(2) - 1 } else { first_repeat };
         (earliest..=first_repeat).max_by_key(jump).unwrap_or(first_repeat)
+    }
+
+    /// Drops the members that may match by chance and are out of step with the others. One that
+    /// does belong is found again when its row is looked for.
+    fn without_intruders(&self, members: &[Member]) -> Vec<Member> {
+        let mut gaps: Vec<usize> =
+            members.windows(2).map(|pair| pair[1].position - pair[0].position).collect();
+        gaps.sort_unstable();
+        let usual = gaps.chunk_by(|a, b| a == b).max_by_key(|same| same.len());
+        let Some(&[stride, _, ..]) = usual else { return members.to_vec() };
+        let is_tight =
+            |m: &Member| agrees(&self.literals[m.position], self.column.values[m.row].size);
+        let tight: Vec<Member> =
+            members.iter().filter(|&member| is_tight(member)).cloned().collect();
+        let tight = Copy::of(&tight, self.column);
+        let is_member =
+            |position: usize| members.binary_search_by_key(&position, |m| m.position).is_ok();
+        let belongs = |member: &&Member| {
+            let at = member.position;
+            let mut around =
+                [stride, 2 * stride].into_iter().flat_map(|d| [at.wrapping_sub(d), at + d]);
+            let is_in_step = around.any(is_member);
+            match is_tight(member) {
+                true => is_in_step || self.literals[at].digits > COINCIDENT_DIGITS,
+                false => is_in_step && !tight.is_full(member.row, self.column),
+            }
+        };
+        let kept: Vec<Member> = members.iter().filter(belongs).cloned().collect();
+        if kept.is_empty() { members.to_vec() } else { kept }
     }
 
     /// Whether `next` is a further part of `copy`, after a break in the list.

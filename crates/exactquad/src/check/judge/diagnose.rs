@@ -109,7 +109,7 @@ fn right_copy(document: &Document, claim: &Claim, finding: &Finding) -> Option<u
     let literal = &document.literals[claim.position];
     let size = Signed::of(&truth).size;
     let tolerance = if literal.is_precise { literal.grain().max(1e-13) } else { 1e-13 };
-    let is_sign_only = (literal.size - size).abs() <= tolerance && finding.correct_digits == 0;
+    let is_typo = finding.correct_digits > 0;
     let copy = document.near(size, tolerance).take(COPIES_TRIED).find(is_right);
-    copy.filter(|_| !is_sign_only).map(|position| document.line_of(position))
+    copy.filter(|_| is_typo).map(|position| document.line_of(position))
 }

@@ -41,6 +41,7 @@ pub(super) fn scan(source: &Source, limits: &Limits) -> Result<(Vec<u8>, Vec<Lit
     let view = mask::mask(text, language);
     let style = Style { language, point: decimal_mark(&view, language) };
     let mut scanner = Scanner {
+        text,
         view: &view,
         style,
         found: Vec::new(),
@@ -93,6 +94,7 @@ struct Element {
 }
 
 struct Scanner<'a> {
+    text: &'a str,
     view: &'a [u8],
     style: Style,
     found: Vec<Found>,
@@ -123,6 +125,8 @@ impl<'a> Scanner<'a> {
     /// Reads what starts at `at`, and returns where to go on.
     fn step(&mut self, at: usize) -> usize {
         match self.view[at] {
+            // A superscript that is no number's exponent.
+            _ if !self.text.is_char_boundary(at) => at + 1,
             b'0'..=b'9' => self.number(at, Span::default(), None),
             b'.' if self.before(at) != b'.' && self.starts_number(self.cursor(at)) => {
                 self.number(at, Span::default(), None)
