@@ -56,6 +56,8 @@ fn the_supported_digits_are_those_of_the_unrounded_data() {
         let mut number = || Rational::from((random.i32(300..900), 701));
         let rows: Vec<_> = (0..60).map(|_| vec![number(), number()]).collect();
         assert!(supported(|data| Request::from_points(data).nodes(12), &rows, 20) >= 12);
+        let far_off: Vec<_> = rows.iter().map(|row| vec![row[0].clone() + 1_000_000_000]).collect();
+        assert!(supported(|data| Request::from_points(data).nodes(12), &far_off, 20) >= 2);
         assert!(supported(Request::from_recurrence, &rows[..10], 20) >= 12);
     }
 }

@@ -98,7 +98,7 @@ fn a_zero_beta_ends_the_measure() {
 fn points_give_the_rule_of_their_distribution() {
     let mass = |k: u32| format!("{}*2^{}/3^12", Integer::from(12).binomial(k), 12 - k);
     let points = Data::from_rows((0..=12).map(|k| [k.to_string(), mass(k)]));
-    for n in [1, 5, 13] {
+    for n in [1, 5, 12, 13] {
         let binomial = Request::new("binomial(12,1/3)").nodes(n);
         assert_eq!(columns(&Request::from_points(points.clone()).nodes(n)), columns(&binomial));
     }
@@ -135,6 +135,14 @@ fn random_points_match_their_own_moments() {
         let request = Request::from_points(Data::from_rows(&rows)).nodes(4);
         assert_eq!(columns(&request), expected, "{rows:?}");
     }
+}
+
+#[test]
+fn a_measure_is_its_own_rule_however_many_points_it_has() {
+    let squares = Data::from_rows((0..1000).rev().map(|k| [k * k, k + 1]));
+    let values = |column: Vec<String>| column.into_iter().map(|cell| cell.parse::<f64>().unwrap());
+    let [nodes, weights] = columns(&Request::from_points(squares).nodes(1000)).map(values);
+    assert!(nodes.eq((0..1000).map(|k| f64::from(k * k))) && weights.eq((1..=1000).map(f64::from)));
 }
 
 #[test]

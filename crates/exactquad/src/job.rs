@@ -9,6 +9,7 @@ use crate::table::Subject;
 use crate::{Accuracy, Error, Request, Result, limits};
 
 /// Numerical integration costs far more than a route's own count says, so it gets fewer attempts.
+/// So does uncertain input, which more precision does not improve.
 const ESTIMATED_ATTEMPTS: usize = 5;
 
 pub(crate) struct Job<'a> {
@@ -52,7 +53,7 @@ impl<'a> Job<'a> {
     /// The attempts at this job's result, by a method of this cost.
     pub fn attempts(&self, cost: Cost) -> Result<Vec<Attempt>> {
         let mut attempts = precision::attempts(self.rounding.bits(), cost, &self.request.limits)?;
-        if self.measure.accuracy() == Accuracy::Estimated {
+        if self.measure.accuracy() == Accuracy::Estimated || self.measure.is_uncertain() {
             attempts.truncate(ESTIMATED_ATTEMPTS);
         }
         Ok(attempts)

@@ -36,6 +36,12 @@ impl Uncertainty {
         self.digits.is_some()
     }
 
+    /// The bits beyond which rounded entries say nothing, if there are such entries.
+    pub(crate) fn bits(self) -> Option<u32> {
+        // A digit is less than 4 bits.
+        Some(4 * self.digits?.min(MOST_DIGITS) as u32)
+    }
+
     /// Whether `number` is taken as it stands.
     pub(crate) fn is_exact(self, number: &Number) -> bool {
         self.digits.is_none() || !number.may_be_rounded

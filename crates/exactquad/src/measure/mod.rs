@@ -85,6 +85,11 @@ pub(crate) trait Measure: Send + Sync {
         self.weight()?.support_size()
     }
 
+    /// Each point of a discrete measure with its mass, if they are at hand.
+    fn atoms(&self, _bits: u32) -> Option<Vec<[Ball; 2]>> {
+        None
+    }
+
     /// How many moments the input determines, if not all.
     fn known_moments(&self) -> Option<usize> {
         None

@@ -34,6 +34,10 @@ impl Guess {
             ModifiedMoments { reference: Reference::Powers, values: midpoints(moments), count };
         let found = chebyshev::recurrence(powers, None, precision, &|_| ());
         let steps = Coefficients { alpha: midpoints(&found.alpha), beta: midpoints(&found.beta) };
+        (steps.alpha.len() == count / 2).then(|| Self::of_steps(steps, count, precision))
+    }
+
+    fn of_steps(steps: Coefficients, count: usize, precision: u32) -> Self {
         let mut basis = vec![vec![Ball::one(precision)]];
         for (k, (alpha, beta)) in steps.alpha.iter().zip(&steps.beta).enumerate() {
             let mut next = [&[Ball::zero(precision)], &basis[k][..]].concat();
@@ -43,7 +47,16 @@ impl Guess {
             }
             basis.push(next);
         }
-        (steps.alpha.len() == count / 2).then_some(Self { steps, basis, count, precision })
+        Self { steps, basis, count, precision }
+    }
+
+    /// The guess with a shorter recurrence, which is cheaper to evaluate.
+    pub fn rounded_to(&self, precision: u32) -> Self {
+        let short = |balls: &[Ball]| -> Vec<Ball> {
+            balls.iter().map(|ball| Ball::exact(ball.rounded_to(precision).into_mid())).collect()
+        };
+        let steps = Coefficients { alpha: short(&self.steps.alpha), beta: short(&self.steps.beta) };
+        Self::of_steps(steps, self.count, precision)
     }
 
     /// The coefficients of `q_k q_l`.

@@ -1,5 +1,6 @@
 //! The ways from a measure to enclosures of a rule.
 
+mod atoms;
 pub(crate) mod classical;
 pub(crate) mod functional;
 mod jacobi_matrix;
@@ -49,4 +50,5 @@ pub(crate) type Constructor =
     for<'a> fn(&'a Job<'a>, &'a Plan) -> Result<Option<Box<dyn Route + 'a>>>;
 
 /// The routes to try, in order, where the march does not apply.
-pub(crate) const ROUTES: &[Constructor] = &[pencil::route, jacobi_matrix::route, polynomial::route];
+pub(crate) const ROUTES: &[Constructor] =
+    &[pencil::route, atoms::route, jacobi_matrix::route, polynomial::route];

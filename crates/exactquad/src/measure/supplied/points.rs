@@ -25,6 +25,11 @@ const BALL_OVERHEAD: f64 = 200.0;
 const MOST_EXACT_WORK: f64 = 4e9;
 /// Likewise for the terms that are multiplied out when points are irrational.
 const MOST_SYMBOLIC_TERMS: usize = 100_000;
+/// Keeps the roundings in a long sum far below the uncertainty of its terms.
+const SPARE_BITS: u32 = 56;
+
+/// A count and a precision, with the recurrence that uncertain points gave for them.
+type Refined = ((usize, u32), Option<Coefficients>);
 
 pub(crate) struct Discrete {
     data: Data,
@@ -38,6 +43,7 @@ pub(crate) struct Discrete {
     power_sums: Option<PowerSums>,
     /// The longest run of exact moments so far.
     summed: Mutex<Arc<Vec<Rational>>>,
+    refined: Mutex<Option<Refined>>,
     work_limit: u64,
 }
 
@@ -57,7 +63,7 @@ impl Discrete {
         let is_exact = !uncertainty.is_uncertain();
         let rational = atoms.iter().map(|(point, mass)| point.rational().zip(mass.rational()));
         let rational: Option<(Vec<_>, Vec<_>)> = rational.collect();
-        let power_sums = rational.filter(|_| is_exact).and_then(|(x, w)| PowerSums::new(&x, &w));
+        let power_sums = rational.and_then(|(x, w)| PowerSums::new(&x, &w));
         Ok(Self {
             data: data.clone(),
             rows,
@@ -67,6 +73,7 @@ impl Discrete {
             uncertainty,
             power_sums,
             summed: Mutex::default(),
+            refined: Mutex::default(),
             work_limit: request.limits.integration_work,
         })
     }
@@ -102,6 +109,40 @@ impl Discrete {
             }
         }
         Some(moments)
+    }
+
+    /// The recurrence of uncertain points, from a guess at it.
+    fn refine(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
+        let size = count + 1;
+        // Points that differ only in their last bits make each moment lose about that many.
+        let guess_bits = bits + 2 * count as u32 * (GUESS_LOSS + bits.min(2 * SPARE_BITS));
+        let Some(guess) = Guess::new(&self.moments_as_given(2 * count, guess_bits)?, guess_bits)
+        else {
+            return Ok(None);
+        };
+        let guess = guess.rounded_to(bits);
+        self.afford(size * size, bits)?;
+        // The pair k <= l has the place l (l + 1) / 2 + k.
+        let products = self.sums(size * (size + 1) / 2, bits, |sums, point, mass| {
+            let (values, mut sums) = (guess.values(&point), sums.iter_mut());
+            for (l, value) in values.iter().enumerate() {
+                let weighted = value * &mass;
+                values[..=l].iter().zip(&mut sums).for_each(|(q, sum)| sum.add_mul(q, &weighted));
+            }
+        });
+        Ok(Some(guess.refine(|k, l| products[l * (l + 1) / 2 + k].clone())))
+    }
+
+    /// The moments of the entries as they stand; the balls need not cover their uncertainty.
+    fn moments_as_given(&self, count: usize, bits: u32) -> Result<Vec<Ball>> {
+        self.afford(count, bits)?;
+        // Exact sums are worth twice the cost, since a higher precision then takes no more work.
+        Ok(match self.rational_moments(count, 2.0 * ball_cost(bits)) {
+            Some(exact) => {
+                exact[..count].iter().map(|moment| Ball::with_val(bits, moment)).collect()
+            }
+            None => self.sums(count, bits, add_powers),
+        })
     }
 
     /// Refuses `terms` products a point at this precision, if they would take too long.
@@ -210,12 +251,12 @@ impl Measure for Discrete {
     }
 
     fn moments(&self, count: usize, bits: u32) -> Result<Vec<Ball>> {
-        self.afford(count, bits)?;
-        // Exact sums are worth twice the cost, since a higher precision then takes no more work.
-        if let Some(exact) = self.rational_moments(count, 2.0 * ball_cost(bits)) {
-            return Ok(exact[..count].iter().map(|moment| Ball::with_val(bits, moment)).collect());
+        // Each addition may round.
+        let bits = bits + self.rows.points.len().ilog2() + 1;
+        if !self.is_uncertain() {
+            return self.moments_as_given(count, bits);
         }
-        Ok(self.sums(count, bits + self.rows.points.len().ilog2() + 1, add_powers))
+        self.afford(count, bits).map(|()| self.sums(count, bits, add_powers))
     }
 
     fn exact_moments(&self, count: usize) -> Result<Option<Vec<Exact>>> {
@@ -231,23 +272,16 @@ impl Measure for Discrete {
 
     /// Uncertain points must not pass through moments, whose errors would count as independent.
     fn recurrence(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
-        if !self.is_uncertain() || 2 * count > gram::MOST_MOMENTS {
-            return Ok(None);
+        let input_bits = self.uncertainty.bits().filter(|_| 2 * count <= gram::MOST_MOMENTS);
+        let Some(input_bits) = input_bits else { return Ok(None) };
+        let bits = bits.min(input_bits + SPARE_BITS);
+        let refined = || self.refined.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = refined().as_ref().filter(|(key, _)| *key == (count, bits)) {
+            return Ok(known.clone());
         }
-        let bits = bits + GUESS_LOSS * 2 * count as u32;
-        let size = count + 1;
-        self.afford(size * size, bits)?;
-        let moments = self.sums(2 * count, bits, add_powers);
-        let Some(guess) = Guess::new(&moments, bits) else { return Ok(None) };
-        // The pair k <= l has the place l (l + 1) / 2 + k.
-        let products = self.sums(size * (size + 1) / 2, bits, |sums, point, mass| {
-            let (values, mut sums) = (guess.values(&point), sums.iter_mut());
-            for (l, value) in values.iter().enumerate() {
-                let weighted = value * &mass;
-                values[..=l].iter().zip(&mut sums).for_each(|(q, sum)| sum.add_mul(q, &weighted));
-            }
-        });
-        Ok(Some(guess.refine(|k, l| products[l * (l + 1) / 2 + k].clone())))
+        let found = self.refine(count, bits)?;
+        *refined() = Some(((count, bits), found.clone()));
+        Ok(found)
     }
 
     fn centre(&self) -> Option<Exact> {
@@ -256,6 +290,12 @@ impl Measure for Discrete {
 
     fn support_size(&self) -> Option<usize> {
         Some(self.atoms.len())
+    }
+
+    fn atoms(&self, bits: u32) -> Option<Vec<[Ball; 2]>> {
+        let enclose =
+            |(point, mass): &(Constant, Constant)| [point.enclose(bits), mass.enclose(bits)];
+        (!self.is_uncertain()).then(|| self.atoms.iter().map(enclose).collect())
     }
 
     fn is_definite(&self) -> bool {
