@@ -168,7 +168,9 @@ fn matrix_from_entries(sheet: &Sheet) -> Result<Vec<Vec<Number>>, Fault> {
     }
     let mut matrix = vec![vec![None; size]; size];
     for (row, entry) in sheet.rows.iter().zip(sheet.column(2)?) {
-        let index = |column: usize| row.cells[column].parse::<usize>().ok()?.checked_sub(1);
+        let index = |column: usize| {
+            (row.index(column).filter(|index| index.fract() == 0.0)? as usize).checked_sub(1)
+        };
         let place = index(0).zip(index(1)).and_then(|(i, j)| matrix.get_mut(i)?.get_mut(j));
         let message = || format!("give each row and column from 1 to {size} together once");
         *place.filter(|place| place.is_none()).ok_or_else(|| Fault::at(row.line, message()))? =

@@ -94,7 +94,10 @@ fn matrix_label(line: &str) -> Option<Matrix> {
 
 /// The first word of a line, and what follows the mark after it.
 fn first_word(line: &str) -> (&str, &str) {
-    line.trim_start().split_once([',', ';', '\t', ' ']).unwrap_or((line, ""))
+    let line = line.trim_start();
+    let (word, rest) = line.split_at(line.find([',', ';', '\t', ' ']).unwrap_or(line.len()));
+    let rest = rest.trim_start_matches(' ');
+    (word, rest.strip_prefix([',', ';', '\t']).unwrap_or(rest))
 }
 
 /// Whether a line begins `matrix,row`, so that each line below is one entry of A or of B.

@@ -133,7 +133,7 @@ fn a_damaged_entry_is_never_skipped() {
 #[test]
 fn one_file_may_hold_both_matrices() {
     for text in [
-        "matrix,row,column,value\nA,1,1,1\nA,1,2,2\nA,2,1,2\nA,2,2,1 - pi\nB,2,2,6\nB,1,1,4\nB,1,2,5\nB,2,1,5",
+        "matrix , row,column,value\nA,1.0,1,1\nA,1,2,2\nA,2,1,2\nA,2,2,1 - pi\nB,2,2,6\nB,1,1,4\nB,1,2,5\nB,2,1,5",
         "# A\n1\t2\n2\t1 - pi\n# B\n4\t5\n5\t6\n",
         r#"{"A": [[1, 2], [2, "1 - pi"]], "B": [[4, 5], [5, 6]]}"#,
     ] {

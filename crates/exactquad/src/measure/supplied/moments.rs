@@ -11,7 +11,7 @@ use super::{
 };
 use crate::data::{Data, Number, Uncertainty};
 use crate::measure::{Coefficients, Measure};
-use crate::recurrence::gram::Guess;
+use crate::recurrence::gram::{self, Guess};
 use crate::{Request, Result, evaluate};
 
 pub(crate) struct SuppliedMoments {
@@ -128,6 +128,10 @@ impl Measure for SuppliedMoments {
     }
 
     fn moments(&self, count: usize, bits: u32) -> Result<Vec<Ball>> {
+        // Too many for a guess to tighten, so bits far beyond those of the input would be noise.
+        let is_many = self.conversion().is_some() && count > gram::MOST_MOMENTS;
+        let bits =
+            self.uncertainty.bits().filter(|_| is_many).map_or(bits, |input| bits.min(input));
         // The conversion may cancel: a coefficient of T_k is below (1 + sqrt 2)^k.
         let bits =
             bits + self.conversion().map_or(0, |_| 2 * self.values.len().min(2 * count) as u32);
@@ -166,7 +170,7 @@ impl Measure for SuppliedMoments {
     /// well-conditioned problem into an ill-conditioned one.
     fn recurrence(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
         let moments = self.values.len().min(2 * count);
-        if self.conversion().is_none() || !self.is_uncertain() {
+        if self.conversion().is_none() || !self.is_uncertain() || moments > gram::MOST_MOMENTS {
             return Ok(None);
         }
         let bits = bits + GUESS_LOSS * moments as u32;
