@@ -48,6 +48,7 @@ fn mistyped_arguments() {
         "rules legendre",
         "rule --digts 5 legendre -n 3",
         "rule legendre -n 3 -d 5",
+        "rule x -on 0,1 -n 3",
         "rule -n 3",
         "rule legendre",
         "rule legendre -n 0",

@@ -23,9 +23,11 @@ fn beta(a: f64, b: f64) -> Float {
     gamma(a) * gamma(b) / gamma(a + b)
 }
 
+type Polynomials = dyn Fn(&Complex, i32) -> Complex;
+
 /// A polynomial of each degree k, with its integral.
 struct Probe {
-    value: Box<dyn Fn(&Complex, i32) -> Complex>,
+    value: Box<Polynomials>,
     integral: Box<dyn Fn(f64) -> Float>,
 }
 

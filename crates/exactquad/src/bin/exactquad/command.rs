@@ -33,8 +33,9 @@ pub enum Command {
     Completions(completions::Args),
 }
 
-pub fn parse() -> Command {
-    Command::parse_from(words::with_negative_weight_last(&Command::command(), std::env::args_os()))
+pub fn parse() -> Result<Command> {
+    let words = words::with_negative_weight_last(&Command::command(), std::env::args_os())?;
+    Ok(Command::parse_from(words))
 }
 
 impl Command {

@@ -17,5 +17,5 @@ mod rule;
 mod words;
 
 fn main() -> std::process::ExitCode {
-    command::parse().run().unwrap_or_else(messages::Failure::report)
+    command::parse().and_then(command::Command::run).unwrap_or_else(messages::Failure::report)
 }

@@ -120,13 +120,12 @@ impl Args {
 /// Says each note and warning, with the size that it is about unless it holds for all.
 fn remark_on(tables: &[Table]) {
     let say_all = |remarks: fn(&Table) -> &[String], say: fn(String)| {
-        for (index, table) in tables.iter().enumerate() {
-            for remark in remarks(table) {
-                if !tables.iter().all(|other| remarks(other).contains(remark)) {
-                    say(format!("n = {}: {remark}", table.size()));
-                } else if index == 0 {
-                    say(remark.clone());
-                }
+        let mut common = tables.first().map_or(&[][..], remarks).to_vec();
+        common.retain(|remark| tables.iter().all(|table| remarks(table).contains(remark)));
+        common.iter().cloned().for_each(say);
+        for table in tables {
+            for remark in remarks(table).iter().filter(|remark| !common.contains(remark)) {
+                say(format!("n = {}: {remark}", table.size()));
             }
         }
     };

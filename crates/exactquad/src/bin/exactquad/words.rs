@@ -6,6 +6,8 @@ use std::ffi::OsString;
 
 use clap::{Arg, Command};
 
+use crate::messages::{Failure, Result};
+
 /// The expressions that consist of letters alone.
 const NAMES: [&str; 4] = ["x", "t", "e", "pi"];
 
@@ -13,11 +15,11 @@ const NAMES: [&str; 4] = ["x", "t", "e", "pi"];
 pub fn with_negative_weight_last(
     program: &Command,
     words: impl Iterator<Item = OsString>,
-) -> Vec<OsString> {
+) -> Result<Vec<OsString>> {
     let mut words = words.peekable();
     let mut kept: Vec<OsString> = words.next().into_iter().collect();
     let Some(command) = words.peek().and_then(|name| program.find_subcommand(name)) else {
-        return kept.into_iter().chain(words).collect();
+        return Ok(kept.into_iter().chain(words).collect());
     };
     let mut moved = Vec::new();
     while let Some(word) = words.next() {
@@ -28,6 +30,9 @@ pub fn with_negative_weight_last(
         {
             kept.push(word);
             kept.extend(words.by_ref().take(value_count(option)));
+        } else if command.get_arguments().any(|option| lacks_a_dash(option, &text)) {
+            // The parser would read `-on` as `-o n`.
+            return Err(Failure::new(format!("`{text}` needs two dashes; write -{text}")));
         } else if is_negative_expression(command, &text) {
             moved.push(word);
         } else {
@@ -37,12 +42,17 @@ pub fn with_negative_weight_last(
     if !moved.is_empty() {
         kept.push("--".into());
     }
-    kept.into_iter().chain(moved).collect()
+    Ok(kept.into_iter().chain(moved).collect())
 }
 
 fn is_named(option: &Arg, word: &str) -> bool {
     option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
         || option.get_short().is_some_and(|short| word == format!("-{short}"))
+}
+
+fn lacks_a_dash(option: &Arg, word: &str) -> bool {
+    let name = word.split('=').next().and_then(|name| name.strip_prefix('-'));
+    name.is_some() && name == option.get_long()
 }
 
 fn value_count(option: &Arg) -> usize {
