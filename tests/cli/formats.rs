@@ -25,17 +25,22 @@ fn each_format_keeps_its_look() {
 fn check_verifies_every_format_and_finds_a_changed_digit() {
     let types = FloatType::ALL.iter().map(|float_type| format!("--type {float_type}"));
     let roundings: Vec<_> = types.chain([30, 150].map(|d| format!("--digits {d}"))).collect();
+    let mut failures = String::new();
     for format in Format::ALL {
         let folder = Folder::new();
+        // Pieces of text and CSV do not stand alone.
+        let rows = if matches!(format, Format::Text | Format::Csv) { "1..6" } else { "2..5" };
         for rounding in &roundings {
             for rule in [
                 "'1/(1+x)' --on 0,1 --kind kronrod -n 3,5",
                 "'sin(t)^2' --circle -n 4",
-                "legendre --on -2,-1 -n 6 --rows 1..4",
+                &format!("legendre --on -2,-1 -n 6 --rows {rows}"),
             ] {
                 let script = format!("exactquad rule {rule} {rounding} --format {format} -o table");
                 let outcome = folder.shell(&format!("{script} && exactquad check --strict table"));
-                assert_eq!(outcome.status, Some(0), "{script}\n{outcome:?}");
+                if outcome.status != Some(0) {
+                    failures += &format!("{script}\n{}{}", outcome.stdout, outcome.stderr);
+                }
             }
         }
         // The one node is 1/ln 2 - 1 = 0.44269504...
@@ -43,6 +48,7 @@ fn check_verifies_every_format_and_finds_a_changed_digit() {
         folder.write("table", &table.replace("4.4269504", "4.4269405"));
         assert_eq!(folder.shell("exactquad check table").status, Some(1), "{format}");
     }
+    assert!(failures.is_empty(), "{failures}");
 }
 
 #[test]
