@@ -70,11 +70,7 @@ impl Rounder {
                 Grid::new(2, layout.precision, layout.least_place())
             }
         };
-        let shortcut = match rounding {
-            Rounding::Digits(digits) => Decimal::new(digits),
-            Rounding::Type(_) => None,
-        };
-        Self { rounding, grid, shortcut }
+        Self { rounding, grid, shortcut: Decimal::new(rounding.digits()) }
     }
 
     /// Rounds `value`. With `as_complex`, the cell has two parts even if the value is real.
@@ -84,8 +80,8 @@ impl Rounder {
         as_complex: bool,
         referee: Referee,
     ) -> Result<Cell, Unrounded> {
-        if let (Some(shortcut), None, false) = (&mut self.shortcut, &value.im, as_complex)
-            && let Some(text) = shortcut.round(&value.re)
+        if let (Rounding::Digits(_), None, false) = (self.rounding, &value.im, as_complex)
+            && let Some(text) = self.shortcut.as_mut().and_then(|way| way.round(&value.re))
         {
             return Ok(Cell { text: text.into(), is_zero: false, underflows: false });
         }
@@ -136,11 +132,11 @@ impl Rounder {
             return Ok(());
         };
         let layout = float_type.layout();
-        let high = write_binary(text, rounded.as_ref(), layout)?;
+        let high = self.write_binary(text, rounded.as_ref(), layout)?;
         if float_type == FloatType::DoubleDouble {
-            let offset = high.to_rational().unwrap_or_default();
+            let offset = high.mid().to_rational().unwrap_or_default();
             let compare_rest = |candidate: &Rational| compare(&Rational::from(candidate + &offset));
-            let rest = ball - &Ball::exact(high);
+            let rest = ball - &high;
             let low = match rounded {
                 None => Some(None),
                 Some(high) if is_complex => {
@@ -151,9 +147,36 @@ impl Rounder {
                 Some(_) => self.grid.nearest(&rest, &compare_rest),
             };
             text.push(' ');
-            write_binary(text, low.ok_or(Unrounded::InDoubt)?.as_ref(), layout)?;
+            self.write_binary(text, low.ok_or(Unrounded::InDoubt)?.as_ref(), layout)?;
         }
         Ok(())
+    }
+
+    /// Appends the binary number with enough digits to read back to the same bits, and returns it.
+    fn write_binary(
+        &mut self,
+        text: &mut String,
+        rounded: Option<&Multiple>,
+        layout: Layout,
+    ) -> Result<Ball, Unrounded> {
+        let zero = Multiple { count: Integer::new(), place: 0 };
+        let Multiple { count, place } =
+            rounded.filter(|rounded| !rounded.count.is_zero()).unwrap_or(&zero);
+        if place + i64::from(count.significant_bits()) > layout.max_exponent {
+            return Err(Unrounded::Overflow);
+        }
+        let value = Ball::exact(Float::with_val(layout.precision, count) << *place as i32);
+        if let Some(digits) = self.shortcut.as_mut().and_then(|way| way.round(&value)) {
+            text.push_str(digits);
+            return Ok(value);
+        }
+        match value.mid().to_sign_string_exp(10, Some(layout.round_trip_digits)) {
+            (negative, digits, Some(exponent)) => {
+                write_scientific(text, negative, &digits, i64::from(exponent) - 1)
+            }
+            _ => text.push('0'),
+        }
+        Ok(value)
     }
 }
 
@@ -165,28 +188,6 @@ fn write_decimal(text: &mut String, rounded: Option<&Multiple>) {
         }
         _ => text.push('0'),
     }
-}
-
-/// Appends the binary number with enough digits to read back to the same bits, and returns it.
-fn write_binary(
-    text: &mut String,
-    rounded: Option<&Multiple>,
-    layout: Layout,
-) -> Result<Float, Unrounded> {
-    let zero = Multiple { count: Integer::new(), place: 0 };
-    let Multiple { count, place } =
-        rounded.filter(|rounded| !rounded.count.is_zero()).unwrap_or(&zero);
-    if place + i64::from(count.significant_bits()) > layout.max_exponent {
-        return Err(Unrounded::Overflow);
-    }
-    let value = Float::with_val(layout.precision, count) << *place as i32;
-    match value.to_sign_string_exp(10, Some(layout.round_trip_digits)) {
-        (negative, digits, Some(exponent)) => {
-            write_scientific(text, negative, &digits, i64::from(exponent) - 1)
-        }
-        _ => text.push('0'),
-    }
-    Ok(value)
 }
 
 fn write_scientific(text: &mut String, negative: bool, digits: &str, exponent: i64) {

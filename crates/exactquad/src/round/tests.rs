@@ -124,6 +124,24 @@ fn the_shortcut_agrees_with_the_plain_rounding() {
 }
 
 #[test]
+fn the_shortcut_prints_binary_numbers_as_mpfr_does() {
+    let mut rng = Rng::with_seed(6);
+    for &float_type in FloatType::ALL {
+        let rounding = Rounding::Type(float_type);
+        let mut quick = Rounder::new(rounding);
+        let mut plain = Rounder { shortcut: None, ..Rounder::new(rounding) };
+        for _ in 0..1000 {
+            // Short ones are often ties in decimal.
+            let mid = Float::with_val(rng.u32(2..128), rng.i128(..)) >> rng.u32(10..280);
+            let value = Ball::exact(mid).into();
+            let [quick, plain] = [&mut quick, &mut plain]
+                .map(|rounder| rounder.cell(&value, false, &|_, _| None).map(|cell| cell.text));
+            assert_eq!(quick, plain);
+        }
+    }
+}
+
+#[test]
 fn a_known_value_in_a_wide_ball_is_never_misrounded() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..20000 {
