@@ -89,6 +89,27 @@ fn a_series_from_one_node_passes_and_its_smallest_faults_do_not() {
 }
 
 #[test]
+fn the_round_values_of_small_rules_find_their_rows() {
+    for kind in [Kind::Gauss, Kind::Lobatto, Kind::RadauLeft, Kind::RadauRight] {
+        for (lower, convention) in [(-1, "standard"), (0, "on [0,1]")] {
+            let case = |n| format!("case {n}:\n{}", rows(legendre(n).kind(kind).on(lower, 1)));
+            let report = check("t.c", &(2..=7).map(case).collect::<String>());
+            assert!(report.passes() && sizes(&report).ends_with(&[4, 5, 6, 7]), "{report}");
+            assert!(report.tables().iter().all(|table| table.convention == convention), "{report}");
+        }
+    }
+}
+
+#[test]
+fn a_formula_needs_no_literal_for_the_centre() {
+    let text = "r = 0.568888888888889*f(c)
+        + 0.478628670499366*(f(c-0.538469310105683*h) + f(c+0.538469310105683*h))
+        + 0.236926885056189*(f(c-0.906179845938664*h) + f(c+0.906179845938664*h));";
+    assert!(check("t.c", text).passes());
+    assert_eq!(fault_lines(&check("t.c", &text.replace("+0.9061", "+0.9601"))), [3]);
+}
+
+#[test]
 fn a_typo_in_one_of_several_copies_is_told_from_the_others() {
     let copy = |digits| {
         let (nodes, weights) = columns(legendre(7).digits(digits));

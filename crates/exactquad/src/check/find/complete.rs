@@ -228,16 +228,16 @@ impl<'a> Filler<'a> {
         let (is_slot, is_inside) = (self.is_slot(position), self.is_inside(position));
         let is_in_order = is_inside || !self.is_orderly || continuity >= 0.5;
         let in_run = self.neighbours(position).any(|(at, _)| self.literals[at].run == literal.run);
-        let score =
-            continuity + f64::from(u8::from(is_slot) + u8::from(is_inside) + u8::from(in_run));
+        let is_alike =
+            literal.is_zero() || literal.negative == (value.negative != self.strand.is_negated);
+        let signs = [is_slot, is_inside, in_run, is_alike];
+        let score = continuity + signs.into_iter().filter(|&holds| holds).count() as f64;
         let is_optional = self.is_implied(row) && self.column.holds_nodes();
         if is_equal && !literal.is_precise {
             // An index or a dummy entry may have a round value too.
             let is_in_order = is_in_order || self.follows_gap(position, row);
             let is_placed =
                 is_slot && is_in_order && (in_run || is_inside || literal.form != Form::Integer);
-            let is_alike =
-                literal.is_zero() || literal.negative == (value.negative != self.strand.is_negated);
             return (is_placed || is_alike && !is_optional && stage == Stage::Implied)
                 .then_some(score + 4.0);
         }
@@ -390,8 +390,11 @@ impl<'a> Filler<'a> {
         }
         let has_subscripts =
             self.strand.positions().all(|at| self.literals[at].subscript.is_some());
-        self.column.holds_nodes()
-            && (is_centre && (self.strand.is_half || has_subscripts) || self.is_nearby(row))
+        // A formula such as `w0 * f(c) + w1 * (f(c - x1) + f(c + x1))` has no literal for the centre.
+        let is_list = !has_subscripts
+            && !self.strand.is_half
+            && self.partner.is_some_and(|partner| !partner.is_half);
+        self.column.holds_nodes() && (is_centre && !is_list || self.is_nearby(row))
     }
 
     /// Whether the row's round value stands close by, though not in a slot.

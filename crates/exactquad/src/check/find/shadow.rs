@@ -100,7 +100,8 @@ impl Shadow<'_> {
             matched.len() > 1 || matched.iter().any(|m| literals[m.position].form != Form::Integer);
         let is_matched =
             is_telling && (others.is_empty() || is_one_list && matched.len() >= others.len());
-        let fit = matched.len() as f64;
+        // Of offsets that match equally well, the shortest is the likeliest.
+        let fit = matched.len() as f64 + 1.0 / (2 + self.offset.unsigned_abs()) as f64;
         let members = if is_matched || matched.len() >= ENOUGH_MATCHES {
             matched
         } else if is_asked
