@@ -17,7 +17,7 @@ def legendre_by_arb(n: int, row: int) -> Columns:
 def by_special_function(family: str, a: Fraction, b: Fraction, n: int, guess: str) -> Columns:
     """Newton's method from a printed node, with the textbook formula for the weight."""
     bits = ctx.prec
-    ctx.prec = bits + (8 + 2 * int(max(a, b, 1)).bit_length()) * n + 200
+    ctx.prec = bits + (8 + 2 * int(max(a, b, Fraction(1))).bit_length()) * n + 200
     p, q, x = ball(a), ball(b), arb(guess).mid()
     step = arb(1)
     for _ in range(10):
