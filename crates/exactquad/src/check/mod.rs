@@ -154,16 +154,16 @@ impl Checker {
             present[*document].insert(table.n);
         }
         let has_others: HashSet<usize> = others.iter().map(|table| table.head().document).collect();
-        for index in 0..self.documents.len() {
+        for (index, sizes) in present.iter_mut().enumerate() {
             if asked.is_complex {
                 self.release(others.iter().filter(|table| table.head().document == index));
             }
-            if present[index].is_empty()
+            if sizes.is_empty()
                 && (asked.is_complex || !has_others.contains(&index))
                 && let Some(table) =
                     listed::check(&self.documents, index, asked, &mut self.claimed[index])?
             {
-                present[index].insert(table.n);
+                sizes.insert(table.n);
                 self.tables.push((index, table));
             }
         }

@@ -12,7 +12,7 @@ use crate::{Accuracy, Kind, Request, Result};
 /// Enough for an f64.
 const SKETCH_DIGITS: usize = 17;
 /// Above this size the asymptotic Gauss-Legendre rule is good to nine digits.
-const LARGEST_SMALL_LEGENDRE: usize = 100;
+const LARGEST_SMALL_LEGENDRE: usize = 256;
 /// The relative error of a sketch stays below this.
 pub(in crate::check) const SKETCH_ERROR: f64 = 2e-9;
 

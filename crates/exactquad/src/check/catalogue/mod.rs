@@ -39,6 +39,9 @@ const SHELVES: [(RangeInclusive<usize>, bool); 12] = [
     (65..=128, true),
 ];
 
+/// A half table of new nodes lists a quarter of a rule's nodes, and no table lists less.
+pub(super) const LEAST_SHARE: usize = 4;
+
 /// An index key is a size in steps of 2^-26, above 24 bits for the column.
 const SIZE_STEPS: f64 = (1u64 << 26) as f64;
 const COLUMN_BITS: u32 = 24;
@@ -54,7 +57,12 @@ pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
                 if family.is_chain() { links.push(rule) } else { plain.push(rule) }
             }
         }
-        shelves.push(Shelf::new(plain));
+        let mut shelf = Shelf::new(plain);
+        if is_rare {
+            // None of these is nested, so a table lists half of the nodes at least.
+            shelf.least_numbers = shelf.smallest / 2;
+        }
+        shelves.push(shelf);
         let link = |rule: (_, usize)| Shelf { parent: Some(rule.1 / 2), ..Shelf::new(vec![rule]) };
         shelves.extend(links.into_iter().map(link));
     }
@@ -64,7 +72,9 @@ pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
 pub(super) struct Shelf {
     rules: Vec<(Arc<Family>, usize)>,
     /// The number of nodes of the smallest rule.
-    pub smallest: usize,
+    smallest: usize,
+    /// The fewest precise numbers that a table of one of its rules has.
+    pub least_numbers: usize,
     /// The size of the nested rule that this shelf's one rule extends.
     pub parent: Option<usize>,
     index: OnceLock<Index>,
@@ -82,7 +92,13 @@ pub(super) struct Index {
 impl Shelf {
     pub fn new(rules: Vec<(Arc<Family>, usize)>) -> Self {
         let smallest = rules.iter().map(|(_, n)| *n).min().unwrap_or(0);
-        Self { rules, smallest, parent: None, index: OnceLock::new() }
+        Self {
+            rules,
+            smallest,
+            least_numbers: smallest / LEAST_SHARE,
+            parent: None,
+            index: OnceLock::new(),
+        }
     }
 
     /// A shelf of rules that are at hand.

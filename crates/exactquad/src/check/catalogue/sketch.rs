@@ -168,7 +168,7 @@ fn eigenvalues(mut d: Vec<f64>, off_diagonal: &[f64]) -> Vec<f64> {
     d
 }
 
-/// Gauss-Legendre in O(n), for n above 100: the angles are Bessel zeros with one correction.
+/// Gauss-Legendre in O(n), for n above 256: the angles are Bessel zeros with one correction.
 pub(super) fn large_legendre(n: usize) -> Sketch {
     let rho = n as f64 + 0.5;
     let (mut nodes, mut weights) = (vec![0.0; n], vec![0.0; n]);

@@ -5,7 +5,7 @@ use super::*;
 fn every_family_is_sketched_to_nine_digits() {
     for family in FAMILIES.iter().filter(|family| !family.is_chain()) {
         let sizes = match family.method {
-            Method::Legendre => vec![2, 7, 100, 101, 1024],
+            Method::Legendre => vec![2, 7, 256, 257, 258, 1024],
             Method::Kronrod => vec![5, 7, 21, 61],
             Method::Jacobi(..) if family.standing == Standing::Rare => vec![9],
             Method::ProvedRecurrence => vec![2, 20],

@@ -4,13 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::strand::{self, Strand, WIDEST_ROW};
 use crate::check::asked::Asked;
-use crate::check::catalogue::{CATALOGUE, Shelf, Standing};
+use crate::check::catalogue::{CATALOGUE, LEAST_SHARE, Shelf, Standing};
 use crate::check::literal::Literal;
 
 /// A table needs so much evidence, beyond that for the number of places where it could be.
 const LEAST_EVIDENCE: f64 = 6.0;
-/// A half table of new nodes lists a quarter of a rule's nodes, and no table lists less.
-const LEAST_SHARE: usize = 4;
 
 /// The ways to read one set of literals, the likeliest first. Lobatto's inner nodes, say, are also
 /// those of jacobi(1,1).
@@ -87,7 +85,7 @@ impl Search<'_> {
         // Up to 31 nodes a nested rule is cheap, and may well stand alone in a file.
         let parent = shelf.parent.filter(|&n| n > 15);
         let lacks_parent = parent.is_some_and(|n| !holds_parent(n));
-        self.longest_unexplained >= (shelf.smallest / LEAST_SHARE).max(1) && !lacks_parent
+        self.longest_unexplained >= shelf.least_numbers.max(1) && !lacks_parent
     }
 
     fn consult(&mut self, shelf: &Shelf) {

@@ -1,7 +1,6 @@
 //! The right literal, in the style and at the length of the wrong one.
 
 use exactquad_eigen::Ball;
-use rug::Integer;
 
 use super::{DEFAULT_DIGITS, leading_place, noise};
 use crate::FloatType;
@@ -108,7 +107,7 @@ impl Editor<'_> {
             Form::Hexadecimal => literal.unit(truth.precision()),
             _ => power_of_ten(power - decimals as i64, truth.precision()),
         };
-        let count = (&truth.abs() / &unit).mid().to_integer().unwrap_or_else(Integer::new);
+        let count = (&truth.abs() / &unit).mid().to_integer().unwrap_or_default();
         let mut figures = count.to_string_radix(literal.radix() as i32);
         figures.insert_str(0, &"0".repeat((decimals + 1).saturating_sub(figures.len())));
         // An exact value needs no more zeros than the short literal had.

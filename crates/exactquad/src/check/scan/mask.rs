@@ -37,6 +37,9 @@ const SPELLED_SYMBOLS: [(&str, u8); 16] = [
     ("+/-", EITHER_SIGN),
 ];
 
+/// Such a cell is blanked alone: it starts no comment.
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!"];
+
 const INLINE_TAGS: [&str; 12] =
     ["b", "i", "u", "em", "strong", "wbr", "mn", "mo", "mrow", "msup", "sup", "small"];
 
@@ -183,6 +186,9 @@ impl<'a> Masker<'a> {
 
     fn comment_end(&mut self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
+        if let Some(cell) = SPREADSHEET_ERRORS.iter().find(|&cell| rest.starts_with(cell)) {
+            return Some(at + cell.len());
+        }
         for (opener, closer) in self.language.block_comments() {
             if rest.starts_with(opener)
                 && let Some(end) = self.find(at + opener.len(), closer)

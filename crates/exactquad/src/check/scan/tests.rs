@@ -31,6 +31,7 @@ fn one_number_is_read_in_every_spelling() {
         ("a.txt", "( -2)-1.234 567"),
         ("a.txt", "-1.234567(-2)"),
         ("a.csv", "-0,01234567"),
+        ("a.csv", "#DIV/0!,-0.01234567"),
     ] {
         assert_eq!(read(name, text), [(-0.01234567, 7)], "{text}");
     }
