@@ -22,6 +22,8 @@ fn fault_lines(report: &Report) -> Vec<usize> {
     report.faults().map(|fault| fault.line).collect()
 }
 
+/// Empty if nothing can be mended.
 fn fixed(report: &Report) -> String {
-    String::from_utf8(report.repairs().remove(0).bytes).unwrap()
+    String::from_utf8(report.repairs().into_iter().flat_map(|repair| repair.bytes).collect())
+        .unwrap()
 }
