@@ -195,10 +195,9 @@ impl<'a> Filler<'a> {
     /// How well a row continues the order of the members around a position.
     fn continuity(&self, position: usize, row: usize) -> f64 {
         let rule = &self.column.rule;
-        let rank = |row: usize| self.column.rank(rule.orbit(row));
         let same_side = |other: usize| (other == rule.orbit(other)) == (row == rule.orbit(row));
         let from_neighbour = |(_, other): (usize, usize)| {
-            let closeness = [0.5, 1.0].get(rank(other).abs_diff(rank(row)));
+            let closeness = [0.5, 1.0].get(self.steps(other, row));
             closeness.map_or(0.0, |closeness| closeness + if same_side(other) { 0.1 } else { 0.0 })
         };
         // Where signs alternate, the side is that of the member two steps away.
@@ -235,7 +234,17 @@ impl<'a> Filler<'a> {
         let is_optional = self.is_implied(row) && self.column.holds_nodes();
         if is_equal && !literal.is_precise {
             // An index or a dummy entry may have a round value too.
-            let is_in_order = is_in_order || self.follows_gap(position, row);
+            let is_in_order = match is_inside {
+                // A zero in the midst of the list is a node forced to zero, not the centre.
+                true => {
+                    !self.is_orderly
+                        || self.neighbours(position).all(|(_, other)| self.steps(other, row) <= 2)
+                }
+                false => is_in_order || self.follows_gap(position, row),
+            };
+            let mut beside = self.slots_beside(position).filter_map(|slot| self.rows.get(&slot));
+            let score =
+                score + f64::from(u8::from(beside.any(|&other| self.steps(other, row) == 1)));
             let is_placed =
                 is_slot && is_in_order && (in_run || is_inside || literal.form != Form::Integer);
             return (is_placed || is_alike && !is_optional && stage == Stage::Implied)
@@ -254,13 +263,18 @@ impl<'a> Filler<'a> {
         (is_due && is_slot && is_in_order && may_be_entry && (in_run || is_inside)).then_some(score)
     }
 
+    /// How many orbits apart two rows are.
+    fn steps(&self, a: usize, b: usize) -> usize {
+        let rank = |row: usize| self.column.rank(self.column.rule.orbit(row));
+        rank(a).abs_diff(rank(b))
+    }
+
     /// Whether a row would be next in order at the end of the list, had not one been left out.
     fn follows_gap(&self, position: usize, row: usize) -> bool {
-        let rank = |row: usize| self.column.rank(self.column.rule.orbit(row));
         let goes_on = |slot: usize| {
             self.is_free(slot) && self.literals[slot].run == self.literals[position].run
         };
-        self.neighbours(position).any(|(_, other)| rank(other).abs_diff(rank(row)) == 2)
+        self.neighbours(position).any(|(_, other)| self.steps(other, row) == 2)
             && !self
                 .slots_beside(position)
                 .any(|slot| goes_on(slot) && self.literals[slot].form != Form::Integer)

@@ -58,11 +58,15 @@ fn check_pairs(nodes: &mut Strand, weights: &mut Strand, documents: &[Document])
     }
     let are_nodes_to_blame = turns(nodes) > turns(weights);
     for (x, w) in faults {
+        // The centre is on neither side, so a node that was taken for it goes with its neighbour.
+        let is_sided = |member: &&Member| !rule.is_centre(member.row);
+        let sided = nodes.members[x..].iter().chain(nodes.members[..x].iter().rev()).find(is_sided);
+        let is_lower = sided.is_none_or(|member| member.row == rule.orbit(member.row));
         let (node, weight) = (&mut nodes.members[x], &mut weights.members[w]);
         let is_guess = |member: &Member| member.mark != Mark::None;
         if is_guess(node) && !is_guess(weight) || are_nodes_to_blame && !is_guess(weight) {
             let orbit = rule.orbit(weight.row);
-            let is_lower = node.row == rule.orbit(node.row);
+
             move_to(node, if is_lower { orbit } else { rule.mirror(orbit) });
         } else {
             move_to(weight, rule.orbit(node.row));
