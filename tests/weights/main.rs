@@ -1,5 +1,6 @@
 //! Weights with closed-form moments, from the text to the table.
 
+mod long_runs;
 mod numerical;
 mod reported;
 #[allow(dead_code, reason = "the tests of rules use the rest")]

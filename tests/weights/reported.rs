@@ -104,6 +104,19 @@ fn a_classical_expression_prints_its_familys_rule() {
 }
 
 #[test]
+fn tails_that_cancel_are_integrated_numerically_once_they_must() {
+    // Moment 3 of each term diverges, but the sum falls off as x^(-9/2).
+    let weight = "(sqrt(1+x)-sqrt(x))/(1+x)^4 --on 0,inf";
+    assert_eq!(table(&format!("{weight} -n 1")).accuracy(), Accuracy::Proved);
+    let listing = request(&format!("{weight} -n 3")).moments().unwrap();
+    assert!(listing.values().iter().all(|moment| moment.is_closed_form()));
+    let rule = request(&format!("{weight} -n 2")).digits(50).rule().unwrap();
+    assert_eq!(rule.table().accuracy(), Accuracy::Estimated);
+    let pi = Float::with_val(BITS, exactquad::rug::float::Constant::Pi);
+    assert_close(rule.integrate(|x| (x.clone() + 1u8).pow(2)), number(2) - pi / 2u8);
+}
+
+#[test]
 fn faulty_weights_are_bad_input() {
     for (arguments, reason) in [
         ("1/(1+x^2) --on -inf,inf -n 3", "moment 1"),

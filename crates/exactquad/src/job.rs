@@ -23,6 +23,10 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn new(request: &'a Request) -> Result<Self> {
+        Self::with_moments_per_entry(request, 2)
+    }
+
+    pub fn with_moments_per_entry(request: &'a Request, moments: usize) -> Result<Self> {
         let rounding = request.rounding.unwrap_or(Rounding::DEFAULT);
         if rounding.digits() == 0 {
             return Err(Error::invalid("--digits must be 1 or more"));
@@ -31,7 +35,7 @@ impl<'a> Job<'a> {
         if let Some(n) = request.nodes {
             limits::check(n, request.limits.nodes, "nodes in one rule", "ask for fewer")?;
         }
-        let measure = measure::build(request)?;
+        let measure = measure::build(request, request.nodes.unwrap_or(1).saturating_mul(moments))?;
         let n = match request.nodes.or(measure.implied_nodes()) {
             None => return Err(Error::invalid("the number of nodes is missing; give it with -n")),
             Some(0) => return Err(Error::invalid("-n must be 1 or more, not 0")),

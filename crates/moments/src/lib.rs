@@ -36,6 +36,7 @@ mod limits;
 mod moments;
 mod polynomial;
 mod rational;
+mod steps;
 mod weight;
 
 pub use basis::{Basis, Pencil, pencil};
@@ -47,4 +48,5 @@ pub use limits::Limits;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use polynomial::Polynomial;
+pub use steps::MomentSteps;
 pub use weight::{Classical, Family, FamilyInfo, Weight, families};

@@ -1,7 +1,8 @@
 //! Bounds on what an input may ask for.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
+use crate::steps::Recorder;
 use crate::{Error, Exact};
 
 /// Bounds on expressions, checked before the memory is spent. The defaults lie well above real use.
@@ -22,7 +23,8 @@ pub struct Limits {
     pub expression_length: usize,
     /// Levels of brackets and operations. It keeps recursion within the stack. Default 256.
     pub expression_depth: usize,
-    /// Bits in a numerator or denominator. Default 2^20, which is over 315,000 digits.
+    /// Bits in a numerator or denominator. Default 2^20, which is over 315,000 digits. The
+    /// exact arithmetic that is allowed on one expression, or on its moments, grows with it.
     pub number_bits: u64,
     /// The degree of a polynomial, and so the exponent on a term in the variable. Default 10,000.
     pub degree: usize,
@@ -74,6 +76,8 @@ pub(crate) struct Budget<'a> {
     pub limits: &'a Limits,
     total: u64,
     left: Cell<u64>,
+    /// Where long values go, if moments are wanted in steps rather than in closed form.
+    pub recorder: Option<RefCell<Recorder>>,
 }
 
 /// What handling one term costs besides its arithmetic: a few allocations.
@@ -89,7 +93,24 @@ impl<'a> Budget<'a> {
     }
 
     pub fn with(limits: &'a Limits, total: u64) -> Self {
-        Self { limits, total, left: Cell::new(total) }
+        Self { limits, total, left: Cell::new(total), recorder: None }
+    }
+
+    pub fn recording(self) -> Self {
+        Self { recorder: Some(RefCell::default()), ..self }
+    }
+
+    /// A short form of `value`, if steps are recorded. Only linear maps may be applied to it.
+    pub fn shortened(&self, value: Exact) -> Result<Exact, Error> {
+        match &self.recorder {
+            Some(recorder) => recorder.borrow_mut().shortened(value, self),
+            None => Ok(value),
+        }
+    }
+
+    /// The next of a run of powers, from one that may have been shortened.
+    pub fn next_power(&self, power: &Exact, base: &Exact) -> Result<Exact, Error> {
+        self.shortened(self.mul(power, base)?)
     }
 
     pub fn spend(&self, units: u64) -> Result<(), Error> {

@@ -1,37 +1,133 @@
 //! A weight whose moments have closed forms.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use exactquad_eigen::Ball;
-use exactquad_moments::{Domain, Exact, Weight};
+use exactquad_eigen::{Ball, ComplexBall};
+use exactquad_moments::{Domain, Exact, MomentSteps, Weight};
 
 use super::{Coefficients, Measure};
 use crate::evaluate::{self, BallSigns};
-use crate::{Error, Result};
+use crate::{Error, Limits, Result};
+
+/// Covers the roundings in a few steps.
+const GUARD_BITS: u64 = 64;
+/// A first guess of the bits that cancel. Integration by parts loses about log2(k) at moment k.
+const LOSS_PER_MOMENT: u64 = 6;
+/// The guess is corrected this often before the caller's own loop has to step in.
+const PASSES: usize = 9;
+/// A run of moments also serves a request for this many fewer.
+const SLACK: usize = 8;
+/// No route works with more.
+const MOST_BITS: u64 = 1 << 28;
+
+/// What was last derived, and for how many moments: every attempt asks for it again.
+struct Derived<T>(Mutex<Option<(usize, Option<Arc<T>>)>>);
+
+impl<T> Derived<T> {
+    /// A result for `count` moments or more. `None` if they are too large to derive.
+    fn at_least(
+        &self,
+        count: usize,
+        derive: impl FnOnce() -> Result<Option<T>>,
+    ) -> Result<Option<Arc<T>>> {
+        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*last {
+            Some((reached, Some(found))) if (count..=count + SLACK).contains(reached) => {
+                Ok(Some(Arc::clone(found)))
+            }
+            // A short run is cheaper to derive again than to evaluate as part of a long one.
+            Some((reached, Some(_))) if *reached > count => Ok(derive()?.map(Arc::new)),
+            Some((failed, None)) if *failed <= count => Ok(None),
+            _ => Ok(last.insert((count, derive()?.map(Arc::new))).1.clone()),
+        }
+    }
+}
 
 pub(super) struct Formula {
     weight: Weight,
-    /// The longest run of moments derived so far: every attempt asks for them again.
-    derived: Mutex<Arc<Vec<Exact>>>,
+    closed_forms: Derived<Vec<Exact>>,
+    steps: Derived<MomentSteps>,
+    /// The bits that were last seen to cancel in the steps.
+    loss: AtomicU32,
+    /// The limit on working memory, in bytes.
+    memory: u64,
 }
 
 impl Formula {
-    pub fn new(weight: Weight) -> Self {
-        Self { weight, derived: Mutex::default() }
+    pub fn new(weight: Weight, limits: &Limits) -> Self {
+        let (closed_forms, steps) = (Derived(Mutex::default()), Derived(Mutex::default()));
+        Self {
+            weight,
+            closed_forms,
+            steps,
+            loss: AtomicU32::new(0),
+            memory: limits.working_memory as u64,
+        }
     }
 
-    fn at_least(&self, count: usize) -> Result<Arc<Vec<Exact>>> {
-        let mut derived = self.derived.lock().unwrap_or_else(PoisonError::into_inner);
-        if derived.len() < count {
-            *derived = Arc::new(self.weight.moments(count, &BallSigns)?.ok_or_else(|| {
-                Error::not_established(format!(
-                    "the closed forms of {count} moments of {} are too large to derive; lower -n",
-                    self.name()
-                ))
-            })?);
-        }
-        Ok(Arc::clone(&derived))
+    fn too_large(&self, count: usize) -> Error {
+        Error::past_limit(format!(
+            "{count} moments of {} are past the limit on exact arithmetic; lower -n, or raise \
+             `Limits::number_bits` in the library",
+            self.name()
+        ))
     }
+
+    /// Every pass encloses the moments. The loop only seeks a precision that makes them narrow.
+    fn enclose(&self, steps: &MomentSteps, count: usize, bits: u32) -> Result<Vec<Ball>> {
+        let at = |precision: u32| {
+            let constants = evaluate::constants(steps.constants(), precision);
+            let mut moments = steps.evaluate(&constants, |a, b| a + b, |a, b| a.clone() * b);
+            moments.truncate(count);
+            moments
+        };
+        if steps.is_closed_form() {
+            return Ok(at(bits));
+        }
+        let mut loss = u64::from(self.loss.load(Relaxed));
+        let mut moments = Vec::new();
+        for pass in 0..PASSES {
+            let precision = self.affordable(steps, count, u64::from(bits) + GUARD_BITS + loss)?;
+            moments = at(precision);
+            match accuracy(&moments) {
+                Some(reached) => {
+                    let lost = precision - reached.clamp(0, precision.into()) as u32;
+                    self.loss.store(lost, Relaxed);
+                    if reached >= i64::from(bits) {
+                        break;
+                    }
+                    loss = lost.into();
+                }
+                // Not even the first is known, so the constants overflow or underflow.
+                None if pass > 0 && moments.iter().all(Ball::may_be_zero) => break,
+                None => loss = 2 * loss + LOSS_PER_MOMENT * count as u64 + GUARD_BITS,
+            }
+        }
+        Ok(moments.iter().map(|moment| moment.rounded_to(bits)).collect())
+    }
+
+    /// `precision`, if the constants and two rows of steps fit in memory at it.
+    fn affordable(&self, steps: &MomentSteps, count: usize, precision: u64) -> Result<u32> {
+        let numbers = (steps.constants().len() + 2 * count) as u64;
+        if numbers.saturating_mul(precision / 8) <= self.memory && precision < MOST_BITS {
+            return Ok(precision as u32);
+        }
+        Err(Error::past_limit(format!(
+            "{count} moments of {} need {precision} bits each, past the limit of {} MB of working \
+             memory; ask for fewer nodes or digits",
+            self.name(),
+            self.memory >> 20
+        )))
+    }
+}
+
+/// The worst relative accuracy, leaving out moments that may be zero, as every other one can be.
+/// `None` if both of the last two may be: steps lose more as they go on.
+fn accuracy(moments: &[Ball]) -> Option<i64> {
+    let nonzero = moments.iter().filter(|moment| !moment.may_be_zero());
+    let is_lost = moments.iter().rev().take(2).all(Ball::may_be_zero);
+    nonzero.map(Ball::accuracy).min().filter(|_| !is_lost)
 }
 
 impl Measure for Formula {
@@ -47,11 +143,19 @@ impl Measure for Formula {
         if let (1, Some(classical)) = (count, self.classical()) {
             return Ok(vec![evaluate::constant(&classical.mass, bits)]);
         }
-        Ok(evaluate::constants(&self.at_least(count)?[..count], bits))
+        let derive = || Ok(self.weight.moment_steps(count, &BallSigns)?);
+        let steps = self.steps.at_least(count, derive)?.ok_or_else(|| self.too_large(count))?;
+        self.enclose(&steps, count, bits)
+    }
+
+    fn circle_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
+        let moments = self.exact_moments(count)?.ok_or_else(|| self.too_large(count))?;
+        Ok(evaluate::complex_constants(&moments, bits))
     }
 
     fn exact_moments(&self, count: usize) -> Result<Option<Vec<Exact>>> {
-        Ok(Some(self.at_least(count)?[..count].to_vec()))
+        let derive = || Ok(self.weight.moments(count, &BallSigns)?);
+        Ok(self.closed_forms.at_least(count, derive)?.map(|all| all[..count].to_vec()))
     }
 
     fn exact_recurrence(&self, count: usize) -> Result<Option<Coefficients<Exact>>> {

@@ -136,8 +136,8 @@ pub(crate) trait Measure: Send + Sync {
     }
 }
 
-/// The measure that `request` describes.
-pub(crate) fn build(request: &Request) -> Result<Box<dyn Measure>> {
+/// The measure that `request` describes, of which at most this many `moments` are needed.
+pub(crate) fn build(request: &Request, moments: usize) -> Result<Box<dyn Measure>> {
     let is_function = matches!(request.source, Source::Function(_));
     if !request.breaks.is_empty() && !is_function {
         return Err(Error::invalid("breaks apply only to a weight given as a function; drop them"));
@@ -150,8 +150,8 @@ pub(crate) fn build(request: &Request) -> Result<Box<dyn Measure>> {
         Source::Text(text) => {
             let limits = request.limits.expressions();
             let weight = Weight::parse(text, request.domain()?, &limits, &BallSigns)?;
-            if weight.classical().is_some() || weight.moments(1, &BallSigns)?.is_some() {
-                return Ok(Box::new(formula::Formula::new(weight)));
+            if weight.has_closed_forms(moments, &BallSigns)? {
+                return Ok(Box::new(formula::Formula::new(weight, &request.limits)));
             }
             Box::new(Numeric::new(weight, &request.limits)?)
         }

@@ -33,7 +33,7 @@ impl Request {
     /// For invalid input, a moment that diverges, or a digit that cannot be established.
     pub fn moments(&self) -> Result<Moments> {
         self.install(|| {
-            let job = Job::new(self)?;
+            let job = Job::with_moments_per_entry(self, 1)?;
             check_size(&job, "moments", job.n)?;
             let parse = |text| Basis::parse(text, &self.limits.expressions());
             let basis = self.pencil_basis().map(parse).transpose()?;

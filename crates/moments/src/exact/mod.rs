@@ -13,6 +13,7 @@ mod special;
 mod trigonometric;
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -193,9 +194,28 @@ impl Exact {
         Factor::alone(Base::I, Exact::one())
     }
 
-    /// A real unknown, for proving identities that hold at every point.
-    pub(crate) fn unknown() -> Exact {
-        Factor::alone(Base::Unknown, Exact::one())
+    /// A real unknown: any point, in the proof of an identity, or the value of a step.
+    pub(crate) fn unknown(number: usize) -> Exact {
+        Factor::alone(Base::Unknown(number), Exact::one())
+    }
+
+    pub(crate) fn has_unknown(&self) -> bool {
+        self.terms.iter().any(|term| term.0.unknown().is_some())
+    }
+
+    /// The coefficient of each unknown, and under `None` the rest. It is never empty.
+    pub(crate) fn by_unknown(&self) -> Vec<(Option<usize>, Exact)> {
+        if !self.has_unknown() {
+            return vec![(None, self.clone())];
+        }
+        let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (product, coefficient) in &self.terms {
+            let number = product.unknown();
+            let taken = number.map(Base::Unknown);
+            let rest = product.filtered(|factor| Some(&factor.base) != taken.as_ref());
+            groups.entry(number).or_default().push((rest, coefficient.clone()));
+        }
+        groups.into_iter().map(|(number, terms)| (number, Exact::collect(terms))).collect()
     }
 
     pub(crate) fn plus(&self, n: i64) -> Exact {

@@ -24,8 +24,8 @@ pub(super) enum Base {
     Radicand(Key),
     /// A sum. The exponent is a negative integer.
     Divisor(Key),
-    /// The exponent is whole.
-    Unknown,
+    /// A real unknown, by its number. The exponent is whole.
+    Unknown(usize),
     /// The exponent is 1.
     I,
 }
@@ -60,7 +60,7 @@ impl Base {
             Base::E => Expr::E,
             Base::Call(function, x) => Expr::call(*function, x.0.to_expr()),
             Base::Radicand(x) | Base::Divisor(x) => x.0.to_expr(),
-            Base::Unknown => Expr::Variable,
+            Base::Unknown(_) => Expr::Variable,
             Base::I => Expr::I,
         }
     }
@@ -162,6 +162,14 @@ impl Product {
 
     pub(super) fn is_imaginary(&self) -> bool {
         self.0.last().is_some_and(|factor| factor.base == Base::I)
+    }
+
+    /// The number of the first unknown that is a factor to the power 1.
+    pub(super) fn unknown(&self) -> Option<usize> {
+        self.0.iter().find_map(|factor| match factor.base {
+            Base::Unknown(number) if factor.power == 1 => Some(number),
+            _ => None,
+        })
     }
 
     pub(super) fn is_positive(&self) -> bool {

@@ -7,7 +7,7 @@ use super::{Atom, Attempt, Distance, Piece, Span, Stop, Term, known, require};
 use crate::error::brief;
 use crate::exact::Key;
 use crate::limits::Budget;
-use crate::{Domain, Endpoint, Error, Exact, Function, Signs};
+use crate::{Domain, Endpoint, Error, Exact, Function, Signs, rational};
 
 /// The size of a term near an end.
 enum Growth {
@@ -91,7 +91,9 @@ fn first_divergent(growth: &Growth, orders: usize, span: Span) -> Attempt<Option
         let middle = low + (high - low) / 2;
         let converges = match growth {
             Growth::Vanishes => true,
-            Growth::Margin(margin) => span.compare(margin, &(middle as i64).into())?.is_gt(),
+            Growth::Margin(margin) => {
+                span.compare(margin, &rational::whole(middle).into())?.is_gt()
+            }
             Growth::Explodes => false,
         };
         (low, high) = if converges { (middle + 1, high) } else { (low, middle) };

@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::limits::Budget;
+use crate::steps::FEW_TERMS;
 use crate::{Error, Exact, Polynomial, Product, rational};
 
 /// The coefficients of one symbolic product along a sequence, over a common denominator.
@@ -88,6 +89,12 @@ pub(crate) fn affine_moments(
         true => Ok(moments.to_vec()),
         false => newton_transform(moments, |_| by.numer().clone(), by.denom(), budget),
     };
+    // An irrational offset multiplies the terms, and each column takes a transform of its own.
+    if let Some(recorder) = budget.recorder.as_ref().filter(|_| !offset.is_zero())
+        && (offset.as_rational().is_none() || columns(moments).nth(FEW_TERMS).is_some())
+    {
+        return recorder.borrow_mut().translated(&stretched(moments)?, offset, budget);
+    }
     if let Some(ratio) = offset.rational_ratio(slope) {
         return stretched(&translated(moments, ratio)?);
     }

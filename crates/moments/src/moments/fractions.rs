@@ -141,12 +141,13 @@ fn continue_to(
         .collect();
     let (mut at_lower, mut at_upper) = (-&sign, sign);
     for k in 0..count - degree {
-        (at_lower, at_upper) = (budget.mul(&at_lower, lower)?, budget.mul(&at_upper, upper)?);
+        at_lower = budget.next_power(&at_lower, lower)?;
+        at_upper = budget.next_power(&at_upper, upper)?;
         let mut moment = budget.add(&at_lower, &at_upper)?.over(k as i64 + 1);
         for (j, c) in &lower_terms {
             moment = budget.add(&moment, &budget.mul(&moments[k + j], c)?)?;
         }
-        moments.push(moment);
+        moments.push(budget.shortened(moment)?);
     }
     Ok(())
 }

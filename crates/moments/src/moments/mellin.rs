@@ -174,6 +174,29 @@ impl Transform<'_> {
         (0..self.count).map(paid).collect()
     }
 
+    /// Likewise for a `value` of s and `base` in which the base enters as `base^(slope s + offset)`.
+    fn each_with_power(
+        &self,
+        base: &Exact,
+        (slope, offset): (&Exact, &Exact),
+        value: impl Fn(Exact, &Exact) -> Attempt<Exact>,
+    ) -> Attempt<Vec<Exact>> {
+        let (range, budget) = (self.range, self.range.budget);
+        let expands = base.term_count() > 1 || known(base.reciprocal())?.term_count() > 1;
+        if !expands || budget.recorder.is_none() {
+            return self.each(|s| value(s, base));
+        }
+        // Powers of a sum would be multiplied out one by one. In steps each takes one product.
+        let ratio = range.power(base, slope)?;
+        let mut power = range.power(base, &(&budget.mul(slope, &self.first)? + offset))?;
+        let mut moments = self.each(|s| value(s, &Exact::one()))?;
+        for moment in &mut moments {
+            *moment = budget.mul(moment, &power)?;
+            power = budget.next_power(&power, &ratio)?;
+        }
+        Ok(moments)
+    }
+
     /// The kernel `(sign ln(y))^j`.
     fn of_logarithm(&self, j: &Exact, sign: i64) -> Attempt<Vec<Exact>> {
         let (range, budget) = (self.range, self.range.budget);
@@ -196,7 +219,7 @@ impl Transform<'_> {
                 let s = self.first.plus(k as i64);
                 let factor = antiderivative_factor(&logarithm, j, &s.times(sign), range)?;
                 *moment = budget.add(moment, &budget.mul(&power, &factor.times(sign))?)?;
-                power = budget.mul(&power, y)?;
+                power = budget.next_power(&power, y)?;
             }
         }
         Ok(moments)
@@ -205,9 +228,10 @@ impl Transform<'_> {
     /// The kernel `(height + sign y^r)^b`.
     fn of_binomial(&self, height: &Exact, sign: i64, r: i64, b: &Exact) -> Attempt<Vec<Exact>> {
         require(self.range.sign(height)?.is_gt())?;
+        let exponent = (&Exact::fraction(1, r), b);
         if sign > 0 {
             require(self.is_half_line())?;
-            return self.each(|s| {
+            return self.each_with_power(height, exponent, |s, height| {
                 let p = s.over(r);
                 let beta = known(Exact::beta_integral(&p, &-&(b + &p), &Exact::one()))?;
                 let scale = self.range.power(height, &(&p + b))?;
@@ -217,7 +241,9 @@ impl Transform<'_> {
         require(self.range.sign(&b.plus(1))?.is_gt())?;
         let upper = known(self.range.upper.finite())?;
         require(self.runs(0, Some(upper)) && self.range.power(upper, &r.into())? == *height)?;
-        self.each(|s| Ok(known(Exact::beta_integral(&s.over(r), &b.plus(1), height))?.over(r)))
+        self.each_with_power(height, exponent, |s, height| {
+            Ok(known(Exact::beta_integral(&s.over(r), &b.plus(1), height))?.over(r))
+        })
     }
 
     /// The kernel `exp(exponent)`, for a polynomial in y.
@@ -238,7 +264,7 @@ impl Transform<'_> {
         require(self.is_half_line() && range.sign(c)?.is_gt())?;
         let inverse = range.quotient(&Exact::one(), r)?;
         let factor = inverse.times(range.sign(r)? as i64);
-        self.each(|s| {
+        self.each_with_power(c, (&-&inverse, &Exact::default()), |s, c| {
             let p = range.budget.mul(&s, &inverse)?;
             Ok(&known(Exact::gamma_product(&[(&p, 1)], &[(c, &-&p)]))? * &factor)
         })

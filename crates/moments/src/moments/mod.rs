@@ -87,7 +87,8 @@ fn first_applicable<T>(mut attempts: impl Iterator<Item = Attempt<T>>) -> Attemp
 
 fn classical(term: &Term, count: usize, span: Span) -> Attempt<Vec<Exact>> {
     // With an irrational power, the recurrence would multiply out ever longer products of sums.
-    require(term.shape.powers().all(|(_, power)| power.as_rational().is_some()))?;
+    let is_rational = term.shape.powers().all(|(_, power)| power.as_rational().is_some());
+    require(is_rational || span.budget.recorder.is_some())?;
     let (classical, rest) = Classical::split_off(term, span)?;
     require(rest.shape.is_empty())?;
     with_numerator(&rest, count, span, |count| known(classical.moments(count, span.budget)))

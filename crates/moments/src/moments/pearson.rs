@@ -30,6 +30,7 @@ impl Pearson {
         let mut boundary = self.boundary.clone();
         // Moment i is scaled[i] times the first i - order + 1 divisors. An irrational sum does not
         // cancel against its reciprocal, so dividing at once would double the terms at each step.
+        // Recorded steps stay short without that care.
         let (mut scaled, mut moments) = (seeds.clone(), seeds);
         let (mut cleared, mut divisor) = (Exact::one(), Exact::one());
         for k in 0..count.saturating_sub(order) {
@@ -40,7 +41,7 @@ impl Pearson {
             let mut sum = Exact::default();
             for (end, value) in &mut boundary {
                 sum = budget.add(&sum, &budget.mul(value, &cleared).ok()?).ok()?;
-                *value = budget.mul(value, end).ok()?;
+                *value = budget.next_power(value, end).ok()?;
             }
             let window = k.saturating_sub(1)..k + order;
             for i in window.clone() {
@@ -48,8 +49,8 @@ impl Pearson {
             }
             let leading = factor(k + order);
             let inverse = leading.reciprocal()?;
-            if (&inverse * &leading).is_one() {
-                sum = budget.mul(&sum, &inverse).ok()?;
+            if budget.recorder.is_some() || (&inverse * &leading).is_one() {
+                sum = budget.shortened(budget.mul(&sum, &inverse).ok()?).ok()?;
             } else {
                 for i in window {
                     scaled[i] = budget.mul(&scaled[i], &leading).ok()?;

@@ -14,8 +14,9 @@ use expression::{ANALYSIS, Expression, settled};
 pub use families::{FamilyInfo, families};
 use families::{Named, Resolved};
 
+use crate::form::{Stop, check_convergence};
 use crate::limits::Budget;
-use crate::{Domain, Error, Exact, Expr, Limits, Polynomial, Signs, moments};
+use crate::{Domain, Error, Exact, Expr, Limits, MomentSteps, Polynomial, Signs, moments};
 
 /// A weight function or discrete distribution, with its domain.
 #[derive(Clone, Debug)]
@@ -124,19 +125,60 @@ impl Weight {
         }
     }
 
+    /// Whether the first `count` moments have closed forms, or else one of them is proved to diverge.
+    ///
+    /// It is cheap: it derives only the first. The count matters for a sum whose terms have too
+    /// heavy a tail one by one, but may cancel.
+    pub fn has_closed_forms(&self, count: usize, signs: &dyn Signs) -> Result<bool, Error> {
+        let Kind::Expression(expression) = &self.kind else { return Ok(true) };
+        let Some(pieces) = &expression.pieces else { return Ok(false) };
+        let verdict = check_convergence(pieces, count, &self.domain, &self.budget(1), signs);
+        Ok(!matches!(verdict, Err(Stop::NoForm)) && self.moments(1, signs)?.is_some())
+    }
+
     /// The first `count` moments: the integrals of x^k w(x), or of exp(ikt) w(t) / 2π on the circle.
     ///
     /// `None` if no closed form is known, or if it would be too large to write down. It is an error
     /// if one of them is proved to diverge.
     pub fn moments(&self, count: usize, signs: &dyn Signs) -> Result<Option<Vec<Exact>>, Error> {
+        self.derive(count, &self.budget(count), signs)
+    }
+
+    /// The same moments as a recipe, which reaches far more of them where closed forms grow long.
+    ///
+    /// `None` and errors as for [`Weight::moments`]. `None` also on the circle.
+    pub fn moment_steps(
+        &self,
+        count: usize,
+        signs: &dyn Signs,
+    ) -> Result<Option<MomentSteps>, Error> {
+        if self.domain == Domain::Circle {
+            return Ok(None);
+        }
+        let budget = self.budget(count).recording();
+        let moments = self.derive(count, &budget, signs)?;
+        let recorded = moments.zip(budget.recorder.as_ref());
+        Ok(recorded.and_then(|(moments, recorder)| recorder.take().finish(&moments, &budget).ok()))
+    }
+
+    fn budget(&self, count: usize) -> Budget<'_> {
         let work = ANALYSIS.saturating_mul(count as u64 + 1).min(moments::WORK);
-        let budget = Budget::with(&self.limits, work);
+        let raised = (self.limits.number_bits / Limits::default().number_bits).max(1);
+        Budget::with(&self.limits, work.saturating_mul(raised))
+    }
+
+    fn derive(
+        &self,
+        count: usize,
+        budget: &Budget,
+        signs: &dyn Signs,
+    ) -> Result<Option<Vec<Exact>>, Error> {
         Ok(match &self.kind {
-            Kind::Classical(classical, _) => classical.moments(count, &budget),
-            Kind::Discrete(discrete, _) => discrete.moments(count, &budget),
+            Kind::Classical(classical, _) => classical.moments(count, budget),
+            Kind::Discrete(discrete, _) => discrete.moments(count, budget),
             Kind::Expression(expression) => {
                 let Some(pieces) = &expression.pieces else { return Ok(None) };
-                settled(moments::of_pieces(pieces, count, &self.domain, &budget, signs))?
+                settled(moments::of_pieces(pieces, count, &self.domain, budget, signs))?
             }
         })
     }

@@ -7,7 +7,7 @@ use crate::{Error, Exact, Expr};
 /// Whether the values at `centre + u` and `centre - u` have one form, for an unknown real u.
 pub(super) fn is_even(expr: &Expr, centre: &Exact, budget: &Budget) -> bool {
     let side = |sign: i64| {
-        let x = centre + &Exact::unknown().times(sign);
+        let x = centre + &Exact::unknown(0).times(sign);
         fraction(expr, Evaluator { budget, variable: Some(&x) })
     };
     let agree = || {

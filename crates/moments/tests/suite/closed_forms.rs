@@ -48,6 +48,27 @@ fn check(case: &str, count: usize) {
     }
 }
 
+/// Steps are exact, so evaluating them in exact arithmetic must give the closed forms back.
+#[test]
+fn steps_add_up_to_the_closed_forms() {
+    for (text, on) in [
+        ("sin(x)", "1,1+pi"),
+        ("x*exp(-x)*cos(2*x)^2", "-pi,2+e"),
+        ("(1+x)*exp(-(x-e)^2)", "0,1+pi"),
+        ("1/((2+x)^2*(1+x^2))", "e-1,1+pi"),
+        ("ln(x)^2/sqrt(x)", "1,1+pi"),
+        ("-x*ln(x-pi)", "pi,pi+1"),
+        ("x^2/(exp(x-1)+1)", "1,inf"),
+        ("poisson(pi)", ""),
+    ] {
+        let count = 28;
+        let steps = weight(text, on).moment_steps(count, &FloatSigns).unwrap().expect(text);
+        assert_eq!(steps.is_closed_form(), on.is_empty(), "{text}");
+        let found = steps.evaluate(steps.constants(), |a, b| &a + b, |a, b| a * b);
+        assert!(found == moments(text, on, count), "{text}");
+    }
+}
+
 #[test]
 fn every_listed_weight_has_its_closed_form() {
     let lines = include_str!("closed_forms.txt").lines();
