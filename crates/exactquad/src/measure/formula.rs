@@ -31,15 +31,21 @@ impl<T> Derived<T> {
         count: usize,
         derive: impl FnOnce() -> Result<Option<T>>,
     ) -> Result<Option<Arc<T>>> {
-        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        match &*last {
-            Some((reached, Some(found))) if (count..=count + SLACK).contains(reached) => {
-                Ok(Some(Arc::clone(found)))
+        // Deriving may wait for other threads' tasks, which may come here too: hold no lock then.
+        let cache = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let last = cache().clone();
+        match last {
+            Some((reached, Some(found))) if (count..=count + SLACK).contains(&reached) => {
+                Ok(Some(found))
             }
+            Some((failed, None)) if failed <= count => Ok(None),
             // A short run is cheaper to derive again than to evaluate as part of a long one.
-            Some((reached, Some(_))) if *reached > count => Ok(derive()?.map(Arc::new)),
-            Some((failed, None)) if *failed <= count => Ok(None),
-            _ => Ok(last.insert((count, derive()?.map(Arc::new))).1.clone()),
+            Some((reached, _)) if reached > count => Ok(derive()?.map(Arc::new)),
+            _ => {
+                let found = derive()?.map(Arc::new);
+                *cache() = Some((count, found.clone()));
+                Ok(found)
+            }
         }
     }
 }

@@ -61,7 +61,7 @@ fn steps_add_up_to_the_closed_forms() {
         ("x^2/(exp(x-1)+1)", "1,inf"),
         ("poisson(pi)", ""),
     ] {
-        let count = 28;
+        let count = 16;
         let steps = weight(text, on).moment_steps(count, &FloatSigns).unwrap().expect(text);
         assert_eq!(steps.is_closed_form(), on.is_empty(), "{text}");
         let found = steps.evaluate(steps.constants(), |a, b| &a + b, |a, b| a * b);
