@@ -270,3 +270,21 @@ fn products_account_for_the_planes_they_leave_out() {
         assert!(product(&x, &y, precision).unwrap()[(0, 0)].contains_rational(&exact.into()));
     }
 }
+
+/// Every digit but the first is as large as a digit can be, and all products of those have one sign.
+#[test]
+fn long_products_of_the_largest_digits_neither_wrap_nor_drop_terms() {
+    const PAIRS: usize = 600;
+    let top = Integer::from(1) << 237u32;
+    let tail = (0..3).fold(Integer::new(), |high, _| (high << 60u32) + ((1u64 << 59) - 1));
+    // The first digits cancel, so that the final rounding is small beside what is left out.
+    let [above, below] = [top.clone() + &tail, tail - top];
+    let exact = Rational::from((below.clone() + &above) * &above * PAIRS);
+    let [above, below] = [above, below].map(|value| Ball::with_val(300, value));
+    let x = Matrix::from_fn(1, 2 * PAIRS, |_, k| [&above, &below][k % 2].clone());
+    let y = Matrix::from_fn(2 * PAIRS, 1, |_, _| above.clone());
+    for precision in (160..480).step_by(7) {
+        let entry = &product(&x, &y, precision).unwrap()[(0, 0)];
+        assert!(entry.contains_rational(&exact), "{precision} bits");
+    }
+}

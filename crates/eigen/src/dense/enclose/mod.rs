@@ -10,6 +10,8 @@ mod prove;
 mod refine;
 mod search;
 #[cfg(test)]
+mod sharp_tests;
+#[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;

@@ -78,10 +78,7 @@ fn neumann_tail(delta: Magnitude) -> Option<Magnitude> {
 }
 
 /// r_i ≥ Σ_j |E_ij|, diagonal included, from C and δ ≥ ‖G - I‖.
-pub(super) fn disc_radii<T: Entry>(
-    coupling: &Matrix<T>,
-    skew: Magnitude,
-) -> Option<Vec<Magnitude>> {
+fn disc_radii<T: Entry>(coupling: &Matrix<T>, skew: Magnitude) -> Option<Vec<Magnitude>> {
     // |E_ij| ≤ |C_ij| + δ / (1 - δ) max_k |C_kj|
     let shared = neumann_tail(skew)? * sum(column_maxima(coupling));
     Some((0..coupling.rows()).into_par_iter().map(|i| row_sum(coupling, i) + shared).collect())
@@ -92,10 +89,7 @@ pub(super) fn disc_radii<T: Entry>(
 ///
 /// Row k of the eigenvalue equation is (μ_j - λ_k) z_k = Σ_i E_ki z_i. So the largest component is
 /// one whose disc holds μ_j, which is the j-th, and |z_k| ≤ r_k / (|λ_j - λ_k| - r_j).
-pub(super) fn eigenvector_tilts<T: Entry>(
-    centres: &[T],
-    radii: &[Magnitude],
-) -> Option<Vec<Magnitude>> {
+fn eigenvector_tilts<T: Entry>(centres: &[T], radii: &[Magnitude]) -> Option<Vec<Magnitude>> {
     let tilt = |j: usize| {
         (0..centres.len()).filter(|&k| k != j).try_fold(Magnitude::ZERO, |tilt, k| {
             let gap = centres[j].minus(&centres[k]).lower_modulus();
