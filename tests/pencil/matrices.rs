@@ -90,6 +90,15 @@ fn zeros_are_found_where_there_are_no_closed_forms() {
         assert_eq!(zeros(by_orthogonality.a())[i][j], i + j < 2);
         assert_eq!(zeros(banded.b())[i][j], i.abs_diff(j) > 1);
     }
+    // Mirror images have an even product, though neither is even or odd.
+    let mirrored = matrices("exp(cos(x)) --on -1,1 -n 4 --basis bernstein --digits 5");
+    // The weight times x - 1 is odd about 1.
+    let odd = matrices("exp(cos(x-1)) --on 0,2 --fixed 1 -n 5 --basis legendre --digits 5");
+    for (i, j) in places(4) {
+        assert_eq!(zeros(mirrored.a())[i][j], i + j == 3);
+        assert!(!zeros(mirrored.b())[i][j] && !zeros(odd.a())[i][j]);
+        assert_eq!(zeros(odd.b())[i][j], (i + j) % 2 == 0);
+    }
     // 1/(1+x) (1+x)^2 has the integral 3/2, a tie at one digit.
     assert_eq!(texts(banded.b())[0][0], "2e0");
 }

@@ -21,8 +21,8 @@ pub(super) struct KnownEntries<'a> {
     origin: Exact,
     /// Which moments about the origin are proved to be zero.
     vanishes: Vec<bool>,
-    /// The powers of x - origin that each element has.
-    powers: OnceLock<Vec<Vec<usize>>>,
+    /// The coefficients of each element in powers of x - origin.
+    centred: OnceLock<Vec<Vec<Exact>>>,
     /// The entries of the unchanged weight, for a rule that changes only its last two moments.
     unchanged: OnceLock<Option<Vec<Exact>>>,
 }
@@ -46,20 +46,15 @@ impl<'a> KnownEntries<'a> {
                 || (origin.is_zero() && moments.get(k).is_some_and(Field::is_zero))
         };
         let vanishes = (0..2 * functional.size()).map(vanishes).collect();
-        let (powers, unchanged) = Default::default();
-        Ok(Self { functional, basis, elements, origin, vanishes, powers, unchanged })
+        let (centred, unchanged) = Default::default();
+        Ok(Self { functional, basis, elements, origin, vanishes, centred, unchanged })
     }
 
     /// `index` counts through the rows of A and then those of B.
     pub fn entry(&self, index: usize) -> Option<Exact> {
         let size = self.elements.len();
         let (in_a, i, j) = (index < size * size, index / size % size, index % size);
-        // x = origin + (x - origin)
-        let is_zero = match in_a {
-            true => self.is_zero(i, j, 1) && (self.origin.is_zero() || self.is_zero(i, j, 0)),
-            false => self.is_zero(i, j, 0),
-        };
-        if is_zero {
+        if self.is_zero(i, j, in_a) {
             return Some(Exact::default());
         }
         let degree = self.elements[i].degree()? + self.elements[j].degree()? + usize::from(in_a);
@@ -72,14 +67,35 @@ impl<'a> KnownEntries<'a> {
         Some(is_unchanged.then(|| self.unchanged.get_or_init(of_weight))?.as_ref()?[index].clone())
     }
 
-    /// Whether every term of conj(q_i) q_j (x - origin)^`power` has the integral zero.
-    fn is_zero(&self, i: usize, j: usize, power: usize) -> bool {
-        let powers = self.powers.get_or_init(|| {
-            let present = |q: Vec<Exact>| (0..q.len()).filter(|&k| !q[k].is_zero()).collect();
-            self.elements.iter().map(|q| present(about(q, &self.origin))).collect()
-        });
-        let on_circle = self.functional.plan.on_circle;
-        let moment = |k: usize, l: usize| if on_circle { k.abs_diff(l) } else { k + l };
-        powers[i].iter().all(|&k| powers[j].iter().all(|&l| self.vanishes[moment(k, l + power)]))
+    /// Whether the integrand of this entry has only powers whose integral is zero.
+    fn is_zero(&self, i: usize, j: usize, in_a: bool) -> bool {
+        let centred = || self.elements.iter().map(|q| about(q, &self.origin)).collect();
+        let centred = self.centred.get_or_init(centred);
+        let (p, q) = (&centred[i], &centred[j]);
+        if self.functional.plan.on_circle {
+            let moment = |k: usize, l: usize| k.abs_diff(l + usize::from(in_a));
+            return terms(p).all(|(k, _)| terms(q).all(|(l, _)| self.vanishes[moment(k, l)]));
+        }
+        // Terms may cancel, as they do for two elements that are each other's mirror image.
+        let of_product = |power: usize| {
+            let pairs = terms(p).filter_map(|(k, c)| Some((c, q.get(power.checked_sub(k)?)?)));
+            pairs
+                .filter(|(_, d)| !d.is_zero())
+                .fold(Exact::default(), |sum, (c, d)| &sum + &(c * d))
+        };
+        let coefficient = |power: usize| {
+            if !in_a {
+                return of_product(power);
+            }
+            // x = origin + (x - origin)
+            let lower = power.checked_sub(1).map(of_product).unwrap_or_default();
+            &lower + &(&self.origin * &of_product(power))
+        };
+        (0..self.vanishes.len()).all(|k| self.vanishes[k] || coefficient(k).is_zero())
     }
+}
+
+/// The coefficients that are not zero, each with its power.
+fn terms(q: &[Exact]) -> impl Iterator<Item = (usize, &Exact)> {
+    q.iter().enumerate().filter(|(_, c)| !c.is_zero())
 }
