@@ -1,6 +1,6 @@
 //! Two matrices and one basis element are enough.
 
-use exactquad::{Data, ErrorKind, Kind, Request, Solver, Table};
+use exactquad::{Data, ErrorKind, Format, Kind, Printer, Request, Solver, Table};
 
 use crate::matrices::{matrices, texts};
 use crate::support::{cells, request, table};
@@ -51,6 +51,15 @@ fn one_file_may_hold_both_matrices() {
             &Request::from_pencil(both.clone(), both, 1, "1"),
             &table("legendre -n 2"),
         );
+    }
+}
+
+#[test]
+fn printed_matrices_are_read_back() {
+    let listed = matrices("1/(1+x) --on 0,1 -n 3 --basis (1+x)*monomial");
+    for format in [Format::Text, Format::Csv, Format::Json] {
+        let text = Printer::new(format).matrices(&listed).unwrap().to_string();
+        assert_same_numbers(&from_text(&text, &text, 3, "1"), &table("1/(1+x) --on 0,1 -n 3"));
     }
 }
 
@@ -133,10 +142,58 @@ fn what_is_no_pencil_is_refused_with_the_reason() {
 
 #[test]
 fn pencils_without_a_rule_are_refused() {
-    for (a, b) in [("1 2\n2 3", "1 1\n1 1"), ("1 0\n0 1", "1 0\n0 1"), ("1 0\n0 2", "1 0\n0 1")] {
+    // B is singular; the pencil is one Jordan block.
+    for (a, b) in [("1 2\n2 3", "1 1\n1 1"), ("1 0\n0 0", "0 1\n1 0")] {
         let error = from_text(a, b, 1, "1").table().unwrap_err();
         assert_eq!(error.kind(), ErrorKind::DoesNotExist, "{error}");
     }
+    // One node is 0, where the constant element alone would still give a weight.
+    let error = fed_back("sin(t)^2 --circle -n 3", 1, "1").table().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::DoesNotExist, "{error}");
     let error = from_text("0 1\n1 0", "1 0\n0 -1", 1, "1").table().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NotReal);
+}
+
+#[test]
+fn matrices_of_no_weight_give_no_rule_and_no_moments() {
+    let identity = "1 0\n0 1";
+    for request in [
+        // Here x times the element 1 is a multiple of it.
+        from_text(identity, identity, 1, "1"),
+        from_text("1 0\n0 2", identity, 1, "1"),
+        // The first rows fit a weight on the circle, but |z|^2 has another integral than 1 has.
+        from_text("0 1/2\n3 0", "1 0\n0 3", 1, "1").circle(true),
+        from_text("0 1/2\npi 0", "1 0\n0 pi", 1, "1").circle(true),
+        fed_back("2+sin(t)+cos(2*t)/2 --circle -n 3", 2, "1+z/5"),
+    ] {
+        let one_node = request.clone().nodes(1);
+        let errors = [request.table().err(), one_node.table().err(), one_node.moments().err()];
+        for error in errors.map(Option::unwrap) {
+            assert_eq!(error.kind(), ErrorKind::InvalidInput, "{error}");
+            assert!(error.to_string().contains("not the matrices of a weight"), "{error}");
+        }
+    }
+}
+
+#[test]
+fn what_only_exact_arithmetic_could_refuse_is_left_in_doubt_with_the_causes() {
+    for (a, element) in [("1 0\n0 pi", "1"), ("1 pi\npi 1", "x-1-pi")] {
+        let error = from_text(a, "1 0\n0 1", 1, element).table().unwrap_err();
+        assert_eq!(error.exit_code(), 3);
+        assert!(error.to_string().contains("--known"), "{error}");
+    }
+}
+
+/// The nodes are ±1 and the weights 1/(2 q(±1)^2), so only an even or odd q gives a symmetric rule.
+#[test]
+fn symmetry_needs_both_the_matrices_and_the_element() {
+    let mean = |a: &str, element: &str| {
+        let rule = from_text(a, "1 0\n0 1", 1, element).nodes(1).digits(5).table().unwrap();
+        cells(rule.nodes())[0].to_owned()
+    };
+    assert_eq!(mean("0 1\n1 0", "x"), "0");
+    assert_eq!(mean("0 1\n1 0", "x+2"), "-8.0000e-1");
+    // A joins three rows in a ring, so there are no two classes. Its nodes solve x^3 = 14 x + 12.
+    let ring = from_text("0 1 2\n1 0 3\n2 3 0", "1 0 0\n0 1 0\n0 0 1", 1, "1");
+    assert_eq!(cells(ring.digits(3).table().unwrap().nodes()), ["-3.20e0", "-9.11e-1", "4.11e0"]);
 }

@@ -48,6 +48,12 @@ pub(super) fn solve(finisher: &Finisher, wanted: Range<usize>) -> Result<Solutio
             plan.n
         ),
         Some(doubt) => doubt,
+        None if job.measure.pencil().is_some() => format!(
+            "the rule with {} nodes could not be established: B may be singular, an eigenvalue may be \
+             repeated, the known element may be zero at a node, or the matrices may belong to no \
+             weight; check them, or give another element with --known",
+            plan.n
+        ),
         None => format!(
             "the rule with {} nodes could not be established: at the highest precision tried, its \
              moment matrix cannot be told from a singular one, or two nodes from each other. It may \

@@ -112,12 +112,17 @@ impl SuppliedPencil {
             power = algebra.product(&m, &power)?;
             powers.iter_mut().zip(&power).for_each(|(row, next)| row.extend_from_slice(next));
         }
+        // In any basis, the powers below x^n have independent coordinates.
+        let lower_powers = powers.iter().map(|row| row[..size].to_vec()).collect();
+        if algebra.solve(lower_powers, vec![Vec::new(); size])?.is_none() {
+            return Err(Stop::Refused(self.of_no_weight()));
+        }
         let adjoint = (0..size).map(|k| powers.iter().map(|row| row[k].conjugate()).collect());
         let images = algebra.product(&b, &powers)?;
         // The integrals of conj(x^k) x^l.
         let gram = algebra.product(&adjoint.collect(), &images)?;
         if self.is_on_circle() && gram.windows(2).any(|rows| rows[0][..size] != rows[1][1..]) {
-            return Err(Stop::Refused(self.not_of_the_circle()));
+            return Err(Stop::Refused(self.of_no_weight()));
         }
         let moments = gram[0].iter().chain(gram[1..].iter().map(|row| &row[size]));
         let exact = |moment: &Gaussian| Ok(&unit * &moment.to_exact().map_err(Stop::Refused)?);

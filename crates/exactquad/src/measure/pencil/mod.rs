@@ -7,7 +7,7 @@ mod read;
 
 use std::sync::OnceLock;
 
-use exactquad_eigen::dense::Matrix;
+use exactquad_eigen::dense::{Eigensystem, Matrix, product};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Domain, Exact, Polynomial};
 
@@ -15,6 +15,7 @@ pub(crate) use self::read::PencilFiles;
 use super::Measure;
 use super::supplied::too_few_moments;
 use crate::algebra::Field;
+use crate::algebra::polynomial::value;
 use crate::data::{Number, Uncertainty};
 use crate::precision::Attempt;
 use crate::route::pencil::{self, Gauss, Pencil, Pencils};
@@ -54,7 +55,7 @@ impl SuppliedPencil {
         let attempt = Attempt { target: bits, round: 0 };
         let most = attempt.working(bits + pencil::cost(self.size(), self.domain()).loss);
         let mut moments = match pencil::climb(self, None, bits..=most, bits, attempt)? {
-            Some(proof) => power_sums(&proof.rule, count, |z| z.clone()),
+            Some(proof) => power_sums(&proof.rule, count),
             None => vec![Ball::whole_line(bits).into(); count],
         };
         // The mass is real, and on the line every moment is.
@@ -71,12 +72,14 @@ impl SuppliedPencil {
         Ok(moments)
     }
 
-    fn not_of_the_circle(&self) -> Error {
+    fn of_no_weight(&self) -> Error {
+        let (place, variable) =
+            if self.is_on_circle() { (" on the circle", 'z') } else { ("", 'x') };
         Error::invalid(format!(
-            "A and B are not the matrices of a weight on the circle in a basis whose element {} is \
-             {}; check that A comes first, and if the entries were rounded, add --input-digits",
+            "A and B are not the matrices of a weight{place} in a basis whose element {} is {}; check \
+             --known and that A comes first, and if the entries were rounded, add --input-digits",
             self.place + 1,
-            self.element.to_expr().to_text('z')
+            self.element.to_expr().to_text(variable)
         ))
     }
 
@@ -84,26 +87,24 @@ impl SuppliedPencil {
         Error::invalid(format!(
             "the known element {} is zero at a node, so it does not determine the weight there; give \
              another element with --known",
-            self.element
+            self.element.to_expr().to_text(if self.is_on_circle() { 'z' } else { 'x' })
         ))
     }
 }
 
-/// The sums of `weight * base(node)^k`.
-fn power_sums(
-    rule: &Gauss,
-    count: usize,
-    base: impl Fn(&ComplexBall) -> ComplexBall,
-) -> Vec<ComplexBall> {
+/// The sums of `weight * node^k`.
+fn power_sums(rule: &Gauss, count: usize) -> Vec<ComplexBall> {
     let mut sums = vec![ComplexBall::zero(2); count];
     for (node, weight) in rule {
-        let (base, mut term) = (base(node), weight.clone());
-        for sum in &mut sums {
+        for (sum, term) in sums.iter_mut().zip(geometric(weight.clone(), node)) {
             *sum = sum.plus(&term);
-            term = term.times(&base);
         }
     }
     sums
+}
+
+fn geometric(first: ComplexBall, ratio: &ComplexBall) -> impl Iterator<Item = ComplexBall> {
+    std::iter::successors(Some(first), move |term| Some(term.times(ratio)))
 }
 
 impl Pencils for SuppliedPencil {
@@ -118,16 +119,28 @@ impl Pencils for SuppliedPencil {
         Ok(Some(Pencil { a, b, elements: vec![(self.place, element)], on_circle }))
     }
 
-    /// On the line any symmetric pencil belongs to a measure. On the circle its rule must give
-    /// conjugate values for z^k and z^-k.
-    fn vouch_for(&self, rule: &Gauss) -> Result<()> {
+    /// On the line any symmetric pencil with a rule belongs to a measure. On the circle the
+    /// integral of conj(z^k) z^l must depend on l - k alone.
+    fn vouch_for(&self, system: &Eigensystem<ComplexBall>, bits: u32) -> Result<()> {
         if !self.is_on_circle() {
             return Ok(());
         }
-        let positive = power_sums(rule, self.size(), |z| z.clone());
-        let negative = power_sums(rule, self.size(), ComplexBall::recip);
-        let agree = positive.iter().zip(&negative).all(|(p, n)| p.conj().overlaps(n));
-        if agree { Ok(()) } else { Err(self.not_of_the_circle()) }
+        let size = self.size();
+        let element = evaluate::complex_constants(self.element.coefficients(), bits);
+        // V times these rows has the columns M^k q(M)⁻¹ e_j, the coordinates of z^k.
+        let row = |(i, node): (usize, &ComplexBall)| {
+            let first = &system.inverse()[(i, self.place)] / &value(&element, node);
+            geometric(first, node).take(size + 1).collect()
+        };
+        let gram = || {
+            let rows = Matrix::from_rows(system.values().iter().enumerate().map(row).collect())?;
+            let adjoint =
+                product(system.vectors(), &rows, bits)?.transpose().map(ComplexBall::conj);
+            product(&adjoint, &product(system.images(), &rows, bits)?, bits)
+        };
+        let gram = gram().map_err(|error| Error::past_limit(error.to_string()))?;
+        let repeats = |k| gram.row(k).iter().zip(&gram.row(k + 1)[1..]).all(|(x, y)| x.overlaps(y));
+        if (0..size - 1).all(repeats) { Ok(()) } else { Err(self.of_no_weight()) }
     }
 }
 

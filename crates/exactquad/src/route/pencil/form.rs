@@ -44,7 +44,16 @@ impl<'a> InBasis<'a> {
                 "a basis on an interval must have real coefficients; only with --circle may it have `i`",
             ));
         }
-        Ok(Self { functional, elements, grading: OnceLock::new() })
+        let pencils = Self { functional, elements, grading: OnceLock::new() };
+        let is_undefined = |q: &Vec<ComplexBall>| !q.iter().all(ComplexBall::is_finite);
+        if let Some(index) = pencils.coefficients(ROUGH_BITS).iter().position(is_undefined) {
+            return Err(Error::invalid(format!(
+                "element {} of the basis has a coefficient with no value, or with one too large to \
+                 hold; mend it",
+                index + 1
+            )));
+        }
+        Ok(pencils)
     }
 
     /// Where the named bases are placed.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use exactquad_eigen::ComplexBall;
-use exactquad_eigen::dense::{self, Matrix};
+use exactquad_eigen::dense::{self, Eigensystem, Matrix};
 use rayon::prelude::*;
 
 use crate::algebra::Field;
@@ -32,8 +32,8 @@ pub(crate) trait Pencils: Sync {
     /// With about `bits` right bits beside the largest entries, or `None` if that is too few.
     fn enclose(&self, bits: u32, attempt: Attempt) -> Result<Option<Pencil>>;
 
-    /// Fails if the rule shows that the matrices are those of no measure.
-    fn vouch_for(&self, _rule: &Gauss) -> Result<()> {
+    /// Fails if this solution from QZ shows that the matrices are those of no measure.
+    fn vouch_for(&self, _system: &Eigensystem<ComplexBall>, _bits: u32) -> Result<()> {
         Ok(())
     }
 }
@@ -43,8 +43,8 @@ impl<P: Pencils> Pencils for &P {
         P::enclose(self, bits, attempt)
     }
 
-    fn vouch_for(&self, rule: &Gauss) -> Result<()> {
-        P::vouch_for(self, rule)
+    fn vouch_for(&self, system: &Eigensystem<ComplexBall>, bits: u32) -> Result<()> {
+        P::vouch_for(self, system, bits)
     }
 }
 
@@ -76,12 +76,11 @@ pub(crate) fn climb(
     let (mut bits, most) = range.into_inner();
     loop {
         let proof = match pencils.enclose(bits, attempt)? {
-            Some(pencil) => pencil.prove(solver, bits)?,
+            Some(pencil) => pencil.prove(pencils, solver, bits)?,
             None => None,
         };
         let reached = proof.as_ref().map_or(0, Proof::accuracy);
         if reached >= wanted || bits >= most {
-            proof.iter().try_for_each(|proof| pencils.vouch_for(&proof.rule))?;
             return Ok(proof);
         }
         bits = most.min(if reached == 0 { 2 * bits } else { bits + wanted - reached + SPARE_BITS });
@@ -95,7 +94,12 @@ fn accuracy(z: &ComplexBall) -> u32 {
 
 impl Pencil {
     /// `None` if `bits` is too few, or there is no rule.
-    fn prove(&self, asked: Option<Solver>, bits: u32) -> Result<Option<Proof>> {
+    fn prove(
+        &self,
+        source: &dyn Pencils,
+        asked: Option<Solver>,
+        bits: u32,
+    ) -> Result<Option<Proof>> {
         let proof = |rule: Option<Gauss>, solver| rule.map(|rule| Proof { rule, bits, solver });
         let must_be_jacobi = asked == Some(Solver::Jacobi);
         if self.on_circle && must_be_jacobi {
@@ -118,6 +122,7 @@ impl Pencil {
             }
         }
         let Ok(system) = dense::enclose(&self.a, &self.b, bits) else { return Ok(None) };
+        source.vouch_for(&system, bits)?;
         let share = |i, j| system.inverse()[(i, j)].times(&system.images()[(j, i)]);
         Ok(proof(self.rule(system.values().to_vec(), share), Solver::Qz))
     }
