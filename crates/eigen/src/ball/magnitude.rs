@@ -172,7 +172,7 @@ impl Magnitude {
 
     /// At most `self + other`.
     #[inline]
-    pub fn add_down(self, other: Self) -> Self {
+    pub(crate) fn add_down(self, other: Self) -> Self {
         self.sum(other, false)
     }
 

@@ -219,16 +219,23 @@ impl Ball {
     /// True only if every point of `other` is proved to lie in this ball.
     pub fn contains(&self, other: &Self) -> bool {
         let gap = Float::with_val_round(64, &self.mid - &other.mid, Round::AwayZero).0;
-        let reach =
-            Float::with_val_round(64, &*gap.as_abs() + &other.radius.to_float(), Round::Up).0;
-        !self.is_finite() || reach <= self.radius.to_float()
+        self.reaches(&*gap.as_abs() + &other.radius.to_float())
     }
 
     /// Whether `value` lies in the ball, decided exactly.
     pub fn contains_rational(&self, value: &Rational) -> bool {
-        let gap = Float::with_val_round(32, &self.mid - value, Round::AwayZero).0;
+        self.reaches(&self.mid - value)
+    }
+
+    /// Whether the radius is at least `|gap|`. They are compared as magnitudes, since a radius may
+    /// lie outside MPFR's exponent range.
+    fn reaches<T>(&self, gap: T) -> bool
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
         // The radius has 32 bits, so rounding the gap up to 32 bits does not carry it across.
-        *gap.as_abs() <= self.radius.to_float()
+        let gap = Float::with_val_round(32, gap, Round::AwayZero).0;
+        !self.is_finite() || (gap.is_finite() && Magnitude::from_float_down(&gap) <= self.radius)
     }
 
     /// About how many leading bits all points share: `i64::MAX` for a single point, and at most

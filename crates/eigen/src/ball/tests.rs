@@ -248,3 +248,12 @@ fn series_agree_with_mpfr() {
     assert!(Ball::dirichlet_beta(200, 3).contains(&Ball::pi(400).powi(3).div_i64(32)));
     assert!(Ball::zeta(200, 2).contains(&Ball::pi(400).square().div_i64(6)));
 }
+
+#[test]
+fn a_radius_outside_the_exponent_range_contains_no_more_than_it_should() {
+    let least = Ball::one(64).mul_pow2(rug::float::exp_min() - 1);
+    let narrow = least.clone().widened(least.abs_lower().mul_pow2(-100));
+    assert!(!narrow.contains_rational(&0.into()) && !narrow.contains(&Ball::zero(64)));
+    let wide = Ball::zero(64).widened(Magnitude::pow2(1 << 40));
+    assert!(wide.contains(&least) && !wide.contains(&Ball::whole_line(64)));
+}
