@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
-/// Cancellation in a constant is pursued to this many bits beyond the size of its coefficients.
-const MOST_CANCELLATION: u32 = 1 << 12;
+/// Cancellation in a constant is pursued to about this many bits beyond the size of its
+/// coefficients.
+const MOST_CANCELLATION: u64 = 1 << 12;
 /// Covers the roundings in a sum of products of constants.
 const GUARD_BITS: u32 = 32;
 
@@ -78,6 +79,25 @@ fn written_fraction(expr: &Expr) -> Option<Rational> {
         Expr::Div(a, b) => Some(written_fraction(a)? / written_fraction(b).filter(|b| *b != 0)?),
         _ => None,
     }
+}
+
+/// Whether a constant takes seconds at 10,000 bits and minutes at 50,000, where the others take
+/// milliseconds.
+pub(crate) fn is_slow(value: &Exact) -> bool {
+    fn has_slow_call(expr: &Expr) -> bool {
+        match expr {
+            Expr::Call(Function::Gamma, argument) => written_fraction(argument).is_none(),
+            Expr::Call(Function::LnGamma | Function::DirichletBeta, _) => true,
+            Expr::Neg(a) | Expr::Call(_, a) => has_slow_call(a),
+            Expr::Add(a, b)
+            | Expr::Sub(a, b)
+            | Expr::Mul(a, b)
+            | Expr::Div(a, b)
+            | Expr::Pow(a, b) => has_slow_call(a) || has_slow_call(b),
+            _ => false,
+        }
+    }
+    value.terms().flat_map(|(_, product)| product.factors()).any(|(c, _)| has_slow_call(c))
 }
 
 fn small_integer(ball: &Ball) -> Option<i32> {
@@ -161,24 +181,31 @@ fn enclose_at(values: &[&Exact], bits: u32) -> Vec<Ball> {
     values.iter().map(sum).collect()
 }
 
-/// Encloses real constants to a relative accuracy of about `bits`, however they cancel. One that
-/// is zero without being so in form, or is undefined, comes back wider.
+/// Encloses real constants to a relative accuracy of about `bits`, even where they cancel. One that
+/// is zero without being so in form, cancels past the bound or is undefined comes back wider.
 pub(crate) fn constants(values: &[Exact], bits: u32) -> Vec<Ball> {
     let mut results = vec![Ball::whole_line(bits); values.len()];
     let mut pending: Vec<usize> = (0..values.len()).collect();
     let coefficients = values.iter().flat_map(|value| value.terms()).map(|(c, _)| c);
     let size = coefficients.map(|c| c.numer().bits() + c.denom().bits()).max().unwrap_or(0);
-    let most_extra = u64::from(MOST_CANCELLATION) + u64::from(bits) + 4 * size;
+    let most_extra = match values.iter().any(is_slow) {
+        true => MOST_CANCELLATION + 4 * size,
+        false => 2 * (MOST_CANCELLATION + 4 * size + u64::from(bits)),
+    };
     let mut extra = GUARD_BITS;
-    while !pending.is_empty() && u64::from(extra) <= 2 * most_extra {
+    while !pending.is_empty() && u64::from(extra) <= most_extra {
         let batch: Vec<&Exact> = pending.iter().map(|&index| &values[index]).collect();
         let mut balls = enclose_at(&batch, bits + extra).into_iter();
+        let mut best = None;
         pending.retain(|&index| {
             let ball = balls.next().unwrap_or_else(|| Ball::whole_line(bits));
             results[index] = ball.rounded_to(bits);
+            best = best.max(Some(ball.accuracy()).filter(|&found| found < i64::from(bits)));
             ball.accuracy() < i64::from(bits)
         });
-        extra = (2 * extra).max(256);
+        // With no bit right, more than the whole precision has cancelled: small steps are in vain.
+        let least = if best > Some(0) { 256 } else { bits.max(256) };
+        extra = (2 * extra).max(least);
     }
     results
 }
