@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::job::Job;
 use crate::options::Rounding;
 use crate::precision::{Attempt, Cost};
-use crate::round::{Part, Rounder};
+use crate::round::{Part, Referee, Rounder};
 use crate::table::Subject;
 use crate::value::Value;
 use crate::{Accuracy, Error, Result, evaluate, solve};
@@ -177,7 +177,7 @@ pub(crate) fn rounded(
     job: &Job,
     cost: Cost,
     mut enclose: impl FnMut(Attempt) -> Result<Option<Vec<Value>>>,
-    exact: impl Fn(usize, Attempt) -> Option<Exact> + Sync,
+    exact: impl Fn(usize, Attempt) -> Option<Exact>,
 ) -> Result<(Heading, Vec<Entry>)> {
     let Rounding::Digits(_) = job.rounding else {
         return Err(Error::invalid("--type applies to rules only; use --digits"));
@@ -186,20 +186,24 @@ pub(crate) fn rounded(
     for attempt in job.attempts(cost)? {
         let Some(values) = enclose(attempt)? else { continue };
         let round_all = |rounding: Rounding| {
-            let round = |rounder: &mut Rounder, (index, value): (usize, &Value)| {
+            let round = |rounder: &mut Rounder, value: &Value, referee: Referee| {
+                let cell = rounder.cell(value, value.im.is_some(), referee).ok()?;
+                Some(Entry { form: Form::Rounded(cell.text), value: value.clone() })
+            };
+            let plainly =
+                |rounder: &mut Rounder, value: &Value| round(rounder, value, &|_, _| None);
+            let plain: Vec<_> =
+                values.par_iter().map_init(|| Rounder::new(rounding), plainly).collect();
+            // On this thread alone, since `exact` may share out work while it holds a lock.
+            let mut rounder = Rounder::new(rounding);
+            let settle = |(index, entry): (usize, Option<Entry>)| {
                 let compare = |part: Part, candidate: &rug::Rational| {
                     let known = part.of(&exact(index, attempt)?);
                     Some(evaluate::rational_value(&known)?.cmp(candidate))
                 };
-                let cell = rounder.cell(value, value.im.is_some(), &compare).map_err(|_| index)?;
-                Ok(Entry { form: Form::Rounded(cell.text), value: value.clone() })
+                entry.or_else(|| round(&mut rounder, &values[index], &compare)).ok_or(index)
             };
-            let results = values.par_iter().enumerate().map_init(|| Rounder::new(rounding), round);
-            // The first in order, so that the message does not depend on the threads.
-            results
-                .collect::<Vec<Result<Entry, usize>>>()
-                .into_iter()
-                .collect::<Result<Vec<_>, _>>()
+            plain.into_iter().enumerate().map(settle).collect::<Result<Vec<Entry>, usize>>()
         };
         for rounding in solve::roundings_to_try(job, attempt, values.iter()) {
             match round_all(rounding) {

@@ -81,19 +81,32 @@ fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<S
         rows.iter().flat_map(|row| [&row.node, &row.weight].into_iter().chain(&row.embedded));
     let mut failure = Failure::InDoubt(String::new());
     for rounding in roundings_to_try(job, attempt, values) {
-        let round = |rounder: &mut Rounder, (index, row): (usize, &Row)| {
+        // Exact knowledge is derived under locks, by code that shares out work itself. A thread that
+        // waited for that work could take up another row and wait for its own lock. So the rows
+        // that need it are left to this thread alone.
+        let plainly = |rounder: &mut Rounder, (index, row): (usize, &Row)| {
+            let without_algebra = Attempt { round: 0, ..attempt };
+            finisher
+                .round(rounder, (index, row.clone()), is_complex, without_algebra, &|_| None)
+                .ok()
+        };
+        let plain = rows.par_iter().enumerate().with_min_len(ROUNDING_BATCH);
+        let plain: Vec<_> = plain.map_init(|| Rounder::new(rounding), plainly).collect();
+        let mut rounder = None;
+        let settle = |(index, finished): (usize, Option<Finished>)| {
+            let row = &rows[index];
             let known = |role| match role {
                 Role::Node => evaluate::rational_value(exact_nodes.get(&index)?),
                 Role::Weight => equal_share(finisher, finisher.plan.n),
-                Role::Embedded if row.embedded.as_ref()?.re.is_zero() => Some(Rational::new()),
+                // At the new nodes it is exactly zero, and so never in doubt.
                 Role::Embedded => equal_share(finisher, finisher.plan.embedded_size()?),
             };
-            finisher.round(rounder, (index, row.clone()), is_complex, attempt, &known)
+            finished.map(Ok).unwrap_or_else(|| {
+                let rounder = rounder.get_or_insert_with(|| Rounder::new(rounding));
+                finisher.round(rounder, (index, row.clone()), is_complex, attempt, &known)
+            })
         };
-        let results = rows.par_iter().enumerate().with_min_len(ROUNDING_BATCH);
-        let results: Vec<_> = results.map_init(|| Rounder::new(rounding), round).collect();
-        // The first failure in order, so that the message does not depend on the threads.
-        match results.into_iter().collect::<Result<Vec<Finished>, Failure>>() {
+        match plain.into_iter().enumerate().map(settle).collect::<Result<Vec<_>, Failure>>() {
             Ok(finished) => {
                 let notes = notes(finisher.plan, &rows, outside, is_complex);
                 return Ok(Solution { rows: finished, rounding, is_complex, notes });
