@@ -138,3 +138,16 @@ fn threads_and_pieces_give_the_same_rows() {
         assert!(pieces.iter().flat_map(|piece| piece.weights().iter()).eq(whole.weights().iter()));
     }
 }
+
+/// As fractions they would have billions of bits. For parameters 0 they are 1/n and 1/(n (n-1)).
+#[test]
+fn end_weights_with_long_parameters() {
+    let first = |arguments: &str| {
+        let request = request(arguments).normalize(true).digits(25).rows(1..=1);
+        request.table().unwrap().weights().get(0).unwrap().to_owned()
+    };
+    let radau = first("laguerre(1e-3000) --kind radau-left -n 300000");
+    assert_eq!(radau, "3.333333333333333333333333e-6");
+    let lobatto = first("jacobi(1e-3000,2e-3000) --kind lobatto -n 1001");
+    assert_eq!(lobatto, "9.990009990009990009990010e-7");
+}

@@ -2,10 +2,12 @@
 
 use exactquad_eigen::Ball;
 use exactquad_eigen::march::Family;
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-/// A longer fraction is not reduced to test a tie: its gcd would take seconds.
-const MOST_REDUCED_BITS: u32 = 1 << 23;
+/// A longer fraction is not written out: its gcd would take seconds, and with long parameters it
+/// could outgrow the memory.
+const MOST_FRACTION_BITS: usize = 1 << 24;
 
 /// Which ends are nodes.
 #[derive(Clone, Copy, Default)]
@@ -14,48 +16,54 @@ pub(super) struct Ends {
     pub right: bool,
 }
 
-/// Not in lowest terms.
-pub(super) struct Fraction(Integer, Integer);
+/// `factor` times the product of `(a + j) / (b + j)` over all pairs `[a, b]` and all `j < count`.
+pub(super) struct EndWeight {
+    factor: Rational,
+    pairs: Vec<[Rational; 2]>,
+    count: usize,
+}
 
-impl Fraction {
-    /// `a (a+1) .. (a+count-1)`.
-    fn rising(a: &Rational, count: usize) -> Self {
-        fn numerator(a: &Rational, from: usize, to: usize) -> Integer {
+impl EndWeight {
+    /// The numerator and the denominator, not in lowest terms, unless they are too long.
+    fn fraction(&self) -> Option<(Integer, Integer)> {
+        fn rising(a: &Rational, from: usize, to: usize) -> Integer {
             match to - from {
                 0 => 1.into(),
                 1 => a.denom().clone() * from + a.numer(),
-                length => {
-                    numerator(a, from, from + length / 2) * numerator(a, from + length / 2, to)
-                }
+                length => rising(a, from, from + length / 2) * rising(a, from + length / 2, to),
             }
         }
-        Self(numerator(a, 0, count), rug::ops::Pow::pow(a.denom().clone(), count as u32))
-    }
-
-    fn times(self, other: Self) -> Self {
-        Self(self.0 * other.0, self.1 * other.1)
-    }
-
-    fn over(self, other: Self) -> Self {
-        self.times(Self(other.1, other.0))
+        let count = self.count;
+        let bits = |a: &Rational| rising(a, count, count + 1).significant_bits() as usize;
+        let each: usize = self.pairs.iter().flatten().map(bits).sum();
+        let times_pair = |(above, below): (Integer, Integer), [a, b]: &[Rational; 2]| {
+            let power = |a: &Rational| a.denom().clone().pow(count as u32);
+            (above * rising(a, 0, count) * power(b), below * rising(b, 0, count) * power(a))
+        };
+        (each.saturating_mul(count) <= MOST_FRACTION_BITS)
+            .then(|| self.pairs.iter().fold(self.factor.clone().into_numer_denom(), times_pair))
     }
 
     pub fn enclose(&self, bits: u32) -> Ball {
-        // Both are scaled down alike, since either may be past MPFR's exponent range.
-        let shift =
-            self.0.significant_bits().min(self.1.significant_bits()).saturating_sub(bits + 2);
-        let error = if shift == 0 {
-            exactquad_eigen::Magnitude::ZERO
-        } else {
-            exactquad_eigen::Magnitude::ONE
-        };
-        let leading =
-            |value: &Integer| Ball::with_val(bits, Integer::from(value >> shift)).widened(error);
-        leading(&self.0) / &leading(&self.1)
+        if let Some((above, below)) = self.fraction() {
+            return Ball::with_val(bits, above) / &Ball::with_val(bits, below);
+        }
+        // All terms are positive, so each costs only its few roundings.
+        let bits = bits + self.count.max(1).ilog2() + 4;
+        let mut product = Ball::with_val(bits, &self.factor);
+        for pair in &self.pairs {
+            let [a, b] = pair.each_ref().map(|start| Ball::with_val(bits, start));
+            for j in 0..self.count {
+                let j = Ball::with_val(usize::BITS, j);
+                product *= &(&a + &j);
+                product /= &(&b + &j);
+            }
+        }
+        product
     }
 
     pub fn to_rational(&self) -> Option<Rational> {
-        (self.1.significant_bits() <= MOST_REDUCED_BITS).then(|| (&self.0, &self.1).into())
+        self.fraction().map(Rational::from)
     }
 }
 
@@ -111,21 +119,20 @@ impl Ends {
 
     /// The weight at one fixed end, with `m` free nodes. For Radau it is the Christoffel function
     /// there; for Lobatto, that of the weight times half the distance to the other end.
-    pub fn weight(self, family: &Family, m: usize, right: bool) -> Fraction {
-        let rising = |start: Rational| Fraction::rising(&start, m);
-        let factorial = rising(1.into());
-        match family {
+    pub fn weight(self, family: &Family, m: usize, right: bool) -> EndWeight {
+        let one = || Rational::from(1);
+        let (factor, pairs) = match family {
             Family::Jacobi { a, b } => {
                 let (near, far) = if right { (a, b) } else { (b, a) };
-                let both = usize::from(self.left && self.right);
+                let both = u8::from(self.left && self.right);
                 let (far, sum) = (far.clone() + 1u8, a.clone() + b + 2u8);
-                let other_end = Fraction::rising(&far, both).over(Fraction::rising(&sum, both));
-                let radau = factorial.times(rising(far + both)).over(rising(near.clone() + 2u8));
-                radau.over(rising(sum + both)).times(other_end)
+                let other_end = if both == 1 { far.clone() / &sum } else { one() };
+                (other_end, vec![[one(), near.clone() + 2u8], [far + both, sum + both]])
             }
-            Family::Laguerre { a } => factorial.over(rising(a.clone() + 2u8)),
-            _ => Fraction(0.into(), 1.into()),
-        }
+            Family::Laguerre { a } => (one(), vec![[one(), a.clone() + 2u8]]),
+            _ => (Rational::new(), Vec::new()),
+        };
+        EndWeight { factor, pairs, count: m }
     }
 }
 
