@@ -3,6 +3,7 @@
 mod circle;
 mod classical;
 mod exactness;
+mod header;
 mod kinds;
 mod reference;
 mod refusals;

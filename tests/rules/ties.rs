@@ -1,5 +1,8 @@
 //! Exact zeros and ties, which no enclosure settles. Each expected value is a known rational.
 
+use exactquad::rug::Rational;
+use exactquad::{Data, Request};
+
 use crate::support::*;
 
 fn assert_node(arguments: &str, row: usize, expected: &str) {
@@ -73,4 +76,36 @@ fn a_double_double_of_an_exact_weight_has_no_low_part() {
         1,
         "1.2500000000000000e0 0",
     );
+}
+
+#[test]
+fn a_tie_in_one_row_is_not_taken_for_one_in_another() {
+    let points = Data::from_rows([["0", "0.25"], ["1", "0.25+10^-300"], ["3", "1"]]);
+    let table = Request::from_points(points).nodes(3).digits(1).basis("monomial").table().unwrap();
+    assert_eq!(cells(table.weights()), ["2e-1", "3e-1", "1e0"]);
+}
+
+#[test]
+fn one_part_of_a_complex_node_at_and_beside_a_tie() {
+    let tiny = rational(&format!("1/1{}", "0".repeat(40)));
+    let cases = [("1/4", 0, "2e-1"), ("1/4", 1, "3e-1"), ("7/20", 0, "4e-1"), ("7/20", -1, "3e-1")];
+    for (tie, side, expected) in cases {
+        // The power sums of re + 2i/3 and its conjugate.
+        let re: Rational = rational(tie) + tiny.clone() * side;
+        let (sum, norm) = (re.clone() * 2u8, re.square() + rational("4/9"));
+        let mut moments: Vec<Rational> = vec![2.into(), sum.clone()];
+        for k in 0..2 {
+            moments.push(sum.clone() * &moments[k + 1] - norm.clone() * &moments[k]);
+        }
+        let request = Request::from_moments(Data::from_values(moments)).nodes(2).digits(1);
+        let table = request.complex(true).table().unwrap();
+        assert_eq!(table.nodes().get(1).unwrap(), format!("{expected} 7e-1"));
+    }
+}
+
+/// The centre is 0, by the reflection formula, which the closed forms do not know.
+#[test]
+fn a_hidden_zero_among_slow_constants_is_given_up_on() {
+    let error = error("legendre --on -pi,gamma(pi)*gamma(1-pi)*sin(pi^2) -n 1 --digits 3");
+    assert!(error.to_string().contains("may be exactly zero"), "{error}");
 }

@@ -3,6 +3,8 @@
 mod arrange;
 mod finish;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod whole;
 
 use std::ops::Range;
