@@ -11,8 +11,8 @@ use crate::plan::{Plan, Shape};
 /// A few moments show whether all can be rational, before all are derived.
 const PROBE: usize = 4;
 
-/// The highest degree up to which the rule is proved exact. That is its true degree, unless
-/// irrational data conspire without a symmetry.
+/// The highest degree up to which the rule is proved exact. On the line that is its true degree,
+/// unless irrational data conspire without a symmetry or the search reaches one of its bounds.
 pub(crate) fn degree(measure: &dyn Measure, plan: &Plan) -> usize {
     let nominal = plan.nominal_degree();
     let available = measure.known_moments().map_or(usize::MAX, |count| count - 1);
