@@ -12,6 +12,8 @@ mod model;
 mod plain;
 mod refine;
 mod scaled;
+#[cfg(test)]
+mod step_tests;
 mod sturm;
 mod sweep;
 #[cfg(test)]

@@ -11,7 +11,7 @@ use super::*;
 
 type Coefficients = Vec<(Rational, Rational)>;
 
-fn repeats(count: u64) -> std::ops::Range<u64> {
+pub(super) fn repeats(count: u64) -> std::ops::Range<u64> {
     let scale = std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse::<u64>().ok());
     0..count * scale.unwrap_or(1)
 }
@@ -40,7 +40,7 @@ fn wilkinson(m: i64) -> Coefficients {
 }
 
 /// Small matrices of every awkward kind.
-fn random(rng: &mut Rng) -> Coefficients {
+pub(super) fn random(rng: &mut Rng) -> Coefficients {
     let (n, kind) = (rng.i64(1..14), rng.u8(0..8));
     let mut coefficients = family(n, |k| {
         let (a, b) = (ratio(rng.i64(-99..100), 97), ratio(rng.i64(1..100), 89));
@@ -63,7 +63,7 @@ fn random(rng: &mut Rng) -> Coefficients {
     coefficients
 }
 
-fn balls(coefficients: &Coefficients, precision: u32) -> (Vec<Ball>, Vec<Ball>) {
+pub(super) fn balls(coefficients: &Coefficients, precision: u32) -> (Vec<Ball>, Vec<Ball>) {
     let ball = |value| Ball::with_val(precision, value);
     coefficients.iter().map(|(a, b)| (ball(a), ball(b))).unzip()
 }

@@ -1,3 +1,5 @@
+use exactquad_eigen::Magnitude;
+
 use super::chebyshev::{ModifiedMoments, Reference};
 use super::method::Method;
 use super::*;
@@ -104,6 +106,34 @@ fn a_continued_fraction_that_starts_too_early_still_encloses() {
             let coarse = factor::divide(&start, &pole, &end, 4);
             assert_eq!(assert_holds(&coarse, &fine, &(divided.request, length)), 8);
             assert!(coarse.beta[0].accuracy() < 150);
+        }
+    }
+}
+
+/// Each ball holds the value for the moments `1 / (k + 1)`, here given far more finely than the unit.
+#[test]
+fn changes_of_basis_count_their_own_rounding() {
+    let exact: Vec<rug::Rational> = (1..12).map(|k| (1, k).into()).collect();
+    let fine: Vec<Ball> = exact.iter().map(|moment| Ball::with_val(300, moment)).collect();
+    for bits in 8..40 {
+        for (k, ball) in (0..).zip(recentre::about_one(&fine, bits)) {
+            assert!(ball.contains_rational(&(1 - k % 2 * 2, k + 1).into()), "{k} at {bits} bits");
+        }
+        let [coarse, finer] = [bits, 250].map(|bits| recentre::second_kind(&fine, bits));
+        assert!(coarse.iter().zip(&finer).all(|(a, b)| a.overlaps(b)), "{bits} bits");
+    }
+}
+
+#[test]
+fn values_on_a_ball_hold_those_at_its_ends() {
+    let moments: Vec<Ball> = (1..=16).map(|k| Ball::one(300).div_i64(k)).collect();
+    let guess = gram::Guess::new(&moments, 300).unwrap();
+    for (middle, radius) in (-4..20).flat_map(|k| [(k, -3), (k, -40)]) {
+        let middle = Ball::with_val(300, middle).mul_pow2(-4);
+        let wide = guess.values(&middle.clone().widened(Magnitude::pow2(radius.into())));
+        for side in [-1, 1] {
+            let at_end = guess.values(&(Ball::with_val(300, side).mul_pow2(radius) + &middle));
+            assert!(wide.iter().zip(&at_end).all(|(a, b)| a.overlaps(b)), "{middle:?}");
         }
     }
 }
