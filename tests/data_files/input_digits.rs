@@ -82,3 +82,44 @@ fn enclosures_that_do_not_narrow_give_the_digits_they_support() {
     assert!((10..16).contains(&digits), "{found:?}");
     assert_eq!(found, columns(&Request::new("legendre").on(0, 1).nodes(3).digits(digits)));
 }
+
+#[test]
+fn rounded_points_that_look_alike_may_be_different_points() {
+    let is_called_exact = |text| {
+        let request = Request::from_points(file(text)).nodes(2).input_digits(6);
+        request.table().unwrap().to_string().contains("exact for every degree")
+    };
+    assert!(is_called_exact("1.5\n3.5"));
+    assert!(is_called_exact("1.5 1\n2.5 0\n3.5 1"));
+    assert!(!is_called_exact("1.5\n1.5\n3.5"));
+    assert!(!is_called_exact("1.5 1\n2.5 1\n2.5 -1\n3.5 1"));
+}
+
+/// The rule of one node is the point and the mass, or `alpha_0` and `beta_0`.
+#[test]
+fn an_entry_stands_for_a_whole_unit_of_its_last_digit_on_either_side() {
+    for (text, digits, unit) in [("1.000", 4, -3), ("-9.87e-20", 3, -22), ("1e30", 9, 22)] {
+        let row = || Data::from_rows([[text, text]]);
+        let [value, unit] = [text, &format!("1e{unit}")]
+            .map(|text| Float::with_val(400, Float::parse(text).unwrap()).to_rational().unwrap());
+        let nearly_a_unit = unit * Rational::from((999, 1000));
+        for request in [Request::from_recurrence(row()), Request::from_points(row())] {
+            let rule = request.nodes(1).input_digits(digits).digits(1).rule().unwrap();
+            for ball in [&rule.node_enclosures()[0], &rule.weight_enclosures()[0]] {
+                assert!(ball.contains_rational(&(value.clone() + &nearly_a_unit)), "{text}");
+                assert!(ball.contains_rational(&(value.clone() - &nearly_a_unit)), "{text}");
+            }
+        }
+    }
+}
+
+/// Were the symmetry believed, the middle node would be 2 with no radius.
+#[test]
+fn rounded_data_that_look_symmetric_need_not_be() {
+    let points = Request::from_points(file("1.0\n2.0\n3.0"));
+    for request in [points, Request::from_recurrence(file("2.0 1\n2.0 1\n2.0 1"))] {
+        let rule = request.nodes(3).input_digits(10).digits(3).rule().unwrap();
+        let shifted = Rational::from((1, 2_000_000_000)) + 2;
+        assert!(rule.node_enclosures()[1].contains_rational(&shifted));
+    }
+}

@@ -214,3 +214,29 @@ fn enclosures_give_proved_rules() {
     let circle = fixed(&[0.5, 0.0, -0.25, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]).circle(true);
     assert_eq!(columns(&circle.nodes(8).digits(100)), reference("sin(t)^2 --circle -n 8"));
 }
+
+/// Every Bernstein polynomial of degree 9 has the integral 1/10 over [0, 1].
+#[test]
+fn a_low_limit_on_nodes_leaves_the_size_of_the_basis_alone() {
+    let mut limits = exactquad::Limits::default();
+    limits.recurrence_nodes = 2;
+    let request = Request::from_moments(Data::from_values(["1/10"; 10])).basis("bernstein");
+    let expected = columns(&Request::new("legendre").on(0, 1).nodes(2));
+    assert_eq!(columns(&request.on(0, 1).nodes(2).limits(limits)), expected);
+}
+
+#[test]
+fn an_interval_far_too_short_for_the_moments_costs_no_memory() {
+    let request = Request::from_moments(legendre_moments(200)).on("0", "1e-30000");
+    assert_eq!(columns(&request), columns(&Request::new("legendre").nodes(100)));
+}
+
+#[test]
+fn a_damaged_exponent_is_not_read_as_an_expression() {
+    for cell in ["1.25e", "1.25E- 3", "1.25e -3", "1.0-100", "0.12+100"] {
+        refusal(&Request::from_points(Data::from_values([cell])).nodes(1), 2, "exponent");
+    }
+    let node = |cell| columns(&Request::from_points(Data::from_values([cell])).nodes(1).digits(3));
+    assert_eq!(node("2*e - 3")[0], ["2.44e0"]);
+    assert_eq!(node("1.5 e-3")[0], ["1.50e-3"]);
+}

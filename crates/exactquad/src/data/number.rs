@@ -318,9 +318,18 @@ fn lookalike(text: &str) -> Option<&'static str> {
             "may be an accountant's negative number; drop the brackets, or write a minus sign",
         );
     }
+    if text.split_once(['e', 'E']).is_some_and(|(mantissa, power)| {
+        let is_broken = power.is_empty() || power.contains(' ');
+        let is_power = power.chars().all(|c| c.is_ascii_digit() || "+- ".contains(c));
+        is_broken && is_power && Decimal::parse(mantissa).is_some()
+    }) {
+        return Some(
+            "may have an exponent that is cut off or split; mend it, or write `*e` for Euler's number",
+        );
+    }
     let (mantissa, power) = text.rsplit_once(['-', '+'])?;
     let is_fortran =
-        Decimal::parse(mantissa).is_some_and(|d| d.fraction.len() > 2 && d.exponent == 0);
+        Decimal::parse(mantissa).is_some_and(|d| !d.fraction.is_empty() && d.exponent == 0);
     (is_fortran && power.len() == 3 && digits(power).1.is_empty()).then_some(
         "may have an exponent without its letter; put `e` before the sign, or blanks around it",
     )

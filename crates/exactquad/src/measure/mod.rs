@@ -80,7 +80,7 @@ pub(crate) trait Measure: Send + Sync {
         self.weight()?.centre()
     }
 
-    /// The number of points of a discrete measure.
+    /// The number of points of a discrete measure; for uncertain data, the most that it may have.
     fn support_size(&self) -> Option<usize> {
         self.weight()?.support_size()
     }

@@ -47,6 +47,12 @@ impl Place {
         Some(Self { middle: trial.alpha[k].mid().clone(), quarter })
     }
 
+    /// Whether this is about as wide as `interval`. Supplied moments may belie the interval given
+    /// with them, and would then outgrow the integers of the change of basis without bound.
+    fn fills(&self, interval: &Self) -> bool {
+        (0.25..16.0).contains(&Float::with_val(53, &self.quarter / &interval.quarter).to_f64())
+    }
+
     /// `log2(constant + factor |middle| / quarter)`.
     fn log2_distance(&self, constant: f64, factor: f64) -> f64 {
         let distance = Float::with_val(53, &self.middle / &self.quarter).abs();
@@ -72,9 +78,7 @@ impl Method {
         let trial = small
             .pursue(|extra| plain.recurrence(measure, small, extra.into()), |found| Some(found))?;
         Ok(match (interval, Place::of_recurrence(&trial)) {
-            (Some(interval), Some(seen)) if interval.quarter < seen.quarter.clone() * 4 => {
-                Self::Modified(interval)
-            }
+            (Some(interval), Some(seen)) if seen.fills(&interval) => Self::Modified(interval),
             (interval, seen) => Self::Powers(seen.or(interval)),
         })
     }

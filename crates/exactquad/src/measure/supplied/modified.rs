@@ -20,11 +20,12 @@ pub(super) enum Conversion {
 }
 
 impl Conversion {
-    /// For the first `size` elements of `basis`.
-    pub fn new(basis: &Basis, size: usize, domain: Option<&Domain>) -> Result<Self> {
+    /// For up to `most` ordinary moments, from a file of `size` entries. In general each element of
+    /// the basis depends on how many there are.
+    pub fn new(basis: &Basis, [most, size]: [usize; 2], domain: Option<&Domain>) -> Result<Self> {
         let line = Domain::Interval(Endpoint::NegativeInfinity, Endpoint::PositiveInfinity);
         let domain = domain.unwrap_or(&line);
-        if let Some(triples) = basis.recurrence(size, domain) {
+        if let Some(triples) = basis.recurrence(most, domain) {
             return Ok(Self::ThreeTerm(triples));
         }
         let cure = "use the legendre or chebyshev basis, or fewer moments";

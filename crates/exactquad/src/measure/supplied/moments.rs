@@ -36,10 +36,12 @@ impl SuppliedMoments {
         // No route takes more nodes than the limit, and no rule more than two moments a node.
         let size = values.len().min(request.limits.recurrence_nodes.saturating_mul(2));
         let with_conversion = |basis: Basis| {
-            Conversion::new(&basis, size, domain.as_ref()).map(|conversion| (basis, conversion))
+            let conversion = Conversion::new(&basis, [size, values.len()], domain.as_ref());
+            conversion.map(|conversion| (basis, conversion))
         };
         let basis = basis.transpose()?.filter(|basis| *basis != Basis::default());
         let basis = basis.map(with_conversion).transpose()?;
+        let size = basis.as_ref().map_or(size, |(_, conversion)| conversion.needs(size));
         let most_nodes = if request.circle { values.len() - 1 } else { values.len() / 2 };
         Ok(Self {
             data: data.clone(),

@@ -289,7 +289,12 @@ impl Measure for Discrete {
     }
 
     fn support_size(&self) -> Option<usize> {
-        Some(self.atoms.len())
+        if !self.is_uncertain() {
+            return Some(self.atoms.len());
+        }
+        // Rounded rows that look alike may stand for different points, and masses need not cancel.
+        let massless = self.rows.masses.iter().flatten().filter(|mass| mass.value.is_zero());
+        Some(self.rows.points.len() - massless.count())
     }
 
     fn atoms(&self, bits: u32) -> Option<Vec<[Ball; 2]>> {
