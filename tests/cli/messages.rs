@@ -67,7 +67,7 @@ fn mistyped_arguments() {
         "rule --moments missing.txt",
         "rule --pencil a.txt b.txt --known x",
         "moments legendre -n 3 --format c",
-        "moments legendre -n 3 --basis chebyshev",
+        "recurrence legendre -n 3 --basis chebyshev",
     ];
     assert_refusals("arguments", 2, &cases);
 }

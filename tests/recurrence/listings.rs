@@ -127,3 +127,12 @@ fn refusals_name_their_cause() {
         assert!(error.to_string().contains(cause), "{arguments}: {error}");
     }
 }
+
+#[test]
+fn an_even_weight_without_closed_forms_has_exact_zeros_in_a_basis() {
+    for weight in ["exp(cos(x)) --on -1,1", "exp(cos(x-3)) --on 2,4"] {
+        let found = moments(&format!("{weight} -n 20 --basis chebyshev --digits 10"));
+        assert_eq!(found[0], "4.683149683e0");
+        assert!(found.iter().enumerate().all(|(k, moment)| (moment == "0") == (k % 2 == 1)));
+    }
+}

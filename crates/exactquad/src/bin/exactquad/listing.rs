@@ -19,7 +19,7 @@ pub struct Args {
     /// Print decimals of this many significant digits [default: closed forms, else 30]
     #[arg(long, value_name = "D", value_parser = count, allow_negative_numbers = true)]
     digits: Option<usize>,
-    /// The basis of the matrices [default: monomial]. With --moments, the basis of that file
+    /// The basis of the moments or matrices [default: monomial]. With --moments, the basis of that file
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     basis: Option<String>,
     /// The number of threads [default: all cores]

@@ -20,8 +20,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<ExitCode> {
-        let listing = self.listing.without_basis()?;
-        let moments = listing.compute(|request| request.moments())?;
-        listing.print(listing.printer().moments(&moments)?, moments.warnings())
+        let moments = self.listing.compute(|request| request.moments())?;
+        self.listing.print(self.listing.printer().moments(&moments)?, moments.warnings())
     }
 }
