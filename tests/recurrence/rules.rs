@@ -215,3 +215,58 @@ fn progress_reaches_its_total_and_threads_change_nothing() {
     assert_eq!(one.to_string(), two.to_string());
     assert_eq!(*last.lock().unwrap(), (150, 150));
 }
+
+#[test]
+fn a_kronrod_rule_too_large_for_the_general_route_is_proved_not_to_be_positive() {
+    let refusal = |arguments| without_general_route(request(arguments)).table().unwrap_err();
+    let error = refusal("hermite --kind kronrod -n 41");
+    assert_eq!(error.exit_code(), 3);
+    assert!(error.to_string().contains("weights of one sign"), "{error}");
+    assert!(error.to_string().contains("anti-gauss"), "{error}");
+    assert_eq!(refusal("hermite --kind kronrod -n 41 --complex").kind(), ErrorKind::PastLimit);
+    // The other kinds are no cure for a weight that changes sign.
+    assert!(!refusal("x --on -1,2 --kind kronrod -n 9").to_string().contains("anti-gauss"));
+}
+
+#[test]
+fn pieces_join_to_the_whole_table() {
+    let moments = |scale: i32| Data::from_values((1..=14).map(move |k| format!("{scale}/{k}")));
+    let rounded = Data::from_values((1..=10).map(|k| format!("{:.15e}", 1.0 / f64::from(k))));
+    for whole in [
+        request("-ln(x) --on 0,1 -n 9 --normalize"),
+        request("1/(1+x^2) --on -1,1 -n 9 --scaled"),
+        // The middle node is a tie, and the least node of the next rule is tiny.
+        request("1+(x-1/4)^2 --on -3/4,5/4 -n 5 --digits 1"),
+        request("poisson(1/1000) -n 30 --digits 5"),
+        request("1/(1+x) --on 0,1 --kind lobatto -n 8"),
+        // These have notes that count all rows, or digits that depend on all.
+        Request::from_moments(moments(-1)).nodes(7),
+        Request::from_moments(moments(1)).nodes(7).on("0", "3/5"),
+        Request::from_moments(moments(1)).nodes(7).on("2/5", "1"),
+        Request::from_moments(rounded).nodes(5).input_digits(15),
+    ] {
+        let table = whole.table().unwrap();
+        let n = table.nodes().len();
+        for length in [1, 3] {
+            let piece = |first: usize| whole.clone().rows(first..=n.min(first + length - 1));
+            let pieces = (1..=n).step_by(length).map(|first| piece(first).table().unwrap());
+            let joined: String = pieces.map(|piece| piece.to_string()).collect();
+            assert_eq!(joined, table.to_string());
+        }
+    }
+}
+
+#[test]
+fn a_piece_encloses_only_its_rows_their_neighbours_and_the_ends() {
+    let last = Arc::new(Mutex::new((0, 0)));
+    let seen = Arc::clone(&last);
+    let piece = request("1/(1+x) --on 0,1 -n 500").rows(101..=110);
+    piece.on_progress(move |done, all| *seen.lock().unwrap() = (done, all)).table().unwrap();
+    assert_eq!(*last.lock().unwrap(), (14, 14));
+}
+
+/// The free node is the mean of `(x + 1/2) (x - 1)` on [-1, 1], which is 1.
+#[test]
+fn a_free_node_on_a_fixed_one_is_proved_to_leave_no_rule() {
+    assert_eq!(error("legendre --fixed -1/2,1 -n 3").kind(), ErrorKind::DoesNotExist);
+}

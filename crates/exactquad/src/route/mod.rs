@@ -43,6 +43,12 @@ pub(crate) enum Outcome {
 pub(crate) trait Route: Sync {
     fn cost(&self) -> Cost;
     fn enclose(&self, attempt: Attempt) -> Result<Outcome>;
+
+    /// Only the rows of these indices, if that is cheaper and this attempt proves that all nodes of
+    /// the rule are real and all its weights positive.
+    fn enclose_rows(&self, _attempt: Attempt, _indices: &[usize]) -> Result<Option<Vec<Row>>> {
+        Ok(None)
+    }
 }
 
 /// Sets a route up, or returns `None` if it does not apply. It checks the route's own limit.

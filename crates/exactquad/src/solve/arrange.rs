@@ -1,7 +1,8 @@
 //! Puts enclosed rows in their printed order, and finds the nodes that are known exactly.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 use exactquad_eigen::{Ball, ComplexBall, Magnitude};
 use exactquad_moments::{Domain, Endpoint, Exact};
@@ -9,7 +10,7 @@ use exactquad_moments::{Domain, Endpoint, Exact};
 use crate::job::Job;
 use crate::plan::{Plan, Shape};
 use crate::precision::Attempt;
-use crate::route::Row;
+use crate::route::{Route, Row};
 use crate::{Error, ErrorKind, Result, evaluate};
 
 /// Real parts or angles that agree to this many bits beyond the printed ones count as equal in the
@@ -18,6 +19,8 @@ const SAME_KEY_BITS: u32 = 64;
 
 pub(super) struct Arranged {
     pub rows: Vec<Row>,
+    /// The index in the whole table of the first of `rows`.
+    pub first: usize,
     /// Fixed nodes and the centre, by row.
     pub exact_nodes: HashMap<usize, Exact>,
     pub is_complex: bool,
@@ -60,7 +63,35 @@ pub(super) fn arrange(
         exact_nodes.insert(index, node);
     }
     let outside = count_outside(job, &rows, attempt);
-    Ok(Some(Arranged { rows, exact_nodes, is_complex, outside }))
+    Ok(Some(Arranged { rows, first: 0, exact_nodes, is_complex, outside }))
+}
+
+/// Only the wanted rows, if the route can enclose them alone and the header needs no others.
+pub(super) fn arrange_piece(
+    job: &Job,
+    plan: &Plan,
+    route: &dyn Route,
+    wanted: &Range<usize>,
+    attempt: Attempt,
+) -> Result<Option<Arranged>> {
+    // The digits that uncertain data support are those of the worst row of all.
+    if wanted.len() == plan.n || job.measure.is_uncertain() {
+        return Ok(None);
+    }
+    // The neighbours show that each ball holds one node, and the ends that no node is outside.
+    let around = wanted.start.saturating_sub(1)..plan.n.min(wanted.end + 1);
+    let indices = Vec::from_iter(around.chain([0, plan.n - 1]).collect::<BTreeSet<usize>>());
+    let Some(rows) = route.enclose_rows(attempt, &indices)? else { return Ok(None) };
+    let is_resolved = |row: &Row| row.weight.re.accuracy() >= i64::from(job.rounding.bits());
+    if !(are_apart(&rows) && rows.iter().all(is_resolved)) || count_outside(job, &rows, attempt) > 0
+    {
+        return Ok(None);
+    }
+    let kept = rows.into_iter().zip(indices).filter(|(_, index)| wanted.contains(index));
+    let rows = kept.map(|(row, _)| row).collect();
+    let centre = plan.centre.clone().filter(|_| plan.n % 2 == 1);
+    let exact_nodes = centre.map(|centre| (plan.n / 2, centre)).into_iter().collect();
+    Ok(Some(Arranged { rows, first: wanted.start, exact_nodes, is_complex: false, outside: 0 }))
 }
 
 fn not_real_error(plan: &Plan, count: usize) -> Error {
@@ -85,7 +116,11 @@ fn by_midpoint(a: &Ball, b: &Ball) -> Ordering {
 
 fn sort_real(mut rows: Vec<Row>) -> Option<Vec<Row>> {
     rows.sort_by(|a, b| by_midpoint(&a.node.re, &b.node.re));
-    rows.windows(2).all(|pair| !pair[0].node.re.overlaps(&pair[1].node.re)).then_some(rows)
+    are_apart(&rows).then_some(rows)
+}
+
+fn are_apart(ascending: &[Row]) -> bool {
+    ascending.windows(2).all(|pair| !pair[0].node.re.overlaps(&pair[1].node.re))
 }
 
 fn sort_complex(job: &Job, plan: &Plan, rows: Vec<Row>) -> Option<Vec<Row>> {

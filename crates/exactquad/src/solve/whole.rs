@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rug::Rational;
 
-use super::arrange::{Arranged, arrange};
+use super::arrange::{Arranged, arrange, arrange_piece};
 use super::finish::{Failure, Finished, Finisher};
 use super::{Solution, counted, negative_weights_note, roundings_to_try};
 use crate::plan::Plan;
@@ -23,16 +23,20 @@ pub(super) fn solve(finisher: &Finisher, wanted: Range<usize>) -> Result<Solutio
     'routes: for construct in ROUTES {
         let Some(route) = construct(job, plan)? else { continue };
         for attempt in job.attempts(route.cost())? {
-            let rows = match route.enclose(attempt)? {
-                Outcome::Rows(rows) => rows,
-                Outcome::NeedsPrecision => continue,
-                Outcome::Declined => continue 'routes,
+            let arranged = match arrange_piece(job, plan, &*route, &wanted, attempt)? {
+                None => match route.enclose(attempt)? {
+                    Outcome::Rows(rows) => arrange(job, plan, rows, attempt)?,
+                    Outcome::NeedsPrecision => None,
+                    Outcome::Declined => continue 'routes,
+                },
+                piece => piece,
             };
-            let Some(arranged) = arrange(job, plan, rows, attempt)? else { continue };
+            let Some(arranged) = arranged else { continue };
+            let first = arranged.first;
             match finish(finisher, arranged, attempt) {
                 Ok(mut solution) => {
-                    solution.rows.truncate(wanted.end);
-                    solution.rows.drain(..wanted.start);
+                    solution.rows.truncate(wanted.end - first);
+                    solution.rows.drain(..wanted.start - first);
                     return Ok(solution);
                 }
                 Err(Failure::InDoubt(message)) => doubt = Some(message),
@@ -64,7 +68,7 @@ pub(super) fn solve(finisher: &Finisher, wanted: Range<usize>) -> Result<Solutio
 }
 
 fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<Solution, Failure> {
-    let Arranged { mut rows, exact_nodes, is_complex, outside } = arranged;
+    let Arranged { mut rows, first, exact_nodes, is_complex, outside } = arranged;
     let job = finisher.job;
     if job.request.normalize {
         normalize(finisher, &mut rows, attempt).map_err(Failure::Fatal)?;
@@ -84,17 +88,19 @@ fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<S
         // Exact knowledge is derived under locks, by code that shares out work itself. A thread that
         // waited for that work could take up another row and wait for its own lock. So the rows
         // that need it are left to this thread alone.
-        let plainly = |rounder: &mut Rounder, (index, row): (usize, &Row)| {
+        let plainly = |rounder: &mut Rounder, (place, row): (usize, &Row)| {
             let without_algebra = Attempt { round: 0, ..attempt };
             finisher
-                .round(rounder, (index, row.clone()), is_complex, without_algebra, &|_| None)
+                .round(rounder, (first + place, row.clone()), is_complex, without_algebra, &|_| {
+                    None
+                })
                 .ok()
         };
         let plain = rows.par_iter().enumerate().with_min_len(ROUNDING_BATCH);
         let plain: Vec<_> = plain.map_init(|| Rounder::new(rounding), plainly).collect();
         let mut rounder = None;
-        let settle = |(index, finished): (usize, Option<Finished>)| {
-            let row = &rows[index];
+        let settle = |(place, finished): (usize, Option<Finished>)| {
+            let (index, row) = (first + place, &rows[place]);
             let known = |role| match role {
                 Role::Node => evaluate::rational_value(exact_nodes.get(&index)?),
                 Role::Weight => equal_share(finisher, finisher.plan.n),

@@ -15,7 +15,7 @@ use crate::measure::Coefficients;
 use crate::plan::{Plan, Shape};
 use crate::precision::{Attempt, Cost};
 use crate::recurrence::{self, Demand};
-use crate::{Result, evaluate, limits};
+use crate::{Error, Result, evaluate, limits};
 
 /// From this round on, a `beta` that may be zero is left to the general route, which can decide
 /// exactly. Each round has already raised the precision for as long as that helped.
@@ -68,6 +68,13 @@ impl Route for Tridiagonal<'_> {
 
     fn enclose(&self, attempt: Attempt) -> Result<Outcome> {
         let data = self.data(attempt.target)?;
+        if self.plan.is_kronrod()
+            && self.is_last_resort()
+            && is_indefinite(&data.edited)
+            && !is_indefinite(&data.own)
+        {
+            return Err(self.no_positive_kronrod_rule());
+        }
         if is_indefinite(&data.edited) || data.edited.beta.iter().any(Ball::is_zero) {
             return Ok(Outcome::Declined);
         }
@@ -75,14 +82,43 @@ impl Route for Tridiagonal<'_> {
             let declines = attempt.round >= ROUND_OF_DECLINING && !self.is_last_resort();
             return Ok(if declines { Outcome::Declined } else { Outcome::NeedsPrecision });
         };
-        self.sharpen_tiny_node(&mut rows, attempt)?;
+        self.sharpen_tiny_node(&mut rows, |place| place, attempt)?;
         Ok(Outcome::Rows(rows))
+    }
+
+    fn enclose_rows(&self, attempt: Attempt, indices: &[usize]) -> Result<Option<Vec<Row>>> {
+        if self.plan.shape != Shape::Gauss {
+            return Ok(None);
+        }
+        let Some(matrix) = self.positive_matrix(attempt.target)? else { return Ok(None) };
+        let progress = &self.job.progress;
+        progress.begin(indices.len());
+        let advance = |done| progress.advance(done);
+        let points = matrix.gauss_with_progress(indices.iter().copied(), attempt.target, &advance);
+        let mut rows: Vec<Row> = points.into_iter().map(|p| row(p.node, p.weight, None)).collect();
+        self.sharpen_tiny_node(&mut rows, |place| indices[place], attempt)?;
+        Ok(Some(rows))
     }
 }
 
 impl Tridiagonal<'_> {
     fn is_last_resort(&self) -> bool {
         self.plan.n > self.job.request.limits.general_nodes
+    }
+
+    /// A rule with real nodes and weights of one sign has a Jacobi matrix, so a negative `beta`
+    /// proves that there is none.
+    fn no_positive_kronrod_rule(&self) -> Error {
+        let message = format!(
+            "no Kronrod rule with {} nodes has real nodes and weights of one sign, and any other is \
+             past the limit of {} nodes; use --kind anti-gauss or --kind averaged, which are real \
+             for every positive weight",
+            self.plan.n, self.job.request.limits.general_nodes
+        );
+        match self.job.request.complex {
+            true => Error::past_limit(message),
+            false => Error::not_established(message),
+        }
     }
 
     /// The order of the edited matrix.
@@ -154,6 +190,13 @@ impl Tridiagonal<'_> {
         }
     }
 
+    /// The matrix of the Gauss rule, if it and the mass are proved positive.
+    fn positive_matrix(&self, bits: u32) -> Result<Option<JacobiMatrix>> {
+        let edited = self.data(bits)?.edited;
+        let is_whole = edited.alpha.len() == self.plan.n && edited.beta[0].is_positive();
+        Ok(is_whole.then(|| self.matrix(&edited, self.plan.n)).flatten())
+    }
+
     /// `None` if the data are too coarse to show that the rule exists.
     fn rows(&self, data: &Data, bits: u32) -> Option<Vec<Row>> {
         let (size, inner_size) = (self.size(), self.plan.embedded_size().unwrap_or(0));
@@ -202,11 +245,17 @@ impl Tridiagonal<'_> {
 
     /// Nodes are accurate beside their gaps, but a discrete measure can have one far nearer to zero:
     /// about `l^n / n!` for `poisson(l)`. Where the recurrence is cheap, that row alone gets more bits.
-    fn sharpen_tiny_node(&self, rows: &mut [Row], attempt: Attempt) -> Result<()> {
+    fn sharpen_tiny_node(
+        &self,
+        rows: &mut [Row],
+        index_of: impl Fn(usize) -> usize,
+        attempt: Attempt,
+    ) -> Result<()> {
         let goal = i64::from(self.job.rounding.bits());
-        let Some(index) = rows.iter().position(|row| row.node.re.accuracy() < goal) else {
-            return Ok(());
-        };
+        // A sharp weight shows a node apart from the others. Parting them by bisection at so many
+        // bits would take hours.
+        let is_tiny = |row: &Row| row.node.re.accuracy() < goal && row.weight.re.accuracy() >= goal;
+        let Some(place) = rows.iter().position(is_tiny) else { return Ok(()) };
         // The first round is spared, since a node that is exactly zero would take it for nothing.
         let applies = self.plan.shape == Shape::Gauss && attempt.round > 0;
         if !applies || self.job.measure.exact_recurrence(1)?.is_none() {
@@ -215,9 +264,9 @@ impl Tridiagonal<'_> {
         let bits = attempt.target.saturating_mul(4u32.saturating_pow(attempt.round));
         let bits = bits.min(attempt.target + MOST_TINY_NODE_BITS);
         // Past the memory limit, the rows stand as they are.
-        let finer = self.data(bits).ok().filter(|data| data.edited.alpha.len() == rows.len());
-        if let Some(matrix) = finer.and_then(|data| self.matrix(&data.edited, rows.len())) {
-            rows[index].node = matrix.gauss([index], bits).swap_remove(0).node.into();
+        let finer = self.data(bits).ok().filter(|data| data.edited.alpha.len() == self.plan.n);
+        if let Some(matrix) = finer.and_then(|data| self.matrix(&data.edited, self.plan.n)) {
+            rows[place].node = matrix.gauss([index_of(place)], bits).swap_remove(0).node.into();
         }
         Ok(())
     }

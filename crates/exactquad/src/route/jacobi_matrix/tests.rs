@@ -76,3 +76,16 @@ fn coarse_enclosures_contain_fine_ones() {
         assert!(loosest < 8, "{command}");
     });
 }
+
+/// The nodes `±1e-150` are 1500 bits below the third, and a tiny node would get 6400.
+#[test]
+fn nodes_that_are_not_told_apart_get_no_extra_bits() {
+    let rows = [["0", "1"], ["0", "1e-300"], ["1e300", "1"]];
+    let request = Request::from_recurrence(crate::Data::from_rows(rows)).digits(5);
+    let job = Job::new(&request).unwrap();
+    let route = Tridiagonal { job: &job, plan: &job.plan().unwrap() };
+    let Ok(Outcome::Rows(rows)) = route.enclose(Attempt { target: 100, round: 3 }) else {
+        panic!("the rule has a Jacobi matrix");
+    };
+    assert!(rows[0].node.re.may_be_zero());
+}
