@@ -1,10 +1,10 @@
 //! The limb loops against the same arithmetic on GMP's integers.
 
 use fastrand::Rng;
-use rug::Integer;
 use rug::integer::Order;
+use rug::{Float, Integer};
 
-use super::{FixedPolynomial, Recurrence};
+use super::{FixedPolynomial, Recurrence, bit_length, lower, quotient, upper};
 
 /// Often with long runs of zeros or ones, which make carries travel.
 fn random_integer(rng: &mut Rng, bits: u32) -> Integer {
@@ -68,4 +68,33 @@ fn a_recurrence_in_words_gives_the_plain_terms_or_declines() {
         }
     }
     assert!((500..1900).contains(&solved), "{solved} were solved in words");
+}
+
+/// Equal coefficients of one sign make the slope as large as their size allows.
+#[test]
+fn the_largest_sums_fit_their_headroom() {
+    let mut series = FixedPolynomial::default();
+    for (count, sign) in [(3usize, 1i32), (63, -1), (255, 1)] {
+        for bits in 1..200u32 {
+            let term: Integer = ((Integer::from(1) << bits) - 1u32) * sign;
+            let sums = (term.clone() * count, term.clone() * (count * (count - 1) / 2));
+            series.assign(&vec![term; count]);
+            assert_eq!(jet(&mut series, None), sums, "{count} terms of {bits} bits");
+        }
+    }
+}
+
+#[test]
+fn sizes_bracket_the_integer() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..2000 {
+        let [x, y] = [rng.u32(1..300), rng.u32(1..300)].map(|bits| random_integer(&mut rng, bits));
+        assert_eq!(bit_length(&x), i64::from(x.significant_bits()));
+        assert!(lower(&x).to_float() <= *x.as_abs() && *x.as_abs() <= upper(&x).to_float(), "{x}");
+        if y != 0 {
+            let exact = (Float::with_val(400, &x) << 7u32) / &y;
+            let miss = (exact.clone() - quotient(&x, 7, &y)).abs();
+            assert!(miss <= exact.abs() >> 50u32, "{x} / {y}");
+        }
+    }
 }

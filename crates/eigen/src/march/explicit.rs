@@ -95,7 +95,7 @@ impl Fixed {
 }
 
 struct Powers {
-    /// `z^0 .. z^block`
+    /// `z^0` to `z^(block - 1)`
     fixed: Vec<Fixed>,
     /// `z^block`
     highest: Ball,

@@ -70,7 +70,7 @@ impl Hopper {
         self.move_frame(equation, frame)
     }
 
-    /// Chooses the step. `None` unless `|θ| <= 1/16` and `j >= 0`, which the series needs.
+    /// Chooses the step. `None` unless `|θ| < 1/16` and `j >= 0`, which the series needs.
     fn aim(&mut self, frame: &Frame, jet: &Jet, goal: i64) -> Option<()> {
         let (closeness, j) = (jet.closeness(), frame.unit_in_grid());
         if closeness < 4 || j < 0 {

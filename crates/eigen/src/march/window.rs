@@ -84,6 +84,8 @@ impl Window {
                 break place.to_u64()?;
             }
             place.is_positive().then_some(())?;
+            // Windows shrink towards a finite end, and would never reach a point beyond it.
+            frame.update(equation)?;
             self.hand_on(equation)?;
         };
         let offset = &mut self.scratch[0];

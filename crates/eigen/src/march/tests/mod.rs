@@ -1,3 +1,4 @@
+mod checks;
 mod oracle;
 mod steps;
 
@@ -207,7 +208,8 @@ fn small_rules_need_no_rescue() {
 #[test]
 fn starved_of_guard_bits_the_balls_still_hold() {
     let mut rng = Rng::with_seed(3);
-    let mut checked = 0;
+    // Rows by each method alone, and by the explicit polynomial after any.
+    let mut checked = [0; 4];
     for _ in 0..repeats(400) {
         let (family, n) = (random_family(&mut rng), 1 + (rng.f64() * 5.0).exp() as usize);
         // Any one of the precisions may be the weakest.
@@ -220,7 +222,9 @@ fn starved_of_guard_bits_the_balls_still_hold() {
             .iter_mut()
             .for_each(|stage| stage.target = stage.target.min(2 * stage.precision - 40));
         let march = Method::March { span: 0.5 + 20.0 * rng.f64(), precision };
-        let method = [Method::Direct, Method::Whole, march, march][rng.usize(..4)];
+        let choice = rng.usize(..4).min(2);
+        let method = [Method::Direct, Method::Whole, march][choice];
+        let path = if stages.len() > 1 { 3 } else { choice };
         let plan = Plan { method, direct_precision, stages };
 
         let rows = random_rows(&mut rng, n, 150);
@@ -229,10 +233,10 @@ fn starved_of_guard_bits_the_balls_still_hold() {
         let roots = follow(&Equation::new(&family, n).unwrap(), &plan, rows.clone());
         for (row, root) in rows.zip(&roots).rev().step_by(roots.len() / 3 + 1) {
             assert_contains(&oracle, row, &root.node, &root.weight, &case);
-            checked += 1;
+            checked[path] += 1;
         }
     }
-    assert!(checked > repeats(400), "only {checked} rows were delivered");
+    assert!(checked.iter().all(|&rows| rows > repeats(40)), "only {checked:?} rows were delivered");
 }
 
 #[test]

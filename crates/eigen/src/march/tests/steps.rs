@@ -21,14 +21,14 @@ use crate::march::window::Window;
 use crate::march::{Family, enclose, start};
 
 /// A rule with its nodes to 400 bits, which serve only to place points.
-struct Case {
-    family: Family,
-    equation: Equation,
+pub struct Case {
+    pub family: Family,
+    pub equation: Equation,
     nodes: Vec<Float>,
 }
 
 impl Case {
-    fn random(rng: &mut Rng, most_nodes: usize) -> Self {
+    pub fn random(rng: &mut Rng, most_nodes: usize) -> Self {
         let (family, n) = (random_family(rng), rng.usize(4..most_nodes));
         let mut nodes = Vec::new();
         enclose(&family, n, 0..n, 400, &mut |_, node, _| nodes.push(node.into_mid())).unwrap();
@@ -36,7 +36,7 @@ impl Case {
     }
 
     /// A point within about `2^-bits` units of the root in `row`.
-    fn near(&self, row: usize, bits: i64) -> Frame {
+    pub fn near(&self, row: usize, bits: i64) -> Frame {
         let mut point = Point::from_float(&self.nodes[row]).unwrap();
         point.round_down(point.scale.min(700));
         let mut frame = Frame::at(&self.equation, point).unwrap();
@@ -119,6 +119,52 @@ fn each_jet_contains_the_true_one() {
         }
     }
     assert!(hops > repeats(100) && windows > repeats(250), "{hops} hops, {windows} windows");
+}
+
+/// With so few bits, terms look negligible while the true ones still grow, and every floor shows.
+#[test]
+fn jets_of_a_few_bits_contain_the_true_one() {
+    let mut rng = Rng::with_seed(9);
+    let (mut hops, mut windows) = (0, 0);
+    for _ in 0..repeats(150) {
+        let case = Case::random(&mut rng, 40);
+        let (equation, row) = (&case.equation, rng.usize(..case.equation.n));
+        let (mut frame, mut jet) = (case.near(row, rng.i64(5..9)), Jet::default());
+        if Direct::default().evaluate(equation, &frame, rng.i64(2..16), &mut jet).is_some() {
+            case.assert_holds("direct", &frame, &jet);
+        }
+        Explicit::default().evaluate(equation, &frame, rng.i64(1..8), &mut jet).unwrap();
+        case.assert_holds("explicit", &frame, &jet);
+
+        Direct::default().evaluate(equation, &frame, 600, &mut jet).unwrap();
+        jet.round(rng.i64(8..24));
+        case.assert_holds("rounding", &frame, &jet);
+        for places in [-3, 6, -3] {
+            jet.change_unit(jet.unit + places);
+            case.assert_holds("change of unit", &frame, &jet);
+        }
+
+        jet = case.rough_jet(&mut rng, &frame, 30);
+        let goal = jet.closeness() + 1;
+        if Hopper::default().approach(equation, &mut frame, &mut jet, goal).is_some() {
+            case.assert_holds("hop", &frame, &jet);
+            hops += 1;
+        }
+
+        let start = start::estimate(equation, row).unwrap();
+        let first = case.rough_jet(&mut rng, &start, 400);
+        let (bits, span) = (rng.i64(1..24), 0.5 + 20.0 * rng.f64());
+        let Some(mut window) = Window::new(equation, start, first, bits, span) else { continue };
+        for row in (row..equation.n).take(4) {
+            let mut frame = case.near(row, 20);
+            if window.evaluate(equation, &mut frame, &mut jet).is_none() {
+                break;
+            }
+            case.assert_holds("window", &frame, &jet);
+            windows += 1;
+        }
+    }
+    assert!(hops > repeats(75) && windows > repeats(250), "{hops} hops, {windows} windows");
 }
 
 #[test]
