@@ -156,14 +156,7 @@ impl Window {
         second[2].assign(&equation.sigma_curvature * &*square);
         second[2] <<= 1u32;
         divisor.assign(&centre.sigma);
-        let rate = |x: &Integer, places| quotient(x, places, divisor);
-        let bound = SeriesError::new(Rates {
-            tau: rate(&first[0], 0),
-            sigma_slope: rate(&first[1], 0),
-            lambda: rate(&second[0], 0),
-            tau_slope: rate(&second[1], 0),
-            sigma_curvature: rate(&second[2], -1),
-        })?;
+        let bound = SeriesError::new(&self.recurrence)?;
 
         // The terms of a wave rise by span / ln 2 bits, and then fall by a bit each at the least.
         let growth = (self.span * std::f64::consts::LOG2_E) as i64;
@@ -186,21 +179,21 @@ fn measure_slope(jet: &mut Jet, error: Magnitude, length: &Integer, scale: i64, 
 }
 
 /// Bounds the errors `e_k` of the terms of a window, by the recurrence in absolute values.
-struct SeriesError {
+pub(super) struct SeriesError {
     /// At least the absolute values of the rates, in units of the window's length.
     rates: Rates,
 }
 
 impl SeriesError {
     /// `None` if the recurrence would never contract.
-    fn new(rates: Rates) -> Option<Self> {
-        let above = |rate: f64| rate.abs() * ROUND_UP + TINY;
+    pub fn new(Recurrence { first, second, divisor }: &Recurrence<Integer>) -> Option<Self> {
+        let above = |x: &Integer, places| quotient(x, places, divisor).abs() * ROUND_UP + TINY;
         let rates = Rates {
-            tau: above(rates.tau),
-            sigma_slope: above(rates.sigma_slope),
-            lambda: above(rates.lambda),
-            tau_slope: above(rates.tau_slope),
-            sigma_curvature: above(rates.sigma_curvature),
+            tau: above(&first[0], 0),
+            sigma_slope: above(&first[1], 0),
+            lambda: above(&second[0], 0),
+            tau_slope: above(&second[1], 0),
+            sigma_curvature: above(&second[2], -1),
         };
         let moderate = rates.tau + rates.lambda + rates.tau_slope < 1e6;
         (moderate && rates.sigma_slope + rates.sigma_curvature < 0.7).then_some(Self { rates })
@@ -216,14 +209,14 @@ impl SeriesError {
     }
 
     /// Whether each term after `u_(k+1)` is at most 3/4 of the larger of the two before it.
-    fn contracts(&self, k: usize) -> bool {
+    pub fn contracts(&self, k: usize) -> bool {
         let (first, second) = self.factors(k);
         k >= 2 && (first + second) * ROUND_UP <= 0.75
     }
 
     /// The error of the first `count` terms as the series and its derivative, if the next two are
     /// negligible and the recurrence contracts from there.
-    fn total(&self, count: usize) -> Option<Magnitude> {
+    pub fn total(&self, count: usize) -> Option<Magnitude> {
         // e_k, e_(k+1), and Σ i e_i up to there. u_0 is exact and u_1 is a floor.
         let (mut older, mut newer, mut sum) = (0.0, 1.0, 1.0);
         for k in 0..count {

@@ -1,5 +1,6 @@
 mod checks;
 mod oracle;
+mod series;
 mod steps;
 
 use std::ops::Range;
