@@ -9,9 +9,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut lines = text.split('\n');
     let weight = lines.next().unwrap_or_default();
     let parse = |text: &str| Expr::parse(text, Some('x'), &Limits::default());
-    if let Ok(printed) = parse(weight).map(|expr| expr.to_string()) {
+    if let Ok(printed) = parse(weight).map(|expr| expr.to_text('x')) {
         match parse(&printed) {
-            Ok(again) => assert_eq!(again.to_string(), printed),
+            Ok(again) => assert_eq!(again.to_text('x'), printed),
             Err(error) => assert!(matches!(error, exactquad_moments::Error::Limit { .. })),
         }
     }
