@@ -47,6 +47,15 @@ fn what_irrational_data_leave_open_is_not_called_impossible() {
 }
 
 #[test]
+fn doubts_name_their_likely_cause() {
+    let cases = [
+        ("1/(2+cos(t)) --circle -n 6", "or from 0"),
+        ("jacobi(-4/5,0) --kind anti-gauss -n 4 --scaled", "drop --scaled"),
+    ];
+    assert_all(ErrorKind::NotEstablished, &cases);
+}
+
+#[test]
 fn bad_input() {
     let cases = [
         ("legendre -n 0", "1 or more"),
@@ -84,6 +93,8 @@ fn requests_past_a_limit() {
         "1/(1+x) --on 0,1 -n 5000 --digits 90000",
         "legendre --kind patterson -n 65535",
         "legendre -n 5000 --basis monomial",
+        "laguerre(1e30) -n 3",
+        "exp(-(x-1000000)^2) --on 0,1+pi -n 3",
         "9^9^9^9*x --on 0,1 -n 2",
         "1e999999999999 --on 0,1 -n 2",
         &nested,

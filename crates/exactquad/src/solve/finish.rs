@@ -124,7 +124,7 @@ impl<'a> Finisher<'a> {
             };
             let cell = rounder
                 .cell(entry, as_complex, &referee)
-                .map_err(|why| failure(why, role, index, entry))?;
+                .map_err(|why| failure(why, role, index, entry, self.density.is_some()))?;
             underflows |= cell.underflows;
             zeros[role as usize] = cell.is_zero;
             Ok(cell.text)
@@ -144,10 +144,16 @@ impl<'a> Finisher<'a> {
     }
 }
 
-fn failure(why: Unrounded, role: Role, index: usize, entry: &Value) -> Failure {
+fn failure(why: Unrounded, role: Role, index: usize, entry: &Value, is_scaled: bool) -> Failure {
     let name = ["node", "weight", "embedded weight"][role as usize];
     let name = format!("{name} {}", index + 1);
     match why {
+        Unrounded::InDoubt if is_scaled && role != Role::Node && !entry.is_finite() => {
+            Failure::InDoubt(format!(
+                "{name} could not be scaled: the weight function may be zero or undefined at its \
+                 node; drop --scaled"
+            ))
+        }
         Unrounded::InDoubt => Failure::InDoubt(describe_doubt(&name, entry)),
         Unrounded::Overflow => Failure::Fatal(Error::invalid(format!(
             "{name}, about {}, overflows the type; try --normalize, --scaled or a wider --type",

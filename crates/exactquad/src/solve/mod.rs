@@ -9,7 +9,7 @@ mod whole;
 
 use std::ops::Range;
 
-use exactquad_eigen::Ball;
+use exactquad_eigen::{Ball, Magnitude};
 
 use self::finish::{Finished, Finisher};
 use crate::job::Job;
@@ -20,7 +20,7 @@ use crate::route::Row;
 use crate::route::classical::March;
 use crate::table::{Column, Header};
 use crate::value::Value;
-use crate::{Error, Request, Result, Table, algebra, limits};
+use crate::{Error, ErrorKind, Request, Result, Table, algebra, limits};
 
 /// What a row costs in memory besides its digits, counted in digits.
 const ROW_OVERHEAD: usize = 30;
@@ -46,10 +46,10 @@ pub(crate) fn solve(request: &Request, keep_enclosures: bool) -> Result<(Table, 
     let finisher = Finisher::new(&job, &plan, keep_enclosures)?;
     let may_march = request.basis.is_none() && request.solver.is_none();
     let solution = match March::new(&*job.measure, &plan, request.normalize).filter(|_| may_march) {
-        Some(march) => stream::solve(&finisher, &march, wanted)?,
-        None => whole::solve(&finisher, wanted)?,
+        Some(march) => stream::solve(&finisher, &march, wanted),
+        None => whole::solve(&finisher, wanted),
     };
-    Ok(assemble(&job, &plan, solution))
+    Ok(assemble(&job, &plan, solution.map_err(|error| blame_range(&job, error))?))
 }
 
 pub(crate) fn check_table_size(
@@ -69,6 +69,24 @@ pub(crate) fn check_table_size(
         "for rows times (digits + 30)",
         "ask for fewer nodes or digits, or for the table in pieces with --rows",
     )
+}
+
+/// Replaces a failure to establish the rule by its cause, if that is the size of the weight.
+fn blame_range(job: &Job, error: Error) -> Error {
+    let beyond_range = || {
+        let mass = job.measure.complex_moments(1, 64).ok()?.swap_remove(0);
+        let least = Magnitude::pow2(i64::from(rug::float::exp_min()) / 2);
+        Some(!mass.is_finite() || !mass.re.is_zero() && mass.abs_upper() < least)
+    };
+    let is_classical = job.measure.classical().is_some();
+    let needs_mass = !(is_classical && job.request.normalize) && job.measure.weight().is_some();
+    if error.kind() != ErrorKind::NotEstablished || !needs_mass || beyond_range() != Some(true) {
+        return error;
+    }
+    let cure = if is_classical { "add --normalize" } else { "multiply it by a constant" };
+    Error::past_limit(format!(
+        "the integral of the weight is past the limit on the size of numbers, about 10^(+/-3e8); {cure}"
+    ))
 }
 
 fn wanted_rows(request: &Request, n: usize) -> Result<Range<usize>> {

@@ -60,9 +60,10 @@ pub(super) fn solve(finisher: &Finisher, wanted: Range<usize>) -> Result<Solutio
         ),
         None => format!(
             "the rule with {} nodes could not be established: at the highest precision tried, its \
-             moment matrix cannot be told from a singular one, or two nodes from each other. It may \
-             not exist; try another -n",
-            plan.n
+             moment matrix cannot be told from a singular one, or two nodes from each other{}. It \
+             may not exist; try another -n",
+            plan.n,
+            if plan.on_circle { " or from 0" } else { "" }
         ),
     }))
 }

@@ -75,8 +75,12 @@ impl General<'_> {
             Err((Breakdown::Singular, size)) => return Err(algebra::singular_pencil(plan, size)),
             Err((Breakdown::Undecided, _)) => return Ok(Outcome::NeedsPrecision),
         };
-        if plan.on_circle && plan.n > 1 && factors.all[0].is_zero() {
-            return Err(algebra::node_at_origin(plan));
+        if plan.on_circle && plan.n > 1 && factors.all[0].may_be_zero() {
+            // Such a root is often multiple, and the search for it slow.
+            return match factors.all[0].is_zero() {
+                true => Err(algebra::node_at_origin(plan)),
+                false => Ok(Outcome::NeedsPrecision),
+            };
         }
         let rows = self.rows(&factors, &frame, evaluation_bits);
         Ok(rows.map_or(Outcome::NeedsPrecision, Outcome::Rows))
