@@ -4,9 +4,7 @@ use exactquad::{Kind, Request};
 use fastrand::Rng;
 
 use crate::layouts::{LAYOUTS, Layout, Number};
-use crate::{check, fixed};
-
-const CASES: u64 = 150;
+use crate::{check, fixed, rounds};
 
 #[derive(Clone)]
 struct Written {
@@ -145,10 +143,9 @@ fn trial(seed: u64) -> Result<(), String> {
 
 #[test]
 fn exactly_the_planted_fault_is_found() {
-    let scale: u64 =
-        std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse().ok()).unwrap_or(1);
+    let cases = rounds(2 * LAYOUTS.len()) as u64;
     let failure = |seed: u64| trial(seed).err().map(|what| format!("=== seed {seed}, {what}"));
-    let failures: Vec<String> = (0..CASES * scale).filter_map(failure).collect();
+    let failures: Vec<String> = (0..cases).filter_map(failure).collect();
     assert!(failures.is_empty(), "{} failures\n{}", failures.len(), failures.concat());
 }
 
@@ -156,8 +153,9 @@ fn exactly_the_planted_fault_is_found() {
 fn random_numbers_are_no_table() {
     let mut rng = Rng::with_seed(1);
     for digits in [4, 6, 16] {
-        let text: String =
-            (0..2000).map(|_| format!("{:.digits$}\n", 2.0 * rng.f64() - 1.0)).collect();
+        // The longer the list, the larger the rules that it is searched for.
+        let number = |_| format!("{:.digits$}\n", 2.0 * rng.f64() - 1.0);
+        let text: String = (0..rounds(15)).map(number).collect();
         let report = check("noise.txt", &text);
         assert!(report.tables().is_empty(), "{report}");
         assert_eq!(report.unchecked().len(), usize::from(digits == 16));
@@ -209,7 +207,7 @@ fn scraps_of_tables_and_symbols_never_panic() {
         "{,}",
     ];
     let mut rng = Rng::with_seed(2);
-    for case in 0..600 {
+    for case in 0..rounds(100) {
         let text: String =
             (0..rng.usize(..60)).map(|_| scraps[rng.usize(..scraps.len())]).collect();
         let report = check(LAYOUTS[case % LAYOUTS.len()].file, &text);

@@ -4,10 +4,17 @@ mod command;
 mod generated;
 mod layouts;
 mod library;
+mod oddities;
 mod own;
 mod projects;
 
+use exactquad::Request;
 use exactquad::check::{Checker, Report, Source};
+
+/// The rounds of a test, which are `quick` unless more are asked for.
+fn rounds(quick: usize) -> usize {
+    quick * std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse().ok()).unwrap_or(1)
+}
 
 fn check_with(mut checker: Checker, name: &str, text: &str) -> Report {
     checker.add(Source::from_text(name, text).unwrap()).unwrap();
@@ -26,4 +33,30 @@ fn fault_lines(report: &Report) -> Vec<usize> {
 fn fixed(report: &Report) -> String {
     String::from_utf8(report.repairs().into_iter().flat_map(|repair| repair.bytes).collect())
         .unwrap()
+}
+
+fn columns(request: Request) -> (Vec<String>, Vec<String>) {
+    let table = request.table().unwrap();
+    (
+        table.nodes().iter().map(Into::into).collect(),
+        table.weights().iter().map(Into::into).collect(),
+    )
+}
+
+fn rows(request: Request) -> String {
+    let (nodes, weights) = columns(request);
+    nodes.iter().zip(&weights).map(|(x, w)| format!("{x} {w}\n")).collect()
+}
+
+fn array(name: &str, values: impl IntoIterator<Item = impl ToString>) -> String {
+    let values: Vec<String> = values.into_iter().map(|value| value.to_string()).collect();
+    format!("double {name}[] = {{\n{}}};\n", values.join(",\n"))
+}
+
+fn sizes(report: &Report) -> Vec<usize> {
+    report.tables().iter().map(|table| table.n).collect()
+}
+
+fn legendre(n: usize) -> Request {
+    Request::new("legendre").nodes(n).digits(20)
 }

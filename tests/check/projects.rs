@@ -1,41 +1,16 @@
 //! The habits of real projects, and the faults that they have shipped.
 
-use exactquad::check::{Checker, Class, Report};
+use exactquad::check::{Checker, Class};
 use exactquad::{Kind, Request};
 
-use crate::{check, check_with, fault_lines, fixed};
-
-fn columns(request: Request) -> (Vec<String>, Vec<String>) {
-    let table = request.table().unwrap();
-    (
-        table.nodes().iter().map(Into::into).collect(),
-        table.weights().iter().map(Into::into).collect(),
-    )
-}
-
-fn rows(request: Request) -> String {
-    let (nodes, weights) = columns(request);
-    nodes.iter().zip(&weights).map(|(x, w)| format!("{x} {w}\n")).collect()
-}
-
-fn array(name: &str, values: impl IntoIterator<Item = impl ToString>) -> String {
-    let values: Vec<String> = values.into_iter().map(|value| value.to_string()).collect();
-    format!("double {name}[] = {{\n{}}};\n", values.join(",\n"))
-}
-
-fn sizes(report: &Report) -> Vec<usize> {
-    report.tables().iter().map(|table| table.n).collect()
-}
-
-fn legendre(n: usize) -> Request {
-    Request::new("legendre").nodes(n).digits(20)
-}
+use crate::{array, check, check_with, columns, fault_lines, fixed, legendre, rounds, rows, sizes};
 
 #[test]
 fn large_and_nested_rules_are_named() {
+    let (gauss, kronrod) = if rounds(1) > 1 { (1024, 201) } else { (64, 61) };
     for (request, kind, n) in [
-        (legendre(1024), Kind::Gauss, 1024),
-        (legendre(201).kind(Kind::Kronrod), Kind::Kronrod, 201),
+        (legendre(gauss), Kind::Gauss, gauss),
+        (legendre(kronrod).kind(Kind::Kronrod), Kind::Kronrod, kronrod),
         (legendre(63).kind(Kind::Patterson), Kind::Patterson, 63),
         (legendre(12).kind(Kind::RadauRight), Kind::RadauRight, 12),
         (Request::new("chebyshev1").nodes(9), Kind::Gauss, 9),
@@ -44,6 +19,23 @@ fn large_and_nested_rules_are_named() {
         let [table] = report.tables() else { panic!("{report}") };
         assert_eq!((table.kind, table.n, table.entries, table.findings.len()), (kind, n, 2 * n, 0));
     }
+}
+
+#[test]
+fn a_chain_of_patterson_rules_shows_a_typo_in_its_last() {
+    let chain: Vec<usize> = (2..=if rounds(1) > 1 { 9 } else { 6 }).map(|k| (1 << k) - 1).collect();
+    let tables = chain.iter().map(|&n| columns(legendre(n).kind(Kind::Patterson)));
+    let (nodes, weights): (Vec<_>, Vec<_>) = tables.unzip();
+    let branch = |name: &str, values: &Vec<String>| {
+        let lines = values.iter().enumerate().map(|(i, value)| format!("{name}[{i}] = {value};\n"));
+        format!("}} else if (n == {}) {{\n{}", values.len(), lines.collect::<String>())
+    };
+    let branches = nodes.iter().map(|x| branch("x", x));
+    let text: String = branches.chain(weights.iter().map(|w| branch("w", w))).collect();
+    let last = &weights[chain.len() - 1][5];
+    let report = check("t.c", &text.replacen(last, &format!("-{last}"), 1));
+    assert_eq!((sizes(&report), report.faults().count()), (chain, 1), "{report}");
+    assert!(report.tables().iter().all(|table| table.convention == "standard"), "{report}");
 }
 
 #[test]
@@ -63,7 +55,8 @@ fn nested_rules_may_list_only_their_new_nodes() {
         text += &array("wb", new.iter().map(weight));
         old_nodes.extend(new.into_iter().filter(|x| x != "0"));
     }
-    let report = check("qng.c", &text);
+    // The size of the next array is not the centre.
+    let report = check("qng.c", &text.replace("double wa[]", "let wa: [f64; 5]"));
     let mut found = sizes(&report);
     found.sort_unstable();
     assert!(

@@ -6,6 +6,8 @@ use std::ops::Range;
 use exactquad_eigen::Ball;
 use rug::Integer;
 
+use super::constant::Constant;
+
 /// A literal of at most this many digits is taken to be exact, as 0.5 and 1.0 are.
 pub(super) const SHORT_DIGITS: u32 = 3;
 
@@ -42,6 +44,8 @@ pub(super) enum Form {
         numerator: u32,
         denominator: u32,
     },
+    /// `M_SQRT1_2`
+    Named(Constant),
     /// `-x[1]`, where the literal at this position was assigned to `x[1]`.
     Reference(u32),
     /// An expression such as `sqrt(3.0)`, whose value is not known.
@@ -137,7 +141,7 @@ impl Literal {
     /// The logarithm of a unit in the last place.
     pub fn unit_size(&self) -> f64 {
         match self.form {
-            Form::Ratio { .. } => f64::NEG_INFINITY,
+            Form::Ratio { .. } | Form::Named(_) => f64::NEG_INFINITY,
             Form::Hexadecimal => f64::from(self.place) * LN_2,
             _ => f64::from(self.place) * LN_10,
         }
@@ -172,6 +176,7 @@ impl Literal {
     pub fn value(&self, literals: &[Literal], view: &[u8], bits: u32) -> Option<Ball> {
         let magnitude = match self.form {
             Form::Opaque => return None,
+            Form::Named(constant) => constant.value(bits),
             Form::Reference(target) => literals[target as usize].value(literals, view, bits)?.abs(),
             Form::Ratio { numerator, denominator } => {
                 Ball::with_val(bits, numerator).div_i64(denominator.into())

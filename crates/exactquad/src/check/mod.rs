@@ -22,6 +22,7 @@ mod align;
 mod asked;
 mod catalogue;
 mod compare;
+mod constant;
 mod find;
 mod judge;
 mod listed;
@@ -188,8 +189,8 @@ impl Checker {
     }
 
     fn release<'a>(&mut self, tables: impl Iterator<Item = &'a Found>) {
-        for strand in tables.flat_map(Found::strands) {
-            strand.positions().for_each(|position| self.claimed[strand.document][position] = false);
+        for (document, position) in tables.flat_map(Found::places) {
+            self.claimed[document][position] = false;
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
+use exactquad_eigen::Ball;
 use rayon::prelude::*;
 
 use super::catalogue::{Content, Factor, Frame, Truth};
-use super::find::{Found, Member, Strand};
+use super::find::{Found, Mark, Member, Strand};
 use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
 use super::report::{CheckedTable, Heading};
 use super::source::Document;
@@ -35,11 +36,8 @@ pub(super) fn tables(
 }
 
 fn digits_needed(documents: &[Document], table: &Found) -> Result<usize> {
-    let lengths = table.strands().flat_map(|strand| {
-        strand
-            .positions()
-            .map(|position| documents[strand.document].literals[position].digits as usize)
-    });
+    let lengths =
+        table.places().map(|(document, at)| documents[document].literals[at].digits as usize);
     let (longest, total) =
         lengths.fold((0, 0), |(longest, total), digits| (digits.max(longest), total + digits));
     if longest * table.rule().n() > SPARE_DIGITS + 100 * total {
@@ -86,6 +84,19 @@ fn judged(documents: &[Document], table: &Found, truth: &Truth) -> Result<Checke
             });
         }
     }
+    if let Some(products) = &table.products {
+        let times =
+            |product: Ball, &row: &usize| &product * &products.column.enclose(row, truth, bits);
+        claims.extend(products.members.iter().enumerate().map(|(row, (position, factors))| {
+            Claim {
+                document: table.head().document,
+                position: *position,
+                label: Label { role: "product weight", row },
+                truth: factors.iter().fold(Ball::one(bits), times),
+                mark: Mark::None,
+            }
+        }));
+    }
     Ok(judge::judge(
         documents,
         heading(documents, table, truth),
@@ -115,8 +126,9 @@ fn shown_rows(table: &Found, strand: &Strand) -> Vec<usize> {
 fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
     let (rule, head) = (table.rule(), table.head());
     let (mut frame, mut factor, mut growth) = (None, None, 0);
-    for strand in table.strands() {
-        match strand.column.content {
+    let products = table.products.iter().map(|products| &products.column);
+    for column in table.strands().map(|strand| &strand.column).chain(products) {
+        match column.content {
             Content::Nodes(own) => frame = Some(own),
             Content::Weights(scaling) => (factor, growth) = (Some(scaling.factor), scaling.growth),
         }
@@ -134,8 +146,9 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
         any(|strand| strand.is_half && !strand.is_repeated).then_some("half table"),
         any(|strand| strand.column.is_new_only).then_some("new nodes only"),
         table.nodes.is_none().then_some("weights only"),
-        table.weights.is_none().then_some("nodes only"),
+        (table.weights.is_none() && table.products.is_none()).then_some("nodes only"),
         any(|strand| strand.is_repeated).then_some("repeated"),
+        table.products.is_some().then_some("product weights"),
         any(|strand| strand.is_excerpt).then_some("excerpt"),
         match frame {
             Some(Frame::Unit) => Some("on [0,1]"),
@@ -152,6 +165,7 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
             (Some(Factor::One), Some(Frame::Probabilist)) => Some("physicists' weights"),
             (Some(Factor::MassOne), Some(Frame::Unit | Frame::Centred)) if is_legendre => None,
             (Some(Factor::MassOne), _) if !is_normal => Some("mass 1"),
+            (Some(Factor::Half), _) => Some("weights for [-1,1] halved"),
             (Some(Factor::RootTwo(1)), _) => Some("weights for exp(-x^2/2)"),
             (Some(Factor::RootTwo(_)), None | Some(Frame::Own)) => Some("weights for [0,1]"),
             _ => None,

@@ -47,7 +47,7 @@ pub(super) fn other_rule(documents: &[Document], table: &Found) -> Unchecked {
     Unchecked {
         file: document.source.name(),
         line: document.line_of(table.head().first()),
-        count: table.strands().map(|strand| strand.members.len()).sum(),
+        count: table.places().count(),
         reason: format!("not checked: {} was not asked for", table.rule().name()),
     }
 }

@@ -49,6 +49,7 @@ impl Column {
                 let signed = |w: &Signed| if w.negative { -w.size.exp() } else { w.size.exp() };
                 let shift = match factor {
                     Factor::One => 0.0,
+                    Factor::Half => -LN_2,
                     Factor::MassOne => -rule.weights.iter().map(signed).sum::<f64>().abs().ln(),
                     Factor::RootTwo(power) => f64::from(power) * LN_2 / 2.0,
                 };
@@ -149,6 +150,7 @@ impl Column {
                 let weight = truth.weights[row].rounded_to(bits);
                 let weight = match factor {
                     Factor::One => weight,
+                    Factor::Half => weight.mul_pow2(-1),
                     Factor::MassOne => &weight / &truth.mass.abs(),
                     Factor::RootTwo(power) => &weight * &root_two().powi(power.into()),
                 };

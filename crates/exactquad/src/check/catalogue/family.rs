@@ -30,6 +30,8 @@ pub(in crate::check) enum Factor {
     One,
     /// Whatever makes them sum to 1.
     MassOne,
+    /// One half, as if the change to [0, 1] left the weight function's values alone.
+    Half,
     /// This power of sqrt(2), which goes with a change of frame.
     RootTwo(i32),
 }
@@ -137,6 +139,16 @@ impl Family {
         matches!(self.method, Method::Jacobi(a, b) if a.abs() == 0.5 && b.abs() == 0.5)
     }
 
+    /// The least part of a rule's nodes that a table lists, in quarters. A few may be spoilt.
+    pub(super) fn least_quarters(&self) -> usize {
+        match self.method {
+            Method::Kronrod | Method::Proved => 1,
+            Method::Legendre | Method::Lobatto | Method::Hermite => 2,
+            Method::Jacobi(a, b) if a == b => 2,
+            _ => 3,
+        }
+    }
+
     /// Whether each rule is worth making only for a file that holds the one before.
     pub fn is_chain(&self) -> bool {
         self.method == Method::Proved
@@ -178,13 +190,13 @@ fn halves(doubled: i32) -> String {
 }
 
 fn jacobi(a: i32, b: i32) -> Family {
+    let is_usual = [a, b].iter().all(|doubled| [0, 2, 4].contains(doubled));
     let (name, standing, largest) = match (a, b) {
         (-1, -1) => ("chebyshev1".to_owned(), Standing::Common, LARGEST_COMMON),
         (1, 1) => ("chebyshev2".to_owned(), Standing::Common, LARGEST_COMMON),
         (-1, 1) => ("chebyshev3".to_owned(), Standing::Common, LARGEST_USUAL_JACOBI),
         (1, -1) => ("chebyshev4".to_owned(), Standing::Common, LARGEST_USUAL_JACOBI),
         _ => {
-            let is_usual = [a, b].iter().all(|doubled| [0, 2, 4].contains(doubled));
             let largest = if is_usual { LARGEST_USUAL_JACOBI } else { LARGEST_RARE };
             (format!("jacobi({},{})", halves(a), halves(b)), Standing::Rare, largest)
         }
@@ -197,6 +209,10 @@ fn jacobi(a: i32, b: i32) -> Family {
         family.scalings.push(Scaling::by(Factor::RootTwo(-(a + b + 2))));
     }
     family.scalings.push(Scaling::MASS_ONE);
+    // Up to a + b = 1 the mass is 2, so halved weights are those of mass 1.
+    if is_usual && a + b > 2 {
+        family.scalings.push(Scaling::by(Factor::Half));
+    }
     family
 }
 

@@ -39,6 +39,9 @@ const SHELVES: [(RangeInclusive<usize>, bool); 12] = [
     (65..=128, true),
 ];
 
+/// Rules up to this size are all made at once.
+const LARGEST_CHEAP: usize = 32;
+
 /// A half table of new nodes lists a quarter of a rule's nodes, and no table lists less.
 pub(super) const LEAST_SHARE: usize = 4;
 
@@ -57,12 +60,19 @@ pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
                 if family.is_chain() { links.push(rule) } else { plain.push(rule) }
             }
         }
-        let mut shelf = Shelf::new(plain);
-        if is_rare {
-            // None of these is nested, so a table lists half of the nodes at least.
-            shelf.least_numbers = shelf.smallest / 2;
+        if *sizes.end() <= LARGEST_CHEAP {
+            shelves.push(Shelf::new(plain));
+        } else {
+            // A few stray numbers are no reason to make rules whose tables are longer.
+            plain.sort_by_key(|(family, _)| family.least_quarters());
+            for rules in plain.chunk_by(|a, b| a.0.least_quarters() == b.0.least_quarters()) {
+                let mut shelf = Shelf::new(rules.to_vec());
+                // A table has a centre or two ends that are round, and may have a typo.
+                let listed = rules[0].0.least_quarters() * shelf.smallest / LEAST_SHARE;
+                shelf.least_numbers = shelf.least_numbers.max(listed.saturating_sub(2));
+                shelves.push(shelf);
+            }
         }
-        shelves.push(shelf);
         let link = |rule: (_, usize)| Shelf { parent: Some(rule.1 / 2), ..Shelf::new(vec![rule]) };
         shelves.extend(links.into_iter().map(link));
     }

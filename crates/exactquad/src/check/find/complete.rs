@@ -6,7 +6,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::strand::{Mark, Member, Strand, WIDEST_ROW, agrees};
+use super::spacing::{orbits_beside, stride};
+use super::strand::{Mark, Member, Strand, agrees};
 use super::{Found, order, product};
 use crate::check::catalogue::{Candidate, Column};
 use crate::check::literal::{Form, Literal};
@@ -16,6 +17,8 @@ use crate::check::source::Document;
 const FEW_ROWS: usize = 16;
 /// Literals that begin alike to this relative distance are taken for attempts at one value.
 const NEAR_MISS: f64 = 0.01;
+/// A computed zero is below this.
+const NOISY_ZERO: f64 = 1e-10;
 
 /// Sure matches are made first, in all tables, so that a guess never takes another's entry.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -44,7 +47,7 @@ pub(super) fn complete(
         }
     }
     for stage in [Stage::Exact, Stage::Required, Stage::Implied] {
-        for Found { nodes, weights } in tables.iter_mut() {
+        for Found { nodes, weights, .. } in tables.iter_mut() {
             let mut fill = |strand: &mut Option<Strand>, partner: &Option<Strand>| {
                 let Some(strand) = strand else { return };
                 let (document, claimed) =
@@ -110,7 +113,11 @@ struct Filler<'a> {
     /// For each row, how many more literals it should have; negative if it has too many.
     wanted: BTreeMap<usize, isize>,
     stride: usize,
+    /// By position, the orbit of the partner's entry in the same row of the table.
+    beside: HashMap<usize, usize>,
     is_orderly: bool,
+    /// Each entry stands beside its mirror.
+    is_alternating: bool,
 }
 
 impl<'a> Filler<'a> {
@@ -133,12 +140,17 @@ impl<'a> Filler<'a> {
         }
         strand.members.iter().for_each(|member| *wanted.entry(member.row).or_default() -= 1);
         wanted.retain(|_, count| *count != 0);
+        let is_pair = |pair: &&[Member]| rule.orbit(pair[0].row) == rule.orbit(pair[1].row);
         let own_stride = stride(strand, claimed);
         let partner_here = partner.filter(|partner| partner.document == strand.document);
+        let stride = own_stride.or_else(|| stride(partner_here?, claimed)).unwrap_or(1);
+        let beside = partner_here.map(|partner| orbits_beside(strand, partner, stride));
         Self {
-            stride: own_stride.or_else(|| stride(partner_here?, claimed)).unwrap_or(1),
+            stride,
+            beside: beside.unwrap_or_default(),
             rows: strand.members.iter().map(|member| (member.position, member.row)).collect(),
             is_orderly: order::is_orderly(strand),
+            is_alternating: strand.members.windows(2).filter(is_pair).count() > 1,
             literals: &document.literals,
             view: &document.view,
             strand,
@@ -202,8 +214,10 @@ impl<'a> Filler<'a> {
         };
         // Where signs alternate, the side is that of the member two steps away.
         let second = [position.wrapping_sub(2 * self.stride), position + 2 * self.stride];
-        let alike =
-            second.iter().filter_map(|at| self.rows.get(at)).filter(|&&other| same_side(other));
+        let alike = second
+            .iter()
+            .filter_map(|at| self.rows.get(at))
+            .filter(|&&other| self.is_alternating && same_side(other));
         self.neighbours(position).map(from_neighbour).sum::<f64>() + 0.15 * alike.count() as f64
     }
 
@@ -211,6 +225,7 @@ impl<'a> Filler<'a> {
     fn score(&self, position: usize, row: usize, stage: Stage) -> Option<f64> {
         let (literal, value) = (&self.literals[position], self.column.values[row]);
         let continuity = self.continuity(position, row);
+        let is_noisy_zero = value.is_zero() && literal.size < NOISY_ZERO.ln();
         let is_equal = agrees(literal, value.size);
         if let Some(&own) = self.rows.get(&position) {
             let may_move =
@@ -224,20 +239,28 @@ impl<'a> Filler<'a> {
                 + 0.01 * lateness * f64::from(row.cmp(&own) as i8);
             return may_move.then_some(gain + if is_equal { 4.0 } else { 2.0 });
         }
-        let (is_slot, is_inside) = (self.is_slot(position), self.is_inside(position));
-        let is_in_order = is_inside || !self.is_orderly || continuity >= 0.5;
+        let beside = self.beside.get(&position).map(|&orbit| orbit == self.column.rule.orbit(row));
+        let is_paired = beside == Some(true);
+        let (is_slot, is_inside) = (self.is_slot(position) || is_paired, self.is_inside(position));
+        let is_in_order = is_paired || is_inside || !self.is_orderly || continuity >= 0.5;
         let in_run = self.neighbours(position).any(|(at, _)| self.literals[at].run == literal.run);
         let is_alike =
             literal.is_zero() || literal.negative == (value.negative != self.strand.is_negated);
-        let signs = [is_slot, is_inside, in_run, is_alike];
+        let signs = [is_slot, is_inside, in_run, is_alike, is_paired];
         let score = continuity + signs.into_iter().filter(|&holds| holds).count() as f64;
         let is_optional = self.is_implied(row) && self.column.holds_nodes();
-        if is_equal && !literal.is_precise {
+        let is_round =
+            !literal.is_precise || self.column.holds_nodes() && self.column.is_round(row);
+        if is_equal && is_round || is_noisy_zero {
+            if beside == Some(false) && stage == Stage::Exact {
+                return None;
+            }
             // An index or a dummy entry may have a round value too.
             let is_in_order = match is_inside {
                 // A zero in the midst of the list is a node forced to zero, not the centre.
                 true => {
-                    !self.is_orderly
+                    is_paired
+                        || !self.is_orderly
                         || self.neighbours(position).all(|(_, other)| self.steps(other, row) <= 2)
                 }
                 false => is_in_order || self.follows_gap(position, row),
@@ -247,8 +270,11 @@ impl<'a> Filler<'a> {
                 score + f64::from(u8::from(beside.any(|&other| self.steps(other, row) == 1)));
             let is_placed =
                 is_slot && is_in_order && (in_run || is_inside || literal.form != Form::Integer);
-            return (is_placed || is_alike && !is_optional && stage == Stage::Implied)
-                .then_some(score + 4.0);
+            if is_placed || is_alike && !is_optional && stage == Stage::Implied {
+                return Some(score + 4.0);
+            } else if is_equal {
+                return None;
+            }
         }
         if is_equal || literal.is_precise && self.resembles(literal, row) {
             return Some(score + if is_equal { 4.0 } else { 3.0 });
@@ -259,7 +285,9 @@ impl<'a> Filler<'a> {
             Stage::Required => false,
             Stage::Implied => self.partner_lists(row),
         };
-        let may_be_entry = literal.form != Form::Integer || is_inside || literal.is_zero();
+        // The size of the next array stands inside a column that is spread over several arrays.
+        let may_be_size = self.column.rule.is_nested() || !is_inside;
+        let may_be_entry = literal.form != Form::Integer || !may_be_size || literal.is_zero();
         (is_due && is_slot && is_in_order && may_be_entry && (in_run || is_inside)).then_some(score)
     }
 
@@ -288,7 +316,8 @@ impl<'a> Filler<'a> {
         }
         let digits = format!("{:.9}", 10f64.powf(size - size.floor()));
         let figures = literal.figures(self.view);
-        let has_middle = figures.windows(5).take(10).any(|run| run == &digits.as_bytes()[4..9]);
+        let has_middle = !self.column.is_round(row)
+            && figures.windows(5).take(10).any(|run| run == &digits.as_bytes()[4..9]);
         has_middle
             || (literal.size - self.column.values[row].size).abs() < NEAR_MISS && literal.digits > 6
     }
@@ -452,28 +481,4 @@ impl<'a> Filler<'a> {
         self.strand.members.sort_by_key(|member| member.position);
         self.claimed[position] = true;
     }
-}
-
-/// The usual distance between members. Where rows are skipped, free literals may stand for them.
-fn stride(strand: &Strand, claimed: &[bool]) -> Option<usize> {
-    let column = &strand.column;
-    let mut votes: BTreeMap<usize, usize> = BTreeMap::new();
-    for pair in strand.members.windows(2) {
-        let gap = pair[1].position - pair[0].position;
-        let rows = match column.rank(pair[0].row).abs_diff(column.rank(pair[1].row)) {
-            0 => 1 + column.rule.n() % 2,
-            rows => rows,
-        };
-        *votes.entry(gap).or_default() += 1;
-        let is_free = |step: usize| !claimed[pair[0].position + step * gap / rows];
-        if rows > 1 && gap % rows == 0 && (1..rows).all(is_free) {
-            *votes.entry(gap / rows).or_default() += 1;
-        }
-    }
-    let usual = votes
-        .into_iter()
-        .rev()
-        .filter(|(gap, _)| *gap <= WIDEST_ROW)
-        .max_by_key(|(_, votes)| *votes);
-    usual.map(|(gap, _)| gap)
 }

@@ -59,7 +59,9 @@ fn cost(nodes: &Strand, weights: &Strand, documents: &[Document]) -> Option<[usi
     let files_apart = nodes.document.abs_diff(weights.document);
     let distance = if files_apart == 0 { nodes.distance(weights) } else { files_apart };
     let is_credible = if files_apart == 0 {
-        distance <= strand::reach(&nodes.column) || is_plain(nodes) && is_plain(weights)
+        // Small Chebyshev rules are made of a few cosines and fractions of pi, which they share.
+        distance <= strand::reach(&nodes.column) && !family.is_trigonometric()
+            || is_plain(nodes) && is_plain(weights)
     } else {
         let folder = |strand: &Strand| documents[strand.document].source.path.parent();
         let are_sure = is_sure(nodes) && is_sure(weights) && folder(nodes) == folder(weights);

@@ -11,21 +11,27 @@ mod order;
 mod product;
 mod search;
 mod shadow;
+mod spacing;
 mod strand;
+mod tensor;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub(super) use self::search::{Readings, search};
 pub(super) use self::strand::{Mark, Member, Strand};
 use super::asked::Asked;
-use super::catalogue::{Candidate, Column, Content, Standing};
+use super::catalogue::{Candidate, Column, Content, Family, Standing};
 use super::source::Document;
 
 /// The evidence in a table's shape: both signs of each node, and a weight for each.
 const SHAPE_EVIDENCE: f64 = 4.0;
 /// The evidence of standing in a file that holds other tables of the same family.
 const KIN_EVIDENCE: f64 = 6.0;
+/// The evidence of a tensor product's weights, which take two values at least.
+const PRODUCT_EVIDENCE: f64 = 8.0;
+/// The two nodes or weights of a rare rule are surds, which rules for triangles hold too.
+const LEAST_RARE: usize = 3;
 /// Fewer cosines than this may be the constants of a Fourier transform.
 const LEAST_COSINES: usize = 4;
 
@@ -34,6 +40,8 @@ const LEAST_COSINES: usize = 4;
 pub(super) struct Found {
     pub nodes: Option<Strand>,
     pub weights: Option<Strand>,
+    /// In place of the weights, where the nodes are those of a tensor product.
+    pub products: Option<tensor::Products>,
 }
 
 impl Found {
@@ -59,6 +67,13 @@ impl Found {
 
     pub fn rule(&self) -> &Arc<Candidate> {
         &self.head().column.rule
+    }
+
+    /// The document and the position of each literal.
+    pub fn places(&self) -> impl Iterator<Item = (usize, usize)> {
+        let products = self.products.iter().flat_map(|products| &products.members);
+        let strands = self.strands().flat_map(|s| s.positions().map(|at| (s.document, at)));
+        strands.chain(products.map(|(at, _)| (self.head().document, *at)))
     }
 
     fn lone(&self) -> Option<&Strand> {
@@ -107,9 +122,7 @@ pub(super) fn tables(
     let is_asked = |rule: &Candidate| asked.is_some_and(|asked| asked.covers(rule));
     let (mut found, lone) = couple::couple(documents, readings);
     let claim = |table: &Found, claimed: &mut [Vec<bool>]| {
-        for strand in table.strands() {
-            strand.positions().for_each(|position| claimed[strand.document][position] = true);
-        }
+        table.places().for_each(|(document, position)| claimed[document][position] = true);
     };
     let is_sure = |table: &Found| has_evidence(table, documents, 0.0, is_asked(table.rule()));
     let alone = |readings: &Readings| Found::of([readings[0].clone()]);
@@ -117,17 +130,19 @@ pub(super) fn tables(
     sure.for_each(|table| claim(&table, claimed));
     for readings in &lone {
         let document = readings[0].document;
-        let table =
+        let mut table =
             shadow::with_partner(readings, &documents[document], &claimed[document], &is_asked);
+        let literals = &documents[document].literals;
+        table.products =
+            table.lone().and_then(|s| tensor::weights(s, literals, &claimed[document]));
         found.push(table);
     }
 
     let (mut tables, doubtful): (Vec<Found>, Vec<Found>) = found.into_iter().partition(is_sure);
     let mut taken: HashSet<(usize, usize)> = HashSet::new();
     let mut take = |table: &Found| {
-        let places = || table.strands().flat_map(|s| s.positions().map(|at| (s.document, at)));
-        let is_free = places().all(|place| !taken.contains(&place));
-        taken.extend(places().filter(|_| is_free));
+        let is_free = table.places().all(|place| !taken.contains(&place));
+        taken.extend(table.places().filter(|_| is_free));
         is_free
     };
     tables.sort_by(|a, b| evidence(b).total_cmp(&evidence(a)));
@@ -135,7 +150,6 @@ pub(super) fn tables(
     tables.iter().for_each(|table| claim(table, claimed));
 
     // A small table is believed among its kin, unless it lies within another and may be its typo.
-    let kin = |table: &Found| (table.head().document, Arc::as_ptr(&table.rule().family));
     let families: HashSet<_> = tables.iter().map(kin).collect();
     let is_believed = |table: &Found| {
         families.contains(&kin(table))
@@ -147,15 +161,49 @@ pub(super) fn tables(
     tables.extend(small);
 
     complete::complete(&mut tables, documents, claimed, &is_asked);
-    tables.retain(|table| !is_other_cosines(table) || is_asked(table.rule()));
+    for table in tables.extract_if(.., |table| is_other_cosines(table) && !is_asked(table.rule())) {
+        table.places().for_each(|(document, position)| claimed[document][position] = false);
+    }
     tables.sort_by_key(|table| (table.head().document, table.head().first()));
     couple::join_strangers(&mut tables, documents.len(), &is_asked);
     tables.iter_mut().for_each(|table| order::check(table, documents));
+    miss_centres(&mut tables);
     tables
 }
 
+/// A half table may leave out its centre, but not in a series whose other tables list theirs.
+fn miss_centres(tables: &mut [Found]) {
+    let lists_centre = |table: &Found| {
+        let rule = table.rule();
+        let is_plain_half = |s: &Strand| s.is_half && !s.is_repeated && !s.is_excerpt;
+        let lists = |strand: &Strand| strand.members.iter().any(|m| rule.is_centre(m.row));
+        let (nodes, weights) = table.nodes.as_ref().zip(table.weights.as_ref())?;
+        let has_say = rule.is_centre(rule.n() / 2)
+            && !rule.is_nested()
+            && table.strands().all(|strand| is_plain_half(strand) && strand.missing.is_empty());
+        (has_say && lists(nodes) == lists(weights)).then(|| lists(weights))
+    };
+    let mut majorities: HashMap<_, isize> = HashMap::new();
+    for table in tables.iter() {
+        let vote = lists_centre(table).map_or(0, |lists| if lists { 1 } else { -1 });
+        *majorities.entry(kin(table)).or_default() += vote;
+    }
+    for table in tables.iter_mut().filter(|table| lists_centre(table) == Some(false)) {
+        let (is_outvoted, centre) = (majorities[&kin(table)] > 0, table.rule().n() / 2);
+        if let Some(weights) = table.weights.as_mut().filter(|_| is_outvoted) {
+            weights.missing.push(centre);
+        }
+    }
+}
+
+/// The same for the tables of one family in one file.
+fn kin(table: &Found) -> (usize, *const Family) {
+    (table.head().document, Arc::as_ptr(&table.rule().family))
+}
+
 fn evidence(table: &Found) -> f64 {
-    table.strands().map(|strand| strand.evidence).sum()
+    let products = if table.products.is_some() { PRODUCT_EVIDENCE } else { 0.0 };
+    table.strands().map(|strand| strand.evidence).sum::<f64>() + products
 }
 
 fn has_evidence(table: &Found, documents: &[Document], extra: f64, is_asked: bool) -> bool {
@@ -171,9 +219,13 @@ fn has_evidence(table: &Found, documents: &[Document], extra: f64, is_asked: boo
         };
     let magnitudes: usize = table.strands().map(|strand| strand.magnitudes).sum();
     let is_lone_cosines = rule.family.is_trigonometric() && table.lone().is_some();
+    let is_lone_rare = rule.family.standing == Standing::Rare
+        && table.lone().is_some()
+        && table.products.is_none();
     let least_magnitudes = match () {
         () if is_asked => 1,
         () if is_lone_cosines => LEAST_COSINES,
+        () if is_lone_rare && extra == 0.0 => LEAST_RARE,
         () if is_shaped || extra > 0.0 => 1,
         () => 2,
     };

@@ -32,15 +32,7 @@ pub(in crate::check) fn search(
     claimed: &[bool],
     asked: Option<&Asked>,
 ) -> Vec<Readings> {
-    let mut search = Search {
-        document,
-        literals,
-        claimed,
-        explained: claimed.to_vec(),
-        strands: Vec::new(),
-        longest_unexplained: 0,
-    };
-    search.measure();
+    let mut search = Search::new(document, literals, claimed);
     let (small, large) = asked.map_or((&[][..], &[][..]), Asked::shelves);
     small.iter().for_each(|shelf| search.consult(shelf));
     if asked.is_none_or(Asked::is_in_catalogue) {
@@ -53,6 +45,27 @@ pub(in crate::check) fn search(
             CATALOGUE.iter().for_each(|shelf| search.consult(shelf));
         }
     }
+    let mut readings = resolve(search.strands, literals.len());
+    if asked.is_none_or(Asked::is_in_catalogue) && !readings.is_empty() {
+        readings.extend(leftovers(document, literals, claimed, &readings));
+        readings.sort_by_key(|readings| readings[0].first());
+    }
+    readings
+}
+
+/// A small rule's values come again in larger rules, as 3 nodes do in 7 and 15. Its own copy stands
+/// out only when those are taken away.
+fn leftovers(
+    document: usize,
+    literals: &[Literal],
+    claimed: &[bool],
+    readings: &[Readings],
+) -> Vec<Readings> {
+    let mut claimed = claimed.to_vec();
+    readings.iter().flat_map(|readings| readings[0].positions()).for_each(|at| claimed[at] = true);
+    let mut search = Search::new(document, literals, &claimed);
+    search.consult(&CATALOGUE[0]);
+    search.strands.retain(|strand| strand.is_whole() && strand.is_tight && !strand.is_repeated);
     resolve(search.strands, literals.len())
 }
 
@@ -66,7 +79,15 @@ struct Search<'a> {
     longest_unexplained: usize,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(document: usize, literals: &'a [Literal], claimed: &'a [bool]) -> Self {
+        let (explained, strands) = (claimed.to_vec(), Vec::new());
+        let mut search =
+            Self { document, literals, claimed, explained, strands, longest_unexplained: 0 };
+        search.measure();
+        search
+    }
+
     fn measure(&mut self) {
         let is_open = |&at: &usize| self.literals[at].is_precise && !self.explained[at];
         let open: Vec<usize> = (0..self.literals.len()).filter(is_open).collect();

@@ -17,6 +17,8 @@ const SURD_EVIDENCE: f64 = 4.0;
 const SIMPLE_DENOMINATOR: u32 = 16;
 /// What a wrong entry takes from the evidence: few entries of real tables are wrong.
 const MISMATCH_DOUBT: f64 = 1.5;
+/// A step between cosines may pass over a round entry and a wrong one.
+const COSINE_STRIDES: usize = 3;
 /// With no more digits than this, a node may well equal some weight by chance.
 const COINCIDENT_DIGITS: u32 = 8;
 
@@ -186,12 +188,15 @@ pub(super) fn strands(
 ) -> Vec<Strand> {
     let member = |&position: &usize| {
         let (row, _) = column.nearest(&literals[position])?;
-        Some(Member { position, row, mark: Mark::None })
+        // Many rules have the node that is written 0.99999999, so it is told by its place alone.
+        let is_shared = column.holds_nodes() && column.is_round(row);
+        (!is_shared).then_some(Member { position, row, mark: Mark::None })
     };
     let members: Vec<Member> = positions.iter().filter_map(member).collect();
-    let splitter = Splitter { column, literals };
+    let widest_gap = widest_gap(column, &members);
+    let splitter = Splitter { column, literals, widest_gap };
     let lists = members.chunk_by(|a, b| {
-        b.position - a.position <= WIDEST_ROW
+        b.position - a.position <= widest_gap.min(WIDEST_ROW)
             && literals[a.position].run == literals[b.position].run
     });
     let mut copies: Vec<Copy> = Vec::new();
@@ -212,6 +217,24 @@ pub(super) fn strands(
         is_credible(&strand, surprise).then_some(strand)
     };
     copies.into_iter().filter(|copy| covers_half(column, &copy.orbits)).filter_map(strand).collect()
+}
+
+/// The most literals from one member of a copy to the next. Chebyshev rules share their nodes, so a
+/// large one could be pieced together from a series of small ones.
+fn widest_gap(column: &Column, members: &[Member]) -> usize {
+    let gaps = sorted_gaps(members);
+    // Many of the gaps are between rules, so the stride is the lower quartile.
+    match gaps.get(gaps.len() / 4) {
+        Some(stride) if column.rule.family.is_trigonometric() => COSINE_STRIDES * stride,
+        _ => reach(column),
+    }
+}
+
+fn sorted_gaps(members: &[Member]) -> Vec<usize> {
+    let mut gaps: Vec<usize> =
+        members.windows(2).map(|pair| pair[1].position - pair[0].position).collect();
+    gaps.sort_unstable();
+    gaps
 }
 
 /// A nested column must cover half of its old rows, and half of its new ones.
@@ -284,6 +307,7 @@ impl Copy {
 struct Splitter<'a> {
     column: &'a Column,
     literals: &'a [Literal],
+    widest_gap: usize,
 }
 
 impl Splitter<'_> {
@@ -317,6 +341,14 @@ impl Splitter<'_> {
             let (piece, later) = rest.split_at(self.best_cut(rest, fits.count()));
             copies.push(Copy::of(piece, self.column));
             rest = later;
+        }
+        // The nodes of a nested rule may follow right after those of the rule that it extends.
+        let (parent, rule) = (&copies[0].members, &self.column.rule);
+        if rule.is_nested() && parent.len() > 1 && parent.iter().all(|m| !rule.is_new[m.row]) {
+            let child = Copy::of(&list[parent.len()..], self.column);
+            if child.overflow <= 1 {
+                return vec![Copy::of(parent, self.column), child];
+            }
         }
         let is_copy =
             |copy: &Copy| copy.members.len() > 1 && 5 * copy.orbits.len() >= 2 * whole.orbits.len();
@@ -358,9 +390,7 @@ impl Splitter<'_> {
     /// Drops the members that may match by chance and are out of step with the others. One that
     /// does belong is found again when its row is looked for.
     fn without_intruders(&self, members: &[Member]) -> Vec<Member> {
-        let mut gaps: Vec<usize> =
-            members.windows(2).map(|pair| pair[1].position - pair[0].position).collect();
-        gaps.sort_unstable();
+        let gaps = sorted_gaps(members);
         let usual = gaps.chunk_by(|a, b| a == b).max_by_key(|same| same.len());
         let Some(&[stride, _, ..]) = usual else { return members.to_vec() };
         let is_tight =
@@ -395,7 +425,7 @@ impl Splitter<'_> {
                 && !self.differ_in_length(last, first);
         }
         let clashes = next.members.iter().filter(|m| copy.is_full(m.row, self.column)).count();
-        if gap > reach(self.column) || 3 * clashes > copy.members.len().min(next.members.len()) {
+        if gap > self.widest_gap || 3 * clashes > copy.members.len().min(next.members.len()) {
             return false;
         }
         let step = copy.members.windows(2).map(|pair| pair[1].position - pair[0].position).min();

@@ -85,6 +85,9 @@ fn digit_slip(found: &[u8], expected: &[u8]) -> Option<&'static str> {
         {
             Some("two digits are swapped")
         }
+        ([_, rest @ ..], [_, others @ ..]) if rest == others && rest.len() >= WITNESS_DIGITS => {
+            Some("one digit is mistyped")
+        }
         _ if match_on(1, 1, WITNESS_DIGITS) => Some("one digit is mistyped"),
         _ if match_on(0, 1, WITNESS_DIGITS) => Some("a digit is left out"),
         _ if match_on(1, 0, WITNESS_DIGITS) => Some("there is a digit too many"),

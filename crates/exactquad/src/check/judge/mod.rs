@@ -246,8 +246,12 @@ impl<'a> Judge<'a> {
                     _ => Class::Wrong,
                 }
             }
-            (Some(error), _) if matches!(literal.form, Form::Ratio { .. }) => {
-                if error.may_be_zero() { Class::Correct } else { Class::Wrong }
+            (Some(error), _) if matches!(literal.form, Form::Ratio { .. } | Form::Named(_)) => {
+                if error.may_be_zero() {
+                    Class::Correct
+                } else {
+                    Class::Wrong
+                }
             }
             (Some(error), _) => {
                 let unit =

@@ -10,8 +10,8 @@ use crate::check::literal::{Form, Literal, Span};
 const LONGEST_ROW: usize = 6;
 /// Operators and function names between the numbers of one expression take no more bytes.
 const LONGEST_JOINT: usize = 32;
-/// A quotient is exact, which counts as this many digits when rules are searched for.
-const RATIO_DIGITS: u32 = 17;
+/// An exact value counts as this many digits when rules are searched for.
+pub(super) const EXACT_DIGITS: u32 = 17;
 const LARGEST_OPERAND: f64 = 1e9;
 
 pub(super) fn interpret(view: &[u8], found: Vec<Found>) -> Vec<Literal> {
@@ -48,7 +48,7 @@ fn resolve(reference: &mut Literal, place: u32, earlier: &[Found]) {
         size: target.size,
         digits: target.digits,
         place: match target.form {
-            Form::Ratio { .. } | Form::Hexadecimal => -(RATIO_DIGITS as i32),
+            Form::Ratio { .. } | Form::Named(_) | Form::Hexadecimal => -(EXACT_DIGITS as i32),
             _ => target.place,
         },
         is_precise: target.is_precise,
@@ -74,7 +74,7 @@ fn join(view: &[u8], last: &mut Found, next: &Found) -> bool {
         literal.form = Form::Ratio { numerator, denominator };
         literal.negative ^= next.literal.negative;
         literal.size = (f64::from(numerator) / f64::from(denominator)).ln();
-        (literal.span, literal.digits) = (span, RATIO_DIGITS);
+        (literal.span, literal.digits) = (span, EXACT_DIGITS);
         literal.is_precise = numerator % denominator != 0;
     } else {
         let is_short = |literal: &Literal| {
@@ -109,7 +109,10 @@ fn is_operand(view: &[u8], found: &Found) -> bool {
     let after = view[found.end..view.len().min(found.end + LONGEST_JOINT)].trim_ascii_start();
     let callee = before.strip_suffix(b"(").unwrap_or_default();
     let callee = callee.rsplit(|&byte| !is_word(byte)).next().unwrap_or_default();
-    before.ends_with(b"*")
+    // Any other slash may be that of a Fortran DATA statement.
+    let dividend = before.strip_suffix(b"/").unwrap_or_default().trim_ascii_end();
+    dividend.last_chunk::<2>().is_some_and(|name| name.eq_ignore_ascii_case(b"pi"))
+        || before.ends_with(b"*")
         || before.ends_with(b"^")
         || after.starts_with(b"*")
         || names_root(callee)

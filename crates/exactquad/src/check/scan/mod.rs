@@ -13,7 +13,8 @@ pub(super) use self::mask::{SUPERSCRIPTS, TAIL};
 pub(super) use self::number::exponent_value;
 use self::number::{Cursor, MOST_BLANKS, Style, is_word};
 use self::syntax::Language;
-use super::literal::{Form, Literal, Span};
+use super::constant::Constant;
+use super::literal::{Form, Literal, Signed, Span};
 use super::source::Source;
 use crate::{Error, Limits, Result};
 
@@ -178,6 +179,9 @@ impl<'a> Scanner<'a> {
         if self.starts_number(cursor) {
             return self.number(next, sign, front);
         }
+        if let Some(start) = self.number_on_next_line(sign) {
+            return self.number(start, sign, front);
+        }
         if self.view[at] == b'+' {
             return next;
         }
@@ -195,12 +199,26 @@ impl<'a> Scanner<'a> {
         if is_word(cursor.peek()) { self.word(cursor.next_offset(), sign) } else { next }
     }
 
+    /// A formatter may break the line between an entry of a list and its sign.
+    fn number_on_next_line(&self, sign: Span) -> Option<usize> {
+        let is_filler = |byte: &&u8| byte.is_ascii_whitespace() || **byte == b'&';
+        let before = self.view[..sign.start as usize].iter().rfind(|byte| !is_filler(byte))?;
+        let rest = &self.view[sign.end as usize..];
+        let rest = rest.trim_ascii_start().strip_prefix(b"...").unwrap_or(rest);
+        let start = self.view.len() - rest.len() + rest.iter().take_while(is_filler).count();
+        let is_entry = !self.style.language.is_prose() && b",([{=/".contains(before);
+        (is_entry && self.starts_number(self.cursor(start))).then_some(start)
+    }
+
     fn number(&mut self, at: usize, sign: Span, front: Option<Span>) -> usize {
         let (mut literal, end) = number::read(self.view, at, self.style, front);
         literal.sign = sign;
         if !sign.is_empty() {
             literal.negative = self.view[sign.start as usize] == b'-';
-            if self.view[sign.end as usize..at].iter().all(|&byte| byte <= b' ') {
+            if self.view[sign.end as usize..at]
+                .iter()
+                .all(|byte| *byte <= b' ' && !b"\n\r".contains(byte))
+            {
                 literal.span.start = sign.start;
             }
         }
@@ -227,6 +245,10 @@ impl<'a> Scanner<'a> {
     /// Passes over a name with its subscripts, which are no values.
     fn word(&mut self, at: usize, sign: Span) -> usize {
         let end = at + self.view[at..].iter().take_while(|&&byte| is_word(byte)).count();
+        if let Some(literal) = self.constant(at, end) {
+            self.push(literal, end);
+            return end;
+        }
         let Some(element) = self.element(at, end) else { return end };
         let element_end = element.end;
         let mut rest = self.cursor(element_end);
@@ -262,6 +284,28 @@ impl<'a> Scanner<'a> {
         }
         self.outer_sign = None;
         element_end
+    }
+
+    /// A named constant, with its path and sign, that is a whole entry of a list.
+    fn constant(&self, at: usize, end: usize) -> Option<Literal> {
+        let constant = Constant::named(&self.view[at..end])?;
+        let is_path = |byte: &&u8| is_word(**byte) || b":.".contains(byte);
+        let path = self.view[..at].iter().rev().take(LOOKAHEAD).take_while(is_path).count();
+        let before = self.view[..at - path].trim_ascii_end();
+        let unsigned = before.strip_suffix(b"-");
+        let opener = *unsigned.unwrap_or(before).trim_ascii_end().last()?;
+        let closer = *self.view[end..].trim_ascii_start().first()?;
+        let is_argument = (opener, closer) == (b'(', b')');
+        (b",([{=".contains(&opener) && b",)]};".contains(&closer) && !is_argument).then(|| {
+            Literal {
+                form: Form::Named(constant),
+                negative: unsigned.is_some(),
+                size: Signed::of(&constant.value(f64::MANTISSA_DIGITS)).size,
+                digits: context::EXACT_DIGITS,
+                is_precise: true,
+                ..Literal::opaque(Span::new(unsigned.map_or(at - path, <[u8]>::len), end))
+            }
+        })
     }
 
     fn element(&self, start: usize, name_end: usize) -> Option<Element> {
