@@ -85,6 +85,22 @@ fn a_node_forced_to_zero_in_unsorted_rows_is_told_by_its_weight() {
 }
 
 #[test]
+fn the_round_weights_of_two_nodes_are_found_far_from_them() {
+    let (nodes, weights): (Vec<_>, Vec<_>) = (1..=8).map(|n| columns(legendre(n))).unzip();
+    let text: String = nodes.iter().chain(&weights).map(|column| array("a", column)).collect();
+    let report = check("t.c", &text);
+    assert!(report.passes() && report.tables()[0].entries == 4, "{report}");
+    let spoilt = text.replacen("1.0000000000000000000e0", "1.0000000100000000000e0", 1);
+    assert_eq!(fixed(&check("t.c", &spoilt)), text);
+}
+
+#[test]
+fn a_chebyshev_rule_is_not_taken_for_the_smaller_ones_within_it() {
+    let (nodes, _) = columns(Request::new("chebyshev2").nodes(23));
+    assert_eq!(sizes(&check("t.c", &array("x", nodes))), [23]);
+}
+
+#[test]
 fn jacobi_weights_may_be_halved_with_the_interval() {
     // On [0, 1], 4 (1 - x)^2 has the values that (1 - x)^2 has on [-1, 1].
     let report = check("t.txt", &rows(Request::new("4*(1-x)^2").on(0, 1).nodes(5)));

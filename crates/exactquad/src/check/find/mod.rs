@@ -165,10 +165,33 @@ pub(super) fn tables(
         table.places().for_each(|(document, position)| claimed[document][position] = false);
     }
     tables.sort_by_key(|table| (table.head().document, table.head().first()));
+    weigh_pairs(&mut tables, documents, claimed);
     couple::join_strangers(&mut tables, documents.len(), &is_asked);
     tables.iter_mut().for_each(|table| order::check(table, documents));
     miss_centres(&mut tables);
     tables
+}
+
+/// Gives each table of two nodes alone its weights, if those of the next table show where they are.
+fn weigh_pairs(tables: &mut [Found], documents: &[Document], claimed: &mut [Vec<bool>]) {
+    for at in 1..tables.len() {
+        let (table, next) = (&tables[at - 1], &tables[at]);
+        let is_pair = |nodes: &&Strand| {
+            let rule = &nodes.column.rule;
+            nodes.column.holds_nodes()
+                && rule.is_symmetric
+                && [rule.n(), nodes.members.len()] == [2, 2]
+        };
+        if let (Some(nodes), Some(weights)) = (table.lone().filter(is_pair), &next.weights)
+            && kin(table) == kin(next)
+            && let claimed = &mut claimed[weights.document]
+            && let Some(weights) =
+                shadow::two_weights(nodes, weights, &documents[weights.document], claimed)
+        {
+            weights.positions().for_each(|position| claimed[position] = true);
+            tables[at - 1].weights = Some(weights);
+        }
+    }
 }
 
 /// A half table may leave out its centre, but not in a series whose other tables list theirs.

@@ -144,7 +144,8 @@ impl<'a> Search<'a> {
         for (id, positions) in pending.iter_mut().enumerate().filter(|(_, list)| !list.is_empty()) {
             flush(id, positions);
         }
-        for strand in &found {
+        // The cosines of a small Chebyshev rule may be part of a larger one.
+        for strand in found.iter().filter(|strand| !strand.column.rule.family.is_trigonometric()) {
             let needed = evidence_needed(Standing::Common, self.literals.len());
             if strand.evidence >= needed && strand.is_whole() || strand.evidence >= 2.0 * needed {
                 strand.positions().for_each(|position| self.explained[position] = true);

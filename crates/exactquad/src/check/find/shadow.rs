@@ -1,6 +1,7 @@
 //! Finds the partner of a lone strand by its place. The search by value misses columns whose values
 //! are round, or all equal, or mostly wrong.
 
+use std::f64::consts::LN_2;
 use std::sync::Arc;
 
 use super::Found;
@@ -48,6 +49,33 @@ pub(super) fn with_partner(
         Some((strand, partner)) => Found::of([strand.clone(), partner]),
         None => Found::of([readings[0].clone()]),
     }
+}
+
+/// The round weights of two nodes, in a file that lists all nodes and then all weights. They stand
+/// right before `next`, the weights of the next rule.
+pub(super) fn two_weights(
+    nodes: &Strand,
+    next: &Strand,
+    document: &Document,
+    claimed: &[bool],
+) -> Option<Strand> {
+    let (literals, rule) = (&document.literals, &nodes.column.rule);
+    let column = Arc::new(Column::new(rule, next.column.content, false));
+    let size = column.values[0].size;
+    let mut before = next.first().saturating_sub(MOST_BETWEEN)..next.first();
+    let second = before.rfind(|&at| literals[at].form != Form::Integer)?;
+    let pair = [second.checked_sub(1)?, second];
+    // The weight of one node is twice as large.
+    let is_entry = |&at: &usize| {
+        !claimed[at] && literals[at].form == Form::Decimal && !agrees(&literals[at], size + LN_2)
+    };
+    let is_right = |&at: &usize| agrees(&literals[at], size);
+    let member = |position: usize| {
+        let mark = if is_right(&position) { Mark::None } else { Mark::Placed };
+        Member { position, row: 0, mark }
+    };
+    (pair.iter().all(is_entry) && pair.iter().any(is_right) && !next.is_negated)
+        .then(|| Strand::new(next.document, &column, pair.map(member).into()))
 }
 
 /// Those of the next columns in a row, and of the next list.
