@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cmp_to_key
+from itertools import combinations
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 from weights import Weight, ball
@@ -44,6 +45,15 @@ def extension(known: acb_poly, size: int, moments: list[acb]) -> acb_poly:
     )
 
 
+def polished(polynomial: acb_poly, z: acb) -> acb:
+    """Newton's method. Some root lies within the degree times the next step."""
+    slope = polynomial.derivative()
+    for _ in range(ctx.prec.bit_length() - 3):
+        z = (z.mid() - polynomial(z.mid()) / slope(z.mid())).mid()
+    error = arb(0, abs(polynomial(z) / slope(z)).upper() * polynomial.degree())
+    return z + acb(error, error)
+
+
 def roots(polynomial: acb_poly) -> list[acb]:
     if polynomial.degree() < 2:
         return [-polynomial[0]] * polynomial.degree()
@@ -54,7 +64,11 @@ def roots(polynomial: acb_poly) -> list[acb]:
     sizes = [(abs(centred[k]).upper(), n - k) for k in range(n)]
     scale = max(size.root(power).mid() for size, power in sizes if size > 0)
     unit = centred(acb_poly([0, scale]))
-    return [mean + scale * z for z in unit.roots(tol=arb(2) ** -(ctx.prec // 3), maxprec=ctx.prec)]
+    guesses = acb_poly([c.mid() for c in unit.coeffs()]).roots(tol=arb(2) ** -64, maxprec=ctx.prec)
+    discs = [polished(unit, guess) for guess in guesses]
+    if any(a.overlaps(b) for a, b in combinations(discs, 2)):
+        raise ValueError("the roots are not isolated")
+    return [mean + scale * z for z in discs]
 
 
 def interpolatory(nodes: list[acb], moments: list[acb]) -> list[acb]:
