@@ -25,7 +25,7 @@ pub enum Error {
         nearest: &'static str,
     },
     /// The input is past one of the [`Limits`](crate::Limits).
-    #[error("past the limit on the {what}, which is {limit}")]
+    #[error("past the limit on the {what}, which is {limit}; simplify the input")]
     #[non_exhaustive]
     Limit {
         /// The quantity that is limited.
