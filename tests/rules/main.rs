@@ -3,6 +3,7 @@
 mod circle;
 mod classical;
 mod exactness;
+mod extremes;
 mod header;
 mod kinds;
 mod reference;
