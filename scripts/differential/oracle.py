@@ -63,12 +63,14 @@ def roots(polynomial: acb_poly) -> list[acb]:
     centred = polynomial(acb_poly([mean, 1]))
     sizes = [(abs(centred[k]).upper(), n - k) for k in range(n)]
     scale = max(size.root(power).mid() for size, power in sizes if size > 0)
-    unit = centred(acb_poly([0, scale]))
+    # Arb fails on a root that is almost 0, which a symmetric rule would have.
+    origin = mean + scale * acb(0.0123, 0.0456)
+    unit = polynomial(acb_poly([origin, scale]))
     guesses = acb_poly([c.mid() for c in unit.coeffs()]).roots(tol=arb(2) ** -64, maxprec=ctx.prec)
     discs = [polished(unit, guess) for guess in guesses]
     if any(a.overlaps(b) for a, b in combinations(discs, 2)):
         raise ValueError("the roots are not isolated")
-    return [mean + scale * z for z in discs]
+    return [origin + scale * z for z in discs]
 
 
 def interpolatory(nodes: list[acb], moments: list[acb]) -> list[acb]:
