@@ -168,6 +168,10 @@ def try_any_rule(program: str, rng: Random, tally: Counter[str]) -> None:
         rng.choice("12"),
     ]
     other = request(program, arguments, rule.weight.standard_input)
+    if isinstance(other, str) and "past the limit" in other:
+        tally["tables that are past a limit of the pencil"] += 1
+        print(f"past a limit: {shlex.join(arguments)}: {other}", flush=True)
+        return
     if other != table:
         raise Fault(
             f"routes differ: {shlex.join(arguments)}: {other if isinstance(other, str) else ''}"
