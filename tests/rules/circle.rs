@@ -78,3 +78,14 @@ fn the_szego_rule_of_a_constant_has_the_roots_of_unity() {
     assert_eq!(cells(table.nodes()), ["0 -1e0", "1e0 0", "0 1e0", "-1e0 0"]);
     assert_eq!(cells(table.weights()), ["2e-1 0"; 4]);
 }
+
+/// Many nodes lie almost on a ring, which is the hard case for finding roots.
+#[test]
+fn large_rules() {
+    for (arguments, (weight, moment)) in
+        [("-n 150", WEIGHTS[0]), ("-n 90", WEIGHTS[1]), ("--kind szego -n 101", WEIGHTS[0])]
+    {
+        let rule = request(&format!("{weight} --circle {arguments}")).complex_rule().unwrap();
+        assert!((-3..=40).all(|k| is_exact(&rule, moment, k)), "{weight} {arguments}");
+    }
+}

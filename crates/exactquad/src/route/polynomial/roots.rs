@@ -7,7 +7,10 @@ use rug::{Complex, Float};
 use crate::algebra::Field;
 use crate::algebra::polynomial::{derivative, value};
 
-/// Laguerre's method takes about ten steps. If it fails, the proof fails and the precision rises.
+/// Laguerre's method takes about ten steps. After this many it is likely to be leaping to and fro
+/// across a ring of roots, which Newton's method approaches by a share 1/degree a step.
+const LEAPING_STEPS: u32 = 20;
+/// Besides those of that approach. If all fail, the proof fails and the precision rises.
 const MOST_STEPS: u32 = 200;
 
 /// Disjoint balls with one simple root each, or `None` if the precision is too low. A real root of
@@ -86,7 +89,7 @@ fn by_deflation(mut p: Vec<Complex>) -> Vec<Complex> {
 fn laguerre(p: &[Complex]) -> Complex {
     let (degree, bits) = (p.len() as u32 - 1, p[0].prec().0);
     let mut z = Complex::new(bits);
-    for step_count in 1..=MOST_STEPS {
+    for step_count in 1..=MOST_STEPS + 4 * degree {
         let [mut at, mut slope, mut half_bend] = [(); 3].map(|()| Complex::new(bits));
         let (mut noise, modulus) = (Magnitude::ZERO, ComplexBall::exact(z.clone()).abs_upper());
         for coefficient in p.iter().rev() {
@@ -100,12 +103,16 @@ fn laguerre(p: &[Complex]) -> Complex {
         }
         let bend = half_bend * &at * (2 * degree);
         let root = ((slope.clone().square() * (degree - 1) - bend) * (degree - 1)).sqrt();
-        let (plus, minus) = (slope.clone() + &root, slope - root);
+        let (plus, minus) = (slope.clone() + &root, slope.clone() - root);
         let larger = if size(&plus) >= size(&minus) { plus } else { minus };
         // No step need be longer than the geometric mean of the distances to the roots.
         let reach = Float::with_val(53, size(&at).to_float()).root(degree);
+        let newton = at.clone() / slope;
         let mut step = at * degree / larger;
-        if size(&step) > Magnitude::from_float(&reach).mul_pow2(3) {
+        if step_count > LEAPING_STEPS && size(&step) > size(&newton).mul_pow2(2) {
+            step = newton;
+        }
+        if size(&step) > Magnitude::from_float(&reach).mul_pow2(1) {
             step = Complex::with_val(bits, (0, step_count)).exp() * reach;
         } else if step_count % 12 == 0 {
             // A shortened step breaks the rare cycles.
