@@ -7,13 +7,17 @@ import os
 import sys
 import time
 
+# One run of a few seconds can be a tenth off, which would swamp a ratio of two such runs.
+LEAST_RUNS = 3
+LONG_ENOUGH = 10.0
+
 
 def main() -> None:
     budget, command = float(sys.argv[1]), sys.argv[2:]
     discard = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
     times: list[float] = []
     peak = 0
-    while not times or sum(times) < budget:
+    while sum(times) < budget or (len(times) < LEAST_RUNS and sum(times) < LONG_ENOUGH):
         start = time.perf_counter()
         child = os.posix_spawn(command[0], command, os.environ, file_actions=discard)
         _, status, usage = os.wait4(child, 0)
