@@ -20,7 +20,7 @@ fn all_pages() -> Vec<PathBuf> {
 }
 
 /// Each command with the lines shown for it.
-fn sessions(page: &str) -> Vec<(String, Vec<&str>)> {
+fn transcripts(page: &str) -> Vec<(String, Vec<&str>)> {
     let mut found: Vec<(String, Vec<&str>)> = Vec::new();
     for block in page.split("```console\n").skip(1) {
         assert!(block.starts_with("$ "), "a console block must start with a command:\n{block}");
@@ -58,7 +58,7 @@ fn commands_print_what_the_pages_show() {
         let folder = Folder::new();
         let root = repository().display().to_string();
         folder.shell(&format!("cp -R '{root}/tests' '{root}/examples' .")).success();
-        for (command, shown) in sessions(&fs::read_to_string(&path).unwrap()) {
+        for (command, shown) in transcripts(&fs::read_to_string(&path).unwrap()) {
             count += 1;
             let printed = folder.shell(&format!("exec 2>&1\n{command}")).stdout;
             if !matches(&shown, &printed.lines().collect::<Vec<_>>()) {
