@@ -11,10 +11,9 @@ mod projects;
 use exactquad::Request;
 use exactquad::check::{Checker, Report, Source};
 
-/// The rounds of a test, which are `quick` unless more are asked for.
-fn rounds(quick: usize) -> usize {
-    quick * std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse().ok()).unwrap_or(1)
-}
+#[path = "../scale.rs"]
+mod scale;
+use scale::rounds;
 
 fn check_with(mut checker: Checker, name: &str, text: &str) -> Report {
     checker.add(Source::from_text(name, text).unwrap()).unwrap();

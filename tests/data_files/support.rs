@@ -38,6 +38,6 @@ pub fn refusal(request: &Request, exit_code: u8, words: &str) -> Error {
     error
 }
 
-pub fn rounds(quick: usize) -> usize {
-    quick * std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse().ok()).unwrap_or(1)
-}
+#[path = "../scale.rs"]
+mod scale;
+pub use scale::rounds;

@@ -37,9 +37,9 @@ pub fn error(arguments: &str) -> Error {
     request(arguments).table().expect_err(arguments)
 }
 
-pub fn rounds(quick: usize) -> usize {
-    quick * std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse().ok()).unwrap_or(1)
-}
+#[path = "../scale.rs"]
+mod scale;
+pub use scale::rounds;
 
 pub fn rational(text: &str) -> Rational {
     text.parse().unwrap()

@@ -7,6 +7,8 @@ mod ball;
 pub mod dense;
 mod limbs;
 pub mod march;
+#[cfg(test)]
+mod test_scale;
 mod tridiagonal;
 
 pub use ball::{Ball, ComplexBall, Magnitude};

@@ -6,10 +6,7 @@ use rug::{Float, Rational};
 
 use super::special::gamma_by_series;
 use super::{Ball, ComplexBall, Magnitude};
-
-fn rounds(quick: usize) -> usize {
-    quick * std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse().ok()).unwrap_or(1)
-}
+use crate::test_scale::rounds;
 
 fn exactly(magnitude: Magnitude) -> Rational {
     magnitude.to_float().to_rational().unwrap()

@@ -9,8 +9,8 @@ use crate::{Ball, ComplexBall, Magnitude};
 
 /// Runs a property with seeds from 0, as many as `count` times `EXACTQUAD_TEST_SCALE`.
 pub(super) fn for_seeds(count: u64, property: impl Fn(u64, &mut Rng)) {
-    let scale = std::env::var("EXACTQUAD_TEST_SCALE").map_or(1, |text| text.parse().unwrap());
-    (0..count * scale).for_each(|seed| property(seed, &mut Rng::with_seed(seed)));
+    (0..crate::test_scale::rounds(count as usize) as u64)
+        .for_each(|seed| property(seed, &mut Rng::with_seed(seed)));
 }
 
 pub(super) fn integers(rng: &mut Rng, size: usize) -> Matrix<i64> {

@@ -12,8 +12,7 @@ use super::*;
 type Coefficients = Vec<(Rational, Rational)>;
 
 pub(super) fn repeats(count: u64) -> std::ops::Range<u64> {
-    let scale = std::env::var("EXACTQUAD_TEST_SCALE").ok().and_then(|s| s.parse::<u64>().ok());
-    0..count * scale.unwrap_or(1)
+    0..crate::test_scale::rounds(count as usize) as u64
 }
 
 fn ratio(numerator: i64, denominator: i64) -> Rational {

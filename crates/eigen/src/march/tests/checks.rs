@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rug::{Float, Integer};
 
 use super::steps::Case;
-use super::{Family, jacobi, laguerre, oracle, repeats};
+use super::{Family, jacobi, laguerre, oracle, rounds};
 use crate::Magnitude;
 use crate::limbs::{lower, upper};
 use crate::march::certify::Certifier;
@@ -34,7 +34,7 @@ fn sharp_jet(equation: &Equation, frame: &Frame) -> Jet {
 fn a_count_of_roots_is_right_or_declined() {
     let mut rng = Rng::with_seed(10);
     let (mut counted, mut declined) = (0, 0);
-    for _ in 0..repeats(60) {
+    for _ in 0..rounds(60) {
         let case = Case::random(&mut rng, 30);
         let oracle = oracle(&case.family, case.equation.n, 100);
         for row in 0..case.equation.n {
@@ -50,7 +50,7 @@ fn a_count_of_roots_is_right_or_declined() {
             }
         }
     }
-    assert!(counted.min(declined) > repeats(100), "{counted} counted, {declined} declined");
+    assert!(counted.min(declined) > rounds(100), "{counted} counted, {declined} declined");
 }
 
 #[test]

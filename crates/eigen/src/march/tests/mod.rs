@@ -17,9 +17,7 @@ use super::{Error, Family, enclose, start};
 use crate::{Ball, Magnitude};
 use oracle::Oracle;
 
-fn repeats(count: usize) -> usize {
-    count * std::env::var("EXACTQUAD_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
-}
+use crate::test_scale::rounds;
 
 fn jacobi(a: impl Into<Rational>, b: impl Into<Rational>) -> Family {
     Family::Jacobi { a: a.into(), b: b.into() }
@@ -158,7 +156,7 @@ fn a_zero_node_of_an_uneven_weight_gets_a_small_ball() {
 #[test]
 fn random_stretches_are_right_and_tight() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..repeats(100) {
+    for _ in 0..rounds(100) {
         let n = 1 + (rng.f64() * 6.5).exp() as usize;
         let bits = (1.0 + rng.f64() * 6.0).exp() as u32;
         check(&random_family(&mut rng), n, random_rows(&mut rng, n, 300), bits);
@@ -176,7 +174,7 @@ fn follow(equation: &Equation, plan: &Plan, rows: Range<usize>) -> Vec<Root> {
 #[test]
 fn the_first_plan_needs_no_rescue() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..repeats(300) {
+    for _ in 0..rounds(300) {
         let (family, n) = (random_family(&mut rng), 3 + (rng.f64() * 8.5).exp() as usize);
         let equation = Equation::new(&family, n).unwrap();
         let [first, last] = [0, 1].map(|end| usize::from(equation.is_unbounded_at(end)));
@@ -193,7 +191,7 @@ fn the_first_plan_needs_no_rescue() {
 #[test]
 fn small_rules_need_no_rescue() {
     let mut rng = Rng::with_seed(8);
-    for _ in 0..repeats(300) {
+    for _ in 0..rounds(300) {
         let mut exponent = || Rational::from((rng.i32(0..30), 10));
         let (a, b) = (exponent(), exponent());
         let families =
@@ -211,7 +209,7 @@ fn starved_of_guard_bits_the_balls_still_hold() {
     let mut rng = Rng::with_seed(3);
     // Rows by each method alone, and by the explicit polynomial after any.
     let mut checked = [0; 4];
-    for _ in 0..repeats(400) {
+    for _ in 0..rounds(400) {
         let (family, n) = (random_family(&mut rng), 1 + (rng.f64() * 5.0).exp() as usize);
         // Any one of the precisions may be the weakest.
         let mut bits = || if rng.bool() { rng.i64(24..110) } else { 200 };
@@ -237,7 +235,7 @@ fn starved_of_guard_bits_the_balls_still_hold() {
             checked[path] += 1;
         }
     }
-    assert!(checked.iter().all(|&rows| rows > repeats(40)), "only {checked:?} rows were delivered");
+    assert!(checked.iter().all(|&rows| rows > rounds(40)), "only {checked:?} rows were delivered");
 }
 
 #[test]
@@ -302,7 +300,7 @@ fn chebyshev_rows_of_a_large_rule() {
 #[test]
 fn bisection_finds_a_start_for_every_row() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..repeats(60) {
+    for _ in 0..rounds(60) {
         let (family, n) = (random_family(&mut rng), rng.usize(1..40));
         let (equation, row) =
             (Equation::new(&family, n).unwrap(), random_rows(&mut rng, n, 1).start);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rug::{Float, Integer};
 
-use super::repeats;
+use super::rounds;
 use crate::limbs::{FixedPolynomial, Recurrence};
 use crate::march::window::SeriesError;
 
@@ -53,7 +53,7 @@ fn a_series_does_not_end_while_its_true_terms_grow() {
 #[test]
 fn floors_and_tail_stay_within_the_bound() {
     let mut rng = Rng::with_seed(11);
-    for _ in 0..repeats(300) {
+    for _ in 0..rounds(300) {
         let rates = [2000, 45, 20_000, 2000, 20].map(|most| rng.i64(-most..=most) >> rng.u8(..6));
         assert_bounded(rates, [(); 2].map(|()| rng.i64(..) >> rng.u8(..64)));
     }

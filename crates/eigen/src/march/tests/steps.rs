@@ -4,7 +4,7 @@
 use fastrand::Rng;
 use rug::{Float, Integer, Rational};
 
-use super::{oracle, random_family, repeats};
+use super::{oracle, random_family, rounds};
 use crate::Magnitude;
 use crate::march::certify::Certifier;
 use crate::march::constant::Constant;
@@ -78,7 +78,7 @@ impl Case {
 fn each_jet_contains_the_true_one() {
     let mut rng = Rng::with_seed(5);
     let (mut hops, mut windows) = (0, 0);
-    for _ in 0..repeats(150) {
+    for _ in 0..rounds(150) {
         let case = Case::random(&mut rng, 70);
         let (equation, row) = (&case.equation, rng.usize(..case.equation.n));
         let (mut frame, mut jet) = (case.near(row, rng.i64(6..60)), Jet::default());
@@ -118,7 +118,7 @@ fn each_jet_contains_the_true_one() {
             windows += 1;
         }
     }
-    assert!(hops > repeats(100) && windows > repeats(250), "{hops} hops, {windows} windows");
+    assert!(hops > rounds(100) && windows > rounds(250), "{hops} hops, {windows} windows");
 }
 
 /// With so few bits, terms look negligible while the true ones still grow, and every floor shows.
@@ -126,7 +126,7 @@ fn each_jet_contains_the_true_one() {
 fn jets_of_a_few_bits_contain_the_true_one() {
     let mut rng = Rng::with_seed(9);
     let (mut hops, mut windows) = (0, 0);
-    for _ in 0..repeats(150) {
+    for _ in 0..rounds(150) {
         let case = Case::random(&mut rng, 40);
         let (equation, row) = (&case.equation, rng.usize(..case.equation.n));
         let (mut frame, mut jet) = (case.near(row, rng.i64(5..9)), Jet::default());
@@ -164,14 +164,14 @@ fn jets_of_a_few_bits_contain_the_true_one() {
             windows += 1;
         }
     }
-    assert!(hops > repeats(75) && windows > repeats(250), "{hops} hops, {windows} windows");
+    assert!(hops > rounds(75) && windows > rounds(250), "{hops} hops, {windows} windows");
 }
 
 #[test]
 fn a_rough_jet_certifies_the_true_root_and_weight() {
     let mut rng = Rng::with_seed(6);
     let mut certified = 0;
-    for _ in 0..repeats(150) {
+    for _ in 0..rounds(150) {
         let case = Case::random(&mut rng, 12);
         let oracle = oracle(&case.family, case.equation.n, 100);
         for row in 0..case.equation.n {
@@ -186,13 +186,13 @@ fn a_rough_jet_certifies_the_true_root_and_weight() {
             }
         }
     }
-    assert!(certified > repeats(700), "only {certified} roots were certified");
+    assert!(certified > rounds(700), "only {certified} roots were certified");
 }
 
 #[test]
 fn the_fence_passes_only_the_next_root() {
     let mut rng = Rng::with_seed(7);
-    for _ in 0..repeats(100) {
+    for _ in 0..rounds(100) {
         let case = Case::random(&mut rng, 20);
         let (equation, next) = (&case.equation, rng.usize(1..case.equation.n - 1));
         let start = start::estimate(equation, next).unwrap();
