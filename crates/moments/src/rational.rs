@@ -1,4 +1,4 @@
-//! Rational arithmetic with cheap gcds.
+//! Rational arithmetic with cheap gcds, by Lehmer's algorithm (1938).
 //!
 //! The operators of `BigRational` take a bit-by-bit gcd of the whole result, even when one operand
 //! is tiny, and its `Ord` and `Hash` recurse along a continued fraction. These functions do neither.

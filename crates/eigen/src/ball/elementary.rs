@@ -6,6 +6,9 @@ use rug::float::Round;
 
 use super::{Ball, Magnitude};
 
+/// Reducing an argument with this many bits of pi is quick, whatever the precision asked for.
+const CHEAP_REDUCTION_BITS: i64 = 65536;
+
 impl Ball {
     /// Widens `at_mid`, the function at the midpoint, by the mean value theorem.
     pub(super) fn with_slope(&self, at_mid: Ball, slope: impl FnOnce(&Ball) -> Magnitude) -> Ball {
@@ -72,7 +75,7 @@ impl Ball {
     /// Whether reducing the midpoint by multiples of pi would cost far more than the precision
     /// asked for; MPFR would then work with as many bits as the exponent is large.
     fn is_beyond_reduction(&self) -> bool {
-        let limit = 65536 + 4 * i64::from(self.precision());
+        let limit = CHEAP_REDUCTION_BITS + 4 * i64::from(self.precision());
         self.mid.get_exp().is_some_and(|exponent| i64::from(exponent) > limit)
     }
 

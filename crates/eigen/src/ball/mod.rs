@@ -1,4 +1,4 @@
-//! Midpoint-radius interval arithmetic.
+//! Midpoint-radius interval arithmetic, or ball arithmetic (van der Hoeven, 2009; Johansson, 2017).
 
 mod arithmetic;
 mod complex;

@@ -1,4 +1,5 @@
-//! Powers of two that bring the largest entry of every row and column of a matrix close to 1.
+//! Equilibration (Ruiz, 2001): powers of two that bring the largest entry of every row and column
+//! of a matrix close to 1.
 //!
 //! Scaling by them is exact and changes no eigenvalue. It makes errors that are small beside the
 //! norm small in every row, however the rows were graded.

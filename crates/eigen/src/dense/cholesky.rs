@@ -1,4 +1,5 @@
-//! B = L Lᵀ for a symmetric positive definite n×n matrix B, with L lower triangular.
+//! Cholesky's factorisation B = L Lᵀ of a symmetric positive definite n×n matrix B, with L lower
+//! triangular (Golub and Van Loan, 2013, chapter 4).
 
 use rayon::prelude::*;
 use rug::Float;

@@ -1,4 +1,5 @@
-//! P B Q = D for a complex n×n matrix B, with D diagonal: elimination with complete pivoting.
+//! Gaussian elimination with complete pivoting (Wilkinson, 1961): P B Q = D for a complex n×n
+//! matrix B, with D diagonal.
 
 use rayon::prelude::*;
 use rug::Complex;

@@ -1,4 +1,5 @@
-//! A V = B V D for symmetric n×n matrices with B definite, so that D is real and Vᵀ B V = ±I.
+//! Jacobi's method (1846): A V = B V D for symmetric n×n matrices with B definite, so that D is
+//! real and Vᵀ B V = ±I.
 //!
 //! With ±B = L Lᵀ, plane rotations Q make C = ±L⁻¹ A L⁻ᵀ diagonal, and V = L⁻ᵀ Q. A sweep visits
 //! all pairs of indices in the order of a round-robin tournament. The pairs of one round are
@@ -13,6 +14,9 @@ use super::cholesky::{factor, invert_lower};
 use super::error::check_square;
 use super::number::{Real, dot};
 use super::{Error, Matrix};
+
+/// Far more sweeps than a plain spectrum takes. The limit only bounds the time.
+const SPARE_SWEEPS: usize = 60;
 
 /// The solution of a definite pencil, from [`jacobi`].
 #[derive(Clone, Debug)]
@@ -151,7 +155,7 @@ fn diagonalize<R: Real>(c: &mut Matrix<R>, rows: &mut Matrix<R>) -> Result<(), E
     let negligible = norm.epsilon() * &norm / &norm.constant(8.0);
     // Convergence is quadratic after about log n sweeps; a cluster may add a few for each of its
     // members, and each level of a graded spectrum a few more.
-    for _ in 0..60 + 4 * size + norm.bits() as usize / 8 {
+    for _ in 0..SPARE_SWEEPS + 4 * size + norm.bits() as usize / 8 {
         let mut converged = true;
         for round in 0..size {
             let rotations: Vec<_> = (0..size)

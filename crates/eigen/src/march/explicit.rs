@@ -1,4 +1,5 @@
-//! `y` and `y'` at a long point, from the explicit polynomial by rectangular splitting.
+//! `y` and `y'` at a long point, from the explicit polynomial by rectangular splitting (Paterson
+//! and Stockmeyer, 1973; Smith, 1989).
 //!
 //! Around a finite end, or around the centre of an even weight, the ratio of successive
 //! coefficients is a short fraction. So `N` terms need only O(sqrt(N)) long products.
@@ -6,10 +7,13 @@
 use rug::Integer;
 
 use super::equation::{Equation, Shape};
-use super::frame::Frame;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use crate::limbs::{bit_length, lower, shift, upper};
 use crate::{Ball, Magnitude};
+
+/// The factor and the divisor of a chunk fit one limb, for which GMP has its fastest loops.
+const CHUNK_BITS: i64 = 64;
 
 /// One step of Horner's rule over a few terms: `sum = (factor sum + Σ weight_i z^i) / divisor`.
 struct Chunk {
@@ -35,7 +39,9 @@ impl Series {
         for (k, (numerator, denominator)) in ratios.iter().chain([&last]).enumerate() {
             let fits = |chunk: &Chunk| {
                 let sizes = [(&chunk.factor, numerator), (&chunk.divisor, denominator)];
-                sizes.iter().all(|(product, next)| bit_length(product) + bit_length(next) <= 64)
+                sizes
+                    .iter()
+                    .all(|(product, next)| bit_length(product) + bit_length(next) <= CHUNK_BITS)
             };
             match chunks.last_mut() {
                 Some(chunk) if k % block != 0 && fits(chunk) => {
@@ -173,13 +179,13 @@ impl Expansion {
         Self { origin, stride, block, value, slope }
     }
 
-    fn evaluate(&self, frame: &Frame, precision: u32) -> Option<[Ball; 2]> {
-        let scale = i32::try_from(frame.point.scale).ok()?;
-        let offset = &frame.point.mantissa - (Integer::from(self.origin) << scale);
+    fn evaluate(&self, local: &LocalEquation, precision: u32) -> Option<[Ball; 2]> {
+        let scale = i32::try_from(local.point.scale).ok()?;
+        let offset = &local.point.mantissa - (Integer::from(self.origin) << scale);
         let x = Ball::with_val(precision, &offset).mul_pow2(-scale);
         let z = if self.stride == 2 { x.square() } else { x.clone() };
         let powers = Powers::new(z, self.block)?;
-        let slope = self.slope.evaluate(&x, &powers)?.mul_pow2(i32::try_from(frame.unit).ok()?);
+        let slope = self.slope.evaluate(&x, &powers)?.mul_pow2(i32::try_from(local.unit).ok()?);
         Some([self.value.evaluate(&x, &powers)?, slope])
     }
 }
@@ -194,11 +200,11 @@ pub(super) struct Explicit {
 }
 
 impl Explicit {
-    /// Sets the jet of `y` at the frame's point, with an error near the last of `precision` bits.
+    /// Sets the jet of `y` at `local.point`, with an error near the last of `precision` bits.
     pub fn evaluate(
         &mut self,
         equation: &Equation,
-        frame: &Frame,
+        local: &LocalEquation,
         precision: i64,
         jet: &mut Jet,
     ) -> Option<()> {
@@ -206,7 +212,7 @@ impl Explicit {
         const MARGIN: i64 = 32;
         /// Enough doublings for any cancellation that fits in memory.
         const MOST_TRIES: usize = 24;
-        let positive = frame.point.mantissa.is_positive();
+        let positive = local.point.mantissa.is_positive();
         let expansion =
             self.expansions[usize::from(positive)].get_or_insert_with(|| match equation.shape {
                 _ if equation.is_even() => Expansion::at_centre(equation),
@@ -215,7 +221,7 @@ impl Explicit {
             });
         for _ in 0..MOST_TRIES {
             let working = precision + self.cancellation + MARGIN;
-            let [value, slope] = expansion.evaluate(frame, i32::try_from(working).ok()? as u32)?;
+            let [value, slope] = expansion.evaluate(local, i32::try_from(working).ok()? as u32)?;
             let radius = value.radius().max(slope.radius());
             let size = value.abs_lower().max(slope.abs_lower());
             radius.is_finite().then_some(())?;
@@ -227,7 +233,7 @@ impl Explicit {
             self.cancellation = (working - accuracy).max(0);
             if accuracy >= precision {
                 jet.exponent = size_bits - precision;
-                jet.unit = frame.unit;
+                jet.unit = local.unit;
                 jet.value = floor(&value, jet.exponent)?;
                 jet.slope = floor(&slope, jet.exponent)?;
                 jet.error = radius.mul_pow2(-jet.exponent) + Magnitude::ONE;

@@ -2,31 +2,31 @@
 //!
 //! The orthogonal polynomial `y` of degree `n` solves `σ y'' + τ y' + λ y = 0`, so its Taylor
 //! coefficients at any point follow a three-term recurrence. [`enclose`] evaluates `y` once, in
-//! O(n), and then marches from root to root along that equation. A small rule needs only one
-//! series. Where the digits far outnumber the nodes, it finishes each root by Newton's method on
-//! the explicit polynomial.
+//! O(n), and then marches from root to root along that equation. This march is the Taylor method of
+//! Glaser, Liu and Rokhlin (2007), with error bounds. A small rule needs only one series. Where the
+//! digits far outnumber the nodes, Newton's method on the explicit polynomial finishes each root.
 //!
 //! `docs/proofs/march.md` proves every bound, in the notation used here.
 
 mod certify;
+mod comparison;
 mod constant;
+mod corrector;
 mod direct;
-mod drift;
 mod equation;
 mod explicit;
-mod fence;
-mod forecast;
-mod frame;
-mod hop;
+mod extrapolation;
+mod full_series;
 mod jet;
+mod local;
 mod plan;
 mod point;
-mod scout;
+mod predictor;
+mod propagation;
+mod run;
 mod start;
-mod stretch;
 #[cfg(test)]
 mod tests;
-mod whole;
 mod window;
 
 use std::ops::Range;
@@ -111,5 +111,5 @@ pub fn enclose(
     if rows.end > n {
         return Err(Error::Rows);
     }
-    stretch::enclose(&Equation::new(family, n)?, rows, bits.into(), emit)
+    run::enclose(&Equation::new(family, n)?, rows, bits.into(), emit)
 }

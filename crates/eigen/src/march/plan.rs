@@ -1,15 +1,30 @@
 //! Which method to use, and at what precisions. A poor choice costs time, never correctness.
 
 use super::equation::Equation;
-use super::whole::Whole;
+use super::full_series::FullSeries;
 use crate::limbs::bit_length;
 
 /// For fewer nodes, the terms of a window outnumber those of a direct evaluation too far.
 const LEAST_MARCH_NODES: usize = 24;
-/// The whole series costs as much as a direct evaluation or two.
-const LEAST_WHOLE_ROWS: usize = 3;
-/// Enough to count the roots of a small rule, and to scout from.
+/// The full series costs as much as a direct evaluation or two.
+const LEAST_FULL_SERIES_ROWS: usize = 3;
+/// Enough to count the roots of a small rule, and to predict from.
 const COUNTING_PRECISION: i64 = 64;
+/// A node may be a few bits smaller than the unit of length.
+const NODE_GUARD_BITS: i64 = 6;
+/// A doubling falls a few bits short, which must not cost the next level one more step.
+const LEVEL_GUARD_BITS: i64 = 16;
+/// A window's span over the square root of the precision. Longer windows share their terms among
+/// more roots, but need more terms and more bits.
+const SPAN_FACTOR: f64 = 1.25;
+/// Keeps a window's rates, and its error bound of about `exp(span)`, well within `f64`.
+const LONGEST_SPAN: f64 = 150.0;
+/// The last window of a small rule reaches far past the roots, which costs about this many bits.
+const LEAST_PROPAGATION_BITS: i64 = 24;
+/// Below this precision, long products are too cheap for the explicit polynomial to pay.
+const EXPLICIT_BASE_BITS: i64 = 1300;
+/// Each of its terms raises that crossover by this much, and by the bits of a parameter.
+const EXPLICIT_TERM_BITS: i64 = 10;
 
 /// How a root gets its first jet.
 #[derive(Clone, Copy, Debug)]
@@ -17,24 +32,24 @@ pub(super) enum Method {
     /// In O(n), down the chain of derivatives.
     Direct,
     /// In O(n) short products, from one series for all roots.
-    Whole,
+    FullSeries,
     /// In O(1), from a window of this span and precision.
     March { span: f64, precision: i64 },
 }
 
-/// One evaluation of `y` near a root, and the hops that follow it.
+/// One evaluation of `y` near a root, and the corrector steps that follow it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stage {
-    /// The bits of the root that this stage should deliver.
+pub(super) struct PrecisionLevel {
+    /// The bits of the root that this level should deliver.
     pub target: i64,
     /// The bits of its jet.
     pub precision: i64,
 }
 
-impl Stage {
+impl PrecisionLevel {
     pub fn new(target: i64) -> Self {
-        // A hop of K < target / 32 terms errs by 2K^2 places, and later hops multiply that by 3/2
-        // each. The weight has 8 times the jet's error.
+        // A corrector step of K < target / 32 terms errs by 2K^2 places, and later ones multiply
+        // that by 3/2 each. The weight has 8 times the jet's error.
         Self { target, precision: target + 12 + 2 * log2(target as usize / 32 + 4) }
     }
 
@@ -49,52 +64,53 @@ pub(super) struct Plan {
     pub method: Method,
     /// The precision of an evaluation in O(n).
     pub direct_precision: i64,
-    /// The first stage uses the method, the others the explicit polynomial.
-    pub stages: Vec<Stage>,
+    /// The first level uses the method, the others the explicit polynomial.
+    pub levels: Vec<PrecisionLevel>,
 }
 
 impl Plan {
     /// The fastest known way to `rows` rows with `bits` of accuracy.
     pub fn new(equation: &Equation, rows: usize, bits: i64) -> Self {
-        // A node may be a few bits smaller than the unit of length.
-        let mut target = bits + 6;
-        let mut stages = vec![Stage::new(target)];
+        let mut target = bits + NODE_GUARD_BITS;
+        let mut levels = vec![PrecisionLevel::new(target)];
         while explicit_pays(equation, target) {
-            target = target / explicit_ratio(equation) + 16;
-            stages.insert(0, Stage::new(target));
+            target = target / explicit_ratio(equation) + LEVEL_GUARD_BITS;
+            levels.insert(0, PrecisionLevel::new(target));
         }
-        Self::with_stages(equation, rows, stages)
+        Self::with_levels(equation, rows, levels)
     }
 
-    fn with_stages(equation: &Equation, rows: usize, stages: Vec<Stage>) -> Self {
-        let (n, first) = (equation.n, stages[0].precision);
+    fn with_levels(equation: &Equation, rows: usize, levels: Vec<PrecisionLevel>) -> Self {
+        let (n, first) = (equation.n, levels[0].precision);
         // The n ratios of a direct evaluation each err by about n roundings.
         let direct_precision = first + 2 * log2(n) + 4;
-        if rows >= LEAST_WHOLE_ROWS && Whole::suits(equation) {
-            return Self { method: Method::Whole, direct_precision: COUNTING_PRECISION, stages };
+        if rows >= LEAST_FULL_SERIES_ROWS && FullSeries::suits(equation) {
+            return Self {
+                method: Method::FullSeries,
+                direct_precision: COUNTING_PRECISION,
+                levels,
+            };
         }
         if rows == 1 || n < LEAST_MARCH_NODES {
             // Where τ is tiny, y'' nearly shares the roots of y: a ratio cancels the bits of a guess.
             let shared = (bit_length(&equation.q) - bit_length(&equation.tau_slope)).clamp(0, 64);
             let direct_precision = direct_precision + shared;
-            return Self { method: Method::Direct, direct_precision, stages };
+            return Self { method: Method::Direct, direct_precision, levels };
         }
-        // Longer windows share their terms among more roots, but need more terms and more bits.
-        let span = (1.25 * (first as f64).sqrt()).min(150.0);
+        let span = (SPAN_FACTOR * (first as f64).sqrt()).min(LONGEST_SPAN);
         // Errors add up over fewer than n windows, and grow by sqrt(max P / min P), about n.
-        // The last window of a small rule reaches far past the roots, which costs as much.
-        let drift = (2 * log2(n)).max(24);
+        let propagation_bits = (2 * log2(n)).max(LEAST_PROPAGATION_BITS);
         // A window loses span / ln 2 bits, and up to a third more next to a singular point.
-        let precision = first + drift + (2.0 * span) as i64;
+        let precision = first + propagation_bits + (2.0 * span) as i64;
         Self {
             method: Method::March { span, precision },
             direct_precision: direct_precision + log2(n) + 8,
-            stages,
+            levels,
         }
     }
 
-    pub fn last_stage(&self) -> Stage {
-        self.stages[self.stages.len() - 1]
+    pub fn last_level(&self) -> PrecisionLevel {
+        self.levels[self.levels.len() - 1]
     }
 }
 
@@ -102,14 +118,16 @@ fn explicit_terms(equation: &Equation) -> i64 {
     (equation.n >> usize::from(equation.is_even())) as i64
 }
 
-/// Whether the explicit polynomial beats hops over the last doublings to `target`. Each of those
+/// Whether the explicit polynomial beats the corrector over the last doublings to `target`. Each
 /// costs a few long products; the polynomial costs O(sqrt(terms)), and a short one for each term.
 fn explicit_pays(equation: &Equation, target: i64) -> bool {
-    target > 1300 + explicit_terms(equation) * (10 + equation.parameter_bits())
+    target
+        > EXPLICIT_BASE_BITS
+            + explicit_terms(equation) * (EXPLICIT_TERM_BITS + equation.parameter_bits())
 }
 
-/// The growth of the precision from one stage to the next. The dearer the polynomial, the more
-/// doublings are left to hops.
+/// The growth of the precision from one level to the next. The dearer the polynomial, the more
+/// doublings are left to the corrector.
 fn explicit_ratio(equation: &Equation) -> i64 {
     match explicit_terms(equation) {
         ..=60 => 4,

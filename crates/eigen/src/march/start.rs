@@ -1,4 +1,5 @@
-//! Finds a point a little below a given root. Nothing is proved here: the caller counts the roots.
+//! A point a little below a given root, from the Liouville–Green (WKB) approximation or by
+//! bisection. Nothing is proved here: the caller counts the roots.
 
 use std::f64::consts::PI;
 
@@ -6,8 +7,8 @@ use rug::{Float, Integer};
 
 use super::direct::Direct;
 use super::equation::{Equation, Shape};
-use super::frame::Frame;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use super::point::Point;
 use crate::limbs::{bit_length, quotient};
 
@@ -17,7 +18,7 @@ const LEAD: f64 = 0.125;
 const START_BITS: i64 = 12;
 
 /// A start from asymptotics, in O(1).
-pub(super) fn estimate(equation: &Equation, row: usize) -> Option<Frame> {
+pub(super) fn estimate(equation: &Equation, row: usize) -> Option<LocalEquation> {
     // The turning points cancel up to twice the bits of a parameter.
     let precision = (128 + 3 * equation.parameter_bits()) as u32;
     let x = if row == 0 && equation.is_unbounded_at(0) {
@@ -30,18 +31,20 @@ pub(super) fn estimate(equation: &Equation, row: usize) -> Option<Frame> {
     shorten(equation, Point::from_float(&x)?)
 }
 
-fn shorten(equation: &Equation, point: Point) -> Option<Frame> {
-    let mut frame = Frame::at(equation, point)?;
-    frame.point.round_down(START_BITS - frame.unit);
-    frame.point.mantissa.set_bit(0, true);
-    frame.update(equation)?;
-    Some(frame)
+fn shorten(equation: &Equation, point: Point) -> Option<LocalEquation> {
+    let mut local = LocalEquation::at(equation, point)?;
+    local.point.round_down(START_BITS - local.unit);
+    local.point.mantissa.set_bit(0, true);
+    local.update(equation)?;
+    Some(local)
 }
 
 /// Just below the root next to an end with a negative exponent, from the series at that end.
 fn beside_end(equation: &Equation, end: usize, precision: u32) -> Option<Float> {
     // In t, the distance in units of the first Newton step, y = 1 - t + … and |c_k| <= 1/k!.
     const TERMS: usize = 20;
+    // From t = 0, more doublings than an f64 needs.
+    const NEWTON_STEPS: usize = 8;
     let cleared = equation.ends[end].as_ref()?;
     let mut series = vec![1.0];
     for k in 0..equation.n.min(TERMS) {
@@ -50,7 +53,7 @@ fn beside_end(equation: &Equation, end: usize, precision: u32) -> Option<Float> 
         series.push(-series[k] * rate * damping / (k + 1) as f64);
     }
     let mut t = 0.0;
-    for _ in 0..8 {
+    for _ in 0..NEWTON_STEPS {
         let horner = |(value, slope): (f64, f64), c: &f64| (value * t + c, slope * t + value);
         let (value, slope) = series.iter().rev().fold((0.0, 0.0), horner);
         t -= value / slope;
@@ -105,7 +108,8 @@ fn from_phase(equation: &Equation, row: usize, precision: u32) -> Float {
 fn phase_share(angle: f64, r: f64) -> f64 {
     let (sine, cosine) = angle.sin_cos();
     // The closed form loses the digits of 1/r, and its expansion errs by r^2.
-    let periodic = if r.abs() < 1e-5 {
+    const SMALL_RADIUS: f64 = 1e-5;
+    let periodic = if r.abs() < SMALL_RADIUS {
         sine * (4.0 / 3.0 * r * sine * sine - cosine)
     } else {
         (sine - (1.0 - r * r) / r * (r * sine).atan2(1.0 - r * cosine)) / r
@@ -133,7 +137,7 @@ fn turning_points(equation: &Equation, precision: u32) -> (Float, Float) {
 }
 
 /// A start by bisection on the count of roots: slow, but it needs no luck.
-pub(super) fn bisect(equation: &Equation, row: usize, precision: i64) -> Option<Frame> {
+pub(super) fn bisect(equation: &Equation, row: usize, precision: i64) -> Option<LocalEquation> {
     let (mut direct, mut jet) = (Direct::default(), Jet::default());
     // Every root is within 2^size of 0.
     let size = match equation.shape {
@@ -152,13 +156,13 @@ pub(super) fn bisect(equation: &Equation, row: usize, precision: i64) -> Option<
         width *= 2000 + precision % 89;
         middle.add(&mut width, scale + 12);
         middle.round_down(16 - width_bits);
-        let frame = Frame::at(equation, middle)?;
-        if width_bits < frame.unit - 6 {
-            let mut point = frame.point;
-            point.add(&mut Integer::from(-1), 4 - frame.unit);
+        let local = LocalEquation::at(equation, middle)?;
+        if width_bits < local.unit - 6 {
+            let mut point = local.point;
+            point.add(&mut Integer::from(-1), 4 - local.unit);
             return shorten(equation, point);
         }
-        let count = direct.count_roots_below(equation, &frame, precision, &mut jet)?;
-        *if count <= row { &mut below } else { &mut above } = frame.point;
+        let count = direct.count_roots_below(equation, &local, precision, &mut jet)?;
+        *if count <= row { &mut below } else { &mut above } = local.point;
     }
 }

@@ -1,16 +1,17 @@
-//! The march: one Taylor series at a short centre serves several roots, then hands on to the next.
+//! The march's Taylor step: one series at a short centre serves several roots, and then starts the
+//! next series. Its error is bounded by a majorant recurrence.
 
 use rug::{Assign, Integer};
 
-use super::drift::Drift;
 use super::equation::Equation;
-use super::frame::{Frame, Rates};
 use super::jet::Jet;
+use super::local::{LocalEquation, Rates};
 use super::point::Point;
+use super::propagation::PropagatedError;
 use crate::Magnitude;
 use crate::limbs::{FixedPolynomial, NEGLIGIBLE, Recurrence, bit_length, lower, quotient, shift};
 
-/// A place in the window has this many bits: a few more than the scout gets right.
+/// A place in the window has this many bits: a few more than the predictor gets right.
 const PLACE_BITS: i64 = 56;
 /// A window spans at most this share of the way to a singular point.
 const SINGULAR_SHARE: f64 = 0.6;
@@ -18,16 +19,20 @@ const SINGULAR_SHARE: f64 = 0.6;
 const ROUND_UP: f64 = 1.0 + 1.0 / (1u64 << 40) as f64;
 /// Covers the underflow of a rate.
 const TINY: f64 = 1e-100;
+/// With larger rates, the terms would rise for too long before they contract.
+const LARGEST_RATE: f64 = 1e6;
+/// The factors of the recurrence tend to `|β| + |ζ|`, which must leave room below 3/4.
+const LARGEST_LIMIT_RATIO: f64 = 0.7;
 
 /// The series `Σ u_k t^k` of the followed solution at `centre + t length`, for `t` in `[0, 1]`.
 pub(super) struct Window {
-    centre: Frame,
+    centre: LocalEquation,
     /// On the centre's grid.
     length: Integer,
     end: Point,
     /// The jet whose midpoint defines the followed solution.
     origin: Jet,
-    drift: Drift,
+    propagated: PropagatedError,
     recurrence: Recurrence<Integer>,
     /// `u_0`, `u_1`, and storage for more.
     terms: Vec<Integer>,
@@ -44,14 +49,14 @@ impl Window {
     /// The first window, from a jet of `y`. `None` where the potential is not positive.
     pub fn new(
         equation: &Equation,
-        centre: Frame,
+        centre: LocalEquation,
         mut origin: Jet,
         precision: i64,
         span: f64,
     ) -> Option<Self> {
         origin.round(precision);
         let mut window = Self {
-            drift: Drift::new(equation, &centre, &origin)?,
+            propagated: PropagatedError::new(equation, &centre, &origin)?,
             centre,
             length: Integer::new(),
             end: Point::default(),
@@ -68,16 +73,16 @@ impl Window {
         Some(window)
     }
 
-    /// Marches on to the frame's point, moves that point a little, and sets the jet of `y` there.
+    /// Marches on to `local.point`, moves that point a little, and sets the jet of `y` there.
     pub fn evaluate(
         &mut self,
         equation: &Equation,
-        frame: &mut Frame,
+        local: &mut LocalEquation,
         jet: &mut Jet,
     ) -> Option<()> {
         let place = loop {
             let [gap, place] = &mut self.scratch;
-            let scale = frame.point.minus(&self.centre.point, gap);
+            let scale = local.point.minus(&self.centre.point, gap);
             shift(gap, PLACE_BITS + self.centre.point.scale - scale);
             place.assign(&*gap / &self.length);
             if bit_length(place) <= PLACE_BITS {
@@ -85,23 +90,23 @@ impl Window {
             }
             place.is_positive().then_some(())?;
             // Windows shrink towards a finite end, and would never reach a point beyond it.
-            frame.update(equation)?;
-            self.hand_on(equation)?;
+            local.update(equation)?;
+            self.recentre(equation)?;
         };
         let offset = &mut self.scratch[0];
         offset.assign(&self.length * place);
-        frame.point.assign(&self.centre.point);
-        frame.point.add(offset, self.centre.point.scale + PLACE_BITS);
-        frame.update(equation)?;
+        local.point.assign(&self.centre.point);
+        local.point.add(offset, self.centre.point.scale + PLACE_BITS);
+        local.update(equation)?;
 
         self.polynomial.evaluate(place << (64 - PLACE_BITS), &mut jet.value, &mut jet.slope);
         jet.exponent = self.origin.exponent;
-        measure_slope(jet, self.error, &self.length, self.centre.point.scale, frame.unit);
-        self.drift.widen(equation, frame, jet)
+        measure_slope(jet, self.error, &self.length, self.centre.point.scale, local.unit);
+        self.propagated.widen(equation, local, jet)
     }
 
     /// Starts the next window at `t = 1`.
-    fn hand_on(&mut self, equation: &Equation) -> Option<()> {
+    fn recentre(&mut self, equation: &Equation) -> Option<()> {
         let jet = &mut self.origin;
         self.polynomial.evaluate_at_one(&mut jet.value, &mut jet.slope);
         let scale = self.centre.point.scale;
@@ -109,7 +114,7 @@ impl Window {
         self.centre.update(equation)?;
         measure_slope(jet, self.error, &self.length, scale, self.centre.unit);
         jet.round(self.precision);
-        self.drift.rebase(equation, &self.centre, jet)?;
+        self.propagated.rebase(equation, &self.centre, jet)?;
         self.expand(equation)
     }
 
@@ -195,8 +200,9 @@ impl SeriesError {
             tau_slope: above(&second[1], 0),
             sigma_curvature: above(&second[2], -1),
         };
-        let moderate = rates.tau + rates.lambda + rates.tau_slope < 1e6;
-        (moderate && rates.sigma_slope + rates.sigma_curvature < 0.7).then_some(Self { rates })
+        let moderate = rates.tau + rates.lambda + rates.tau_slope < LARGEST_RATE;
+        (moderate && rates.sigma_slope + rates.sigma_curvature < LARGEST_LIMIT_RATIO)
+            .then_some(Self { rates })
     }
 
     /// At least the absolute factors of `u_(j+1)` and of `u_j` in `u_(j+2)`, for every `j >= k >= 2`

@@ -1,4 +1,5 @@
-//! From an approximate eigenvector of the model to enclosures for `H`.
+//! Residual bounds and the sin θ theorem (Davis and Kahan, 1970): from an approximate eigenvector
+//! of the model to enclosures for `H`.
 
 use rug::Float;
 
@@ -40,7 +41,7 @@ pub(super) fn certify(
     // The determinants behind z_0 / z_r and v_0 / v_r differ by a factor within exp(ratio) - 1 of 1.
     let ratio = (backward + residual) * trace;
     // v_0^2 / (z_0^2 / |z|^2) is within exp(total) - 1 of 1.
-    let total = (at_peak + ratio).mul_pow2(1) + model.drift[r];
+    let total = (at_peak + ratio).mul_pow2(1) + model.propagated_error[r];
     if total > Magnitude::pow2(-1) {
         return Some((eigenvalue, unit_interval()));
     }

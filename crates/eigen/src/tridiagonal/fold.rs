@@ -1,4 +1,5 @@
-//! Symmetric rules, through the rule of half the size in `t = (x - centre)^2`.
+//! The quadratic transformation (Chihara, 1978): symmetric rules, through the rule of half the size
+//! in `t = (x - centre)^2`.
 //!
 //! With a zero diagonal, `J^2` splits into its even and its odd rows. For even n the even rows give
 //! the Gauss rule in `t`, whose weights the two nodes `±sqrt(t)` share. For odd n the odd rows give

@@ -1,4 +1,5 @@
-//! Bisection: a short enclosure of each wanted eigenvalue and of its neighbours, by index.
+//! Bisection on Sturm counts (Givens, 1954; Barth, Martin and Wilkinson, 1967): a short enclosure
+//! of each wanted eigenvalue and of its neighbours, by index.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,6 +19,12 @@ const ROUND_DEPTH: u32 = 32;
 const SEPARATION: i64 = 24;
 /// The peak is sought this many bits of the radius away: above the noise, far below the gap.
 const PEAK_OFFSET: u32 = 6;
+/// A neighbour's cell only bounds the gap, so an eighth of the gap is narrow enough.
+const NEIGHBOUR_SEPARATION: i64 = 3;
+/// The rough cost of a matrix row over all halvings in `f64`, to decide whether threads pay.
+const DOUBLE_ROW_COST: usize = 64;
+/// The same for one round in MPFR.
+const FLOAT_ROW_COST: usize = 4096;
 
 /// The eigenvalue of `H_0` with this cell's index is within `2^-depth` of `centre`.
 #[derive(Clone, PartialEq)]
@@ -47,7 +54,9 @@ impl<'a> Cells<'a> {
         let indices: Vec<usize> = indices.into_iter().collect();
         let doubles = Doubles::new(matrix);
         let chunks: Vec<&[usize]> = indices.chunks(LANES).collect();
-        let centres = map_tasks(&chunks, n * LANES * 64, |chunk| bisect_doubles(&doubles, chunk));
+        let centres = map_tasks(&chunks, n * LANES * DOUBLE_ROW_COST, |chunk| {
+            bisect_doubles(&doubles, chunk)
+        });
         let cell = |centre| Cell { centre: Float::with_val(53, centre), depth: DOUBLE_DEPTH };
         let cells = indices.iter().copied().zip(centres.into_iter().flatten().map(cell)).collect();
         let mut this = Self { matrix, doubles, cells };
@@ -61,7 +70,7 @@ impl<'a> Cells<'a> {
             }
             let groups: Vec<&[usize]> =
                 crowded.chunk_by(|i, j| this.cells[i] == this.cells[j]).collect();
-            let narrowed = map_tasks(&groups, n * 4096, |group| {
+            let narrowed = map_tasks(&groups, n * FLOAT_ROW_COST, |group| {
                 let cell = &this.cells[&group[0]];
                 bisect_floats(matrix, cell, group)
             });
@@ -75,7 +84,7 @@ impl<'a> Cells<'a> {
         for &row in rows {
             for other in neighbours(row, self.matrix.size()) {
                 let gap = distance(&self.cells[&row].centre, &self.cells[&other].centre);
-                for (index, separation) in [(row, SEPARATION), (other, 3)] {
+                for (index, separation) in [(row, SEPARATION), (other, NEIGHBOUR_SEPARATION)] {
                     if self.cells[&index].radius() > gap.mul_pow2(-separation).max(finest) {
                         crowded.insert(index);
                     }

@@ -1,8 +1,8 @@
 //! Gauss rules from the symmetric tridiagonal matrix of a three-term recurrence, in O(n) a node.
 //!
 //! The n by n matrix `J` has `alpha_k` on its diagonal and `b_k = sqrt(beta_k)` beside it. Its
-//! eigenvalues are the nodes, and a weight is `beta_0 v_0^2` for the unit eigenvector `v`.
-//! `docs/proofs/recurrence.md` derives every bound.
+//! eigenvalues are the nodes, and a weight is `beta_0 v_0^2` for the unit eigenvector `v`
+//! (Golub and Welsch, 1969). `docs/proofs/recurrence.md` derives every bound.
 
 mod certify;
 mod fixed;

@@ -3,6 +3,7 @@
 //! `M` has the diagonal of `H_0`, and `1 / sqrt(A_(k-1) A_k)` beside it, for stored numbers `A_k`.
 //! With `z_k = sqrt(A_k) y_k`, row k of `(M - x) z = 0` reads
 //! `y_(k+1) = A_k (x - a_k) y_k - y_(k-1)`, in either direction, and `z_k^2 = A_k y_k^2`.
+//! Solving from both ends towards one row is a twisted factorisation (Parlett and Dhillon, 1997).
 
 use rug::Float;
 
@@ -17,8 +18,8 @@ pub(super) struct Model<'a> {
     pub factors: Vec<Float>,
     /// At least the 2-norm of `H - M`.
     pub distance: Magnitude,
-    /// `drift[r]` is at least the sum over `1 <= k <= r` of `|b_k^2 A_(k-1) A_k - 1|`.
-    pub drift: Vec<Magnitude>,
+    /// `propagated_error[r]` is at least the sum over `1 <= k <= r` of `|b_k^2 A_(k-1) A_k - 1|`.
+    pub propagated_error: Vec<Magnitude>,
     pub table: Option<Table>,
 }
 
@@ -41,13 +42,13 @@ impl<'a> Model<'a> {
         // Any start is valid. Near 1 / b_1, the A_k of a smooth recurrence are all near 1 / b_k.
         let start = Float::with_val(32, matrix.squares[1].mid().recip_sqrt_ref());
         let mut factors = vec![Float::with_val(precision, start)];
-        let mut drift = vec![Magnitude::ZERO];
+        let mut propagated_error = vec![Magnitude::ZERO];
         // Two roundings: |B_0 A_(k-1) A_k - 1| <= 3 u, for the midpoint B_0 of b_k^2.
         let rounding = Magnitude::from_u64(3).mul_pow2(-i64::from(precision));
         for (k, square) in matrix.squares.iter().enumerate().skip(1) {
             factors.push(Float::with_val(precision, square.mid() * &factors[k - 1]).recip());
             let spread = square.radius() / Magnitude::from_float_down(square.mid());
-            drift.push(drift[k - 1] + spread + rounding + spread * rounding);
+            propagated_error.push(propagated_error[k - 1] + spread + rounding + spread * rounding);
         }
         // Beside the diagonal, H_0 and M differ by at most 3 u b_k <= 3 u / 8.
         let mut distance = matrix.uncertainty + rounding.mul_pow2(-2);
@@ -55,7 +56,7 @@ impl<'a> Model<'a> {
             distance = Magnitude::INFINITY;
         }
         let table = Table::new(&matrix.diagonal, &factors, precision);
-        Self { matrix, factors, distance, drift, table }
+        Self { matrix, factors, distance, propagated_error, table }
     }
 
     /// Solves from both ends towards row `r`. `None` if `x` or a value is out of range.

@@ -1,4 +1,5 @@
-//! Newton's method with doubling precision. It only proposes: [`certify`] proves.
+//! Rayleigh quotient iteration on twisted vectors (Dhillon and Parlett, 2004), as Newton's method
+//! with doubling precision. It only proposes: [`certify`] proves.
 
 use rug::Float;
 
@@ -38,7 +39,7 @@ fn converge(model: &Model, cells: &Cells, row: usize, bits: u32) -> Option<(Ball
     let step = |x: &Float, correction: &Ball, precision: u32| {
         Float::with_val(precision + 2, x - correction.mid())
     };
-    for precision in ladder(cell.depth, working, gap).into_iter().rev() {
+    for precision in precision_schedule(cell.depth, working, gap).into_iter().rev() {
         x = step(&x, &model.twisted(&x, peak, precision)?.correction, precision);
     }
     let mut twisted = model.twisted(&x, peak, working)?;
@@ -53,7 +54,7 @@ fn converge(model: &Model, cells: &Cells, row: usize, bits: u32) -> Option<(Ball
 }
 
 /// The accuracies to pass through, highest first. A step takes an error `e` to about `4 e^2 / gap`.
-fn ladder(start: u32, target: u32, gap: u32) -> Vec<u32> {
+fn precision_schedule(start: u32, target: u32, gap: u32) -> Vec<u32> {
     let below = |&bits: &u32| Some((bits + gap + 3) / 2).filter(|&lower| lower < bits);
     std::iter::successors(Some(target), below).take_while(|&bits| bits > start).collect()
 }

@@ -53,11 +53,11 @@ fn cells_hold_their_eigenvalues_and_clearances_exclude_the_others() {
 fn the_model_is_as_near_as_it_says() {
     for (mut rng, matrix) in matrices(50) {
         let model = Model::new(&matrix, rng.u32(48..100));
-        let mut drift = Ball::zero(FINE);
+        let mut propagated_error = Ball::zero(FINE);
         for (k, square) in matrix.squares.iter().enumerate().skip(1) {
             let product = exact(&model.factors[k - 1]) * &exact(&model.factors[k]);
-            drift += &(square * &product - &Ball::one(FINE)).abs();
-            assert!(drift.abs_lower() <= model.drift[k]);
+            propagated_error += &(square * &product - &Ball::one(FINE)).abs();
+            assert!(propagated_error.abs_lower() <= model.propagated_error[k]);
             assert!((square.sqrt() - &product.recip().sqrt()).abs_lower() <= model.distance);
         }
     }

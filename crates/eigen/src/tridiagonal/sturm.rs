@@ -1,4 +1,5 @@
-//! The pivots `d_k = a_k - x - b_k^2 / d_(k-1)` of `H_0 - x`, in `f64` or in MPFR.
+//! Sturm counts, with Kahan's backward error analysis (1966): the pivots
+//! `d_k = a_k - x - b_k^2 / d_(k-1)` of `H_0 - x`, in `f64` or in MPFR.
 //!
 //! With unit roundoff `u` and `|x| <= 1`, the computed pivots have the signs of the exact pivots of
 //! a symmetric matrix within `8 u` of `H_0`. So if `c` of them are negative, then

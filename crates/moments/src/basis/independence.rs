@@ -1,4 +1,4 @@
-//! Whether a list of polynomials is a basis.
+//! Whether a list of polynomials is a basis, by Gaussian elimination: modulo a prime, then exactly.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -74,6 +74,7 @@ fn first_dependent(list: &[Polynomial], budget: &Budget) -> Result<Option<usize>
 
 /// `true` proves integer rows of one length independent. `false` makes dependence very likely.
 pub(super) fn independent_modulo_prime(rows: impl Iterator<Item = Vec<BigInt>>) -> bool {
+    /// So large that a chance zero is rare, and so small that two products sum within a `u64`.
     const PRIME: u64 = (1 << 31) - 1;
     let residue = |n: &BigInt| n.mod_floor(&PRIME.into()).to_u64().unwrap_or(0);
     let mut pivots: Vec<(usize, Vec<u64>)> = Vec::new();

@@ -1,4 +1,4 @@
-//! The matrices A and B of a weight in a basis.
+//! The matrices A and B of a weight in a basis (Degani and Schiff, 2005).
 
 use super::family::BasisFamily;
 use super::gram::{Matrix, bilinear, family_gram};

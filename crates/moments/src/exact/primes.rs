@@ -1,4 +1,5 @@
-//! Factoring integers, so that roots and logarithms of rationals have one form.
+//! Factoring integers, so that roots and logarithms of rationals have one form: trial division, the
+//! Miller-Rabin test (Miller, 1976; Rabin, 1980) and Pollard's rho method (1975).
 
 use std::collections::BTreeMap;
 
@@ -9,6 +10,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Exact;
 
+/// Trial division removes the factors that people type. Pollard's method finds larger ones sooner.
 const TRIAL_BOUND: u32 = 1000;
 /// Longer numbers are left whole: nobody types them, and dividing them would take seconds.
 const LONGEST_BITS: u64 = 1 << 14;

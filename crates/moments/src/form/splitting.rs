@@ -1,4 +1,4 @@
-//! Finds the linear and quadratic factors of a rational polynomial.
+//! The linear and quadratic factors of a rational polynomial, by Hensel lifting (Zassenhaus, 1969).
 //!
 //! For a prime p of the form 4k + 3, every quadratic has its roots among the Gaussian integers
 //! modulo p. They are found by trying all of these, and lifted by Newton's method to a power of p
@@ -17,7 +17,7 @@ use crate::{Exact, Polynomial, rational};
 const LARGEST_PRIME: i64 = 2000;
 
 /// The real and imaginary parts of a residue.
-type Gaussian<T> = (T, T);
+type GaussianResidue<T> = (T, T);
 
 /// The distinct monic factors, if `polynomial` splits into factors of degree 1 and 2.
 pub(super) fn low_degree_factors(
@@ -43,7 +43,7 @@ pub(super) fn low_degree_factors(
         roots = known(roots.iter().map(|root| newton_step(&f, root, &modulus)).collect())?;
     }
 
-    let coefficient = |(re, im): Gaussian<BigInt>| {
+    let coefficient = |(re, im): GaussianResidue<BigInt>| {
         let half: BigInt = &modulus / 2;
         let nearest_zero = (re * &leading + &half).mod_floor(&modulus) - half;
         im.is_multiple_of(&modulus).then(|| rational::ratio(nearest_zero, leading.clone()).into())
@@ -87,7 +87,7 @@ fn square_free(polynomial: &Polynomial, budget: &Budget) -> Attempt<Polynomial> 
 }
 
 /// The first prime modulo which `f` keeps its degree and has no repeated root, and all its roots.
-fn simple_roots(f: &[BigInt], budget: &Budget) -> Attempt<(i64, Vec<Gaussian<i64>>)> {
+fn simple_roots(f: &[BigInt], budget: &Budget) -> Attempt<(i64, Vec<GaussianResidue<i64>>)> {
     let is_prime = |n: &i64| (2..=n.isqrt()).all(|divisor| n % divisor != 0);
     'primes: for p in (3..LARGEST_PRIME).step_by(4).filter(is_prime) {
         let residue = |c: &BigInt| c.mod_floor(&p.into()).to_i64();
@@ -99,7 +99,7 @@ fn simple_roots(f: &[BigInt], budget: &Budget) -> Attempt<(i64, Vec<Gaussian<i64
         for im in 0..p {
             budget.spend(16 * p as u64 * f.len() as u64)?;
             for re in 0..p {
-                let step = |(a, b): Gaussian<i64>, (c, d): Gaussian<i64>| {
+                let step = |(a, b): GaussianResidue<i64>, (c, d): GaussianResidue<i64>| {
                     ((a * re - b * im + c) % p, (a * im + b * re + d) % p)
                 };
                 let horner = |(value, slope), &c| (step(value, (c, 0)), step(slope, value));
@@ -116,20 +116,23 @@ fn simple_roots(f: &[BigInt], budget: &Budget) -> Attempt<(i64, Vec<Gaussian<i64
     Err(Stop::NoForm)
 }
 
-fn multiply((a, b): &Gaussian<BigInt>, (c, d): &Gaussian<BigInt>) -> Gaussian<BigInt> {
+fn multiply(
+    (a, b): &GaussianResidue<BigInt>,
+    (c, d): &GaussianResidue<BigInt>,
+) -> GaussianResidue<BigInt> {
     (a * c - b * d, a * d + b * c)
 }
 
 fn newton_step(
     f: &[BigInt],
-    root: &Gaussian<BigInt>,
+    root: &GaussianResidue<BigInt>,
     modulus: &BigInt,
-) -> Option<Gaussian<BigInt>> {
-    let step = |sum: &Gaussian<BigInt>, (c, d): &Gaussian<BigInt>| {
+) -> Option<GaussianResidue<BigInt>> {
+    let step = |sum: &GaussianResidue<BigInt>, (c, d): &GaussianResidue<BigInt>| {
         let (a, b) = multiply(sum, root);
         ((a + c) % modulus, (b + d) % modulus)
     };
-    let (mut value, mut slope) = (Gaussian::default(), Gaussian::default());
+    let (mut value, mut slope) = (GaussianResidue::default(), GaussianResidue::default());
     for c in f.iter().rev() {
         slope = step(&slope, &value);
         value = step(&value, &(c.clone(), BigInt::zero()));

@@ -1,6 +1,6 @@
 //! Moments of a weight whose logarithmic derivative is rational.
 //!
-//! Such a weight obeys Pearson's equation (σw)' = τw with polynomials σ and τ. Integrating
+//! Such a weight obeys Pearson's equation (1895), (σw)' = τw with polynomials σ and τ. Integrating
 //! (x^k σw)' gives one linear relation among the moments for each k:
 //!
 //! ```text

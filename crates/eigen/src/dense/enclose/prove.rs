@@ -1,4 +1,4 @@
-//! From an approximation to enclosures, by Gershgorin's theorem. Nothing else is trusted.
+//! From an approximation to enclosures, by Gershgorin's theorem (1931). Nothing else is trusted.
 //!
 //! For any pencil in the balls let G = Y B X and C = Y (A X - B X Λ). If ‖G - I‖ < 1, then B and X
 //! are invertible and X⁻¹ B⁻¹ A X = Λ + E with E = G⁻¹ C. Norms are maximum row sums.
@@ -11,6 +11,9 @@ use crate::dense::product::{Vectors, times, times_transposed};
 use crate::dense::{Entry, Matrix};
 use crate::{Ball, Magnitude};
 
+/// Only the sizes of G - I and C matter: this many bits beyond what cancels show them well.
+const SIZE_BITS: i64 = 32;
+
 /// Enclosures for every pencil in the balls, or `None` if the discs are not apart.
 ///
 /// If the approximation has no left eigenvectors of its own, the result holds for the real
@@ -22,30 +25,29 @@ pub(super) fn prove<T: Entry>(
 ) -> Option<Eigensystem<T>> {
     let Approximation { values, right, left } = approximation;
     let residual = pencil.residual(approximation, precision);
-    // Only the sizes of G - I and C matter: 32 bits beyond what cancels show them well.
-    let rough = (approximation.lost_bits() + 32).min(i64::from(precision)) as u32;
+    let rough = (approximation.lost_bits() + SIZE_BITS).min(i64::from(precision)) as u32;
     let y = Vectors::rows(approximation.left(), rough);
-    let skew = norm(&minus_identity(y.dots::<T>(&Vectors::rows(&residual.images, rough))));
+    let delta = norm(&minus_identity(y.dots::<T>(&Vectors::rows(&residual.images, rough))));
     let coupling = y.dots::<T>(&Vectors::rows(&residual.defects, rough));
-    let radii = disc_radii(&coupling, skew)?;
-    let tilts = eigenvector_tilts(values, &radii)?;
+    let radii = disc_radii(&coupling, delta)?;
+    let sigmas = eigenvector_errors(values, &radii)?;
     let values = eigenvalues(values, &radii, pencil.is_real())?;
 
-    let vectors = tilted(right, &tilts);
-    let images = tilted(&residual.images, &tilts);
+    let vectors = widened_columns(right, &sigmas);
+    let images = widened_columns(&residual.images, &sigmas);
     if let Some(left) = left {
-        let inverse = inverse(times(left, &pencil.b, precision), right, &tilts, precision)?;
+        let inverse = inverse(times(left, &pencil.b, precision), right, &sigmas, precision)?;
         return Some(Eigensystem { values, vectors, images, inverse });
     }
     let diagonal: Vec<T> =
         Vectors::rows(right, precision).paired_dots(&Vectors::rows(&residual.images, precision));
-    let unit_factor = |(g, &tilt): (&T, &Magnitude)| {
+    let unit_factor = |(g, &sigma): (&T, &Magnitude)| {
         // |v_jᵀ B v_j - G_jj| = |z_jᵀ G z_j - G_jj| ≤ ((1 + σ_j)² - 1) max |G|, and |G| ≤ 1 + δ
-        let error = (tilt + tilt + tilt * tilt) * (Magnitude::ONE + skew);
+        let error = (sigma + sigma + sigma * sigma) * (Magnitude::ONE + delta);
         let square = g.parts().0.clone().widened(error);
         square.is_positive().then(|| T::from(square.sqrt().recip()))
     };
-    let factors: Vec<T> = diagonal.iter().zip(&tilts).map(unit_factor).collect::<Option<_>>()?;
+    let factors: Vec<T> = diagonal.iter().zip(&sigmas).map(unit_factor).collect::<Option<_>>()?;
     let normalized = |m: Matrix<T>| m.update(|_, j, entry| entry.times(&factors[j]));
     let images = normalized(images);
     // Eigenvectors of distinct eigenvalues of a symmetric pencil are B-orthogonal: Vᵀ B V = I.
@@ -78,9 +80,9 @@ fn neumann_tail(delta: Magnitude) -> Option<Magnitude> {
 }
 
 /// r_i ≥ Σ_j |E_ij|, diagonal included, from C and δ ≥ ‖G - I‖.
-fn disc_radii<T: Entry>(coupling: &Matrix<T>, skew: Magnitude) -> Option<Vec<Magnitude>> {
+fn disc_radii<T: Entry>(coupling: &Matrix<T>, delta: Magnitude) -> Option<Vec<Magnitude>> {
     // |E_ij| ≤ |C_ij| + δ / (1 - δ) max_k |C_kj|
-    let shared = neumann_tail(skew)? * sum(column_maxima(coupling));
+    let shared = neumann_tail(delta)? * sum(column_maxima(coupling));
     Some((0..coupling.rows()).into_par_iter().map(|i| row_sum(coupling, i) + shared).collect())
 }
 
@@ -89,16 +91,16 @@ fn disc_radii<T: Entry>(coupling: &Matrix<T>, skew: Magnitude) -> Option<Vec<Mag
 ///
 /// Row k of the eigenvalue equation is (μ_j - λ_k) z_k = Σ_i E_ki z_i. So the largest component is
 /// one whose disc holds μ_j, which is the j-th, and |z_k| ≤ r_k / (|λ_j - λ_k| - r_j).
-fn eigenvector_tilts<T: Entry>(centres: &[T], radii: &[Magnitude]) -> Option<Vec<Magnitude>> {
-    let tilt = |j: usize| {
-        (0..centres.len()).filter(|&k| k != j).try_fold(Magnitude::ZERO, |tilt, k| {
+fn eigenvector_errors<T: Entry>(centres: &[T], radii: &[Magnitude]) -> Option<Vec<Magnitude>> {
+    let sigma = |j: usize| {
+        (0..centres.len()).filter(|&k| k != j).try_fold(Magnitude::ZERO, |sigma, k| {
             let gap = centres[j].minus(&centres[k]).lower_modulus();
             // The factor 2 also keeps apart the squares around the discs.
             let apart = gap > (radii[j] + radii[k]).mul_pow2(1);
-            apart.then(|| tilt + radii[k] / gap.sub_down(radii[j]))
+            apart.then(|| sigma + radii[k] / gap.sub_down(radii[j]))
         })
     };
-    (0..centres.len()).into_par_iter().map(tilt).collect()
+    (0..centres.len()).into_par_iter().map(sigma).collect()
 }
 
 /// The discs as balls. For a real pencil, each eigenvalue is proved real or proved not real.
@@ -115,10 +117,10 @@ fn eigenvalues<T: Entry>(centres: &[T], radii: &[Magnitude], real_pencil: bool) 
 }
 
 /// M Z from Mᵀ, where Z holds the eigenvectors z_j: |(M Z)_ij - M_ij| ≤ σ_j max_k |M_ik|.
-fn tilted<T: Entry>(transposed: &Matrix<T>, tilts: &[Magnitude]) -> Matrix<T> {
+fn widened_columns<T: Entry>(transposed: &Matrix<T>, sigmas: &[Magnitude]) -> Matrix<T> {
     let maxima = column_maxima(transposed);
-    Matrix::par_from_fn(tilts.len(), tilts.len(), |i, j| {
-        transposed[(j, i)].clone().within(tilts[j] * maxima[i])
+    Matrix::par_from_fn(sigmas.len(), sigmas.len(), |i, j| {
+        transposed[(j, i)].clone().within(sigmas[j] * maxima[i])
     })
 }
 
@@ -126,26 +128,26 @@ fn tilted<T: Entry>(transposed: &Matrix<T>, tilts: &[Magnitude]) -> Matrix<T> {
 fn inverse<T: Entry>(
     guess: Matrix<T>,
     right: &Matrix<T>,
-    tilts: &[Magnitude],
+    sigmas: &[Magnitude],
     precision: u32,
 ) -> Option<Matrix<T>> {
     let mut w = guess.update(|_, _, entry| entry.centre());
     // ‖Z - I‖ is at most the sum of all its entries.
-    let tilt = sum(tilts.iter().copied());
+    let sigma = sum(sigmas.iter().copied());
     let mut previous = Magnitude::ONE;
-    let skew = loop {
+    let delta = loop {
         let excess = minus_identity(times_transposed(&w, right, precision));
-        let skew = norm(&excess);
-        if skew <= tilt || skew.mul_pow2(2) >= previous {
-            break skew;
+        let delta = norm(&excess);
+        if delta <= sigma || delta.mul_pow2(2) >= previous {
+            break delta;
         }
         // Schulz's step squares W X - I.
         let change = times(&excess, &w, precision);
         w = w.update(|i, j, entry| entry.minus(&change[(i, j)]).centre());
-        previous = skew;
+        previous = delta;
     };
     // ‖K - I‖ ≤ ‖W X - I‖ + ‖W X‖ ‖Z - I‖
-    let tail = neumann_tail(skew + (Magnitude::ONE + skew) * tilt)?;
+    let tail = neumann_tail(delta + (Magnitude::ONE + delta) * sigma)?;
     let maxima = column_maxima(&w);
     Some(w.update(|_, j, entry| entry.within(tail * maxima[j])))
 }

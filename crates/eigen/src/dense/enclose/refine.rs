@@ -1,4 +1,5 @@
-//! Newton's method on all eigenpairs at once, by matrix products. It only proposes.
+//! Iterative refinement: Newton's method on all eigenpairs at once, by matrix products (for the
+//! symmetric case, compare Ogita and Aishima, 2018). It only proposes.
 //!
 //! With C = Y (A X - B X Λ), a step adds C_jj to λ_j, and Σ_k x_k C_kj / (λ_j - λ_k) to x_j. It
 //! doubles the correct bits, so each step runs at twice the precision of the one before.

@@ -55,6 +55,8 @@ impl<T: Entry> Reduction<T> {
 }
 
 const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
+/// What a solver's rounding errors and close eigenvalues usually cost.
+const SOLVER_LOSS_BITS: i64 = 10;
 
 /// Encloses the solution of a balanced pencil.
 pub(super) fn search<M: Method>(
@@ -62,8 +64,7 @@ pub(super) fn search<M: Method>(
     precision: u32,
 ) -> Result<Eigensystem<M::Entry>, Error> {
     let finish = |start, bits: u32| {
-        // A solver's rounding errors and close eigenvalues usually cost some ten bits.
-        let refined = refine(pencil, start, i64::from(bits) - 10, precision)?;
+        let refined = refine(pencil, start, i64::from(bits) - SOLVER_LOSS_BITS, precision)?;
         prove(pencil, &refined, precision)
     };
     let direct = M::start::<f64>(pencil, DOUBLE_BITS);

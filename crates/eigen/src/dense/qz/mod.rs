@@ -1,4 +1,5 @@
-//! A V = B V D for any complex n×n matrices, by the QZ algorithm, which never inverts B.
+//! The QZ algorithm (Moler and Stewart, 1973): A V = B V D for any complex n×n matrices. It never
+//! inverts B.
 
 mod schur;
 mod vectors;
@@ -11,6 +12,9 @@ use super::elimination::{Elimination, exponent, is_finite};
 use super::error::check_square;
 use super::number::{Pair, Real, largest};
 use super::{Error, Matrix};
+
+/// Arbitrary points of size near 1, off the axes, where a regular pencil is unlikely to lose rank.
+const GENERIC_POINTS: [(f64, f64); 2] = [(0.613, 0.377), (-0.291, -0.859)];
 
 /// The solution of a general pencil, from [`qz`].
 #[derive(Clone, Debug)]
@@ -92,7 +96,7 @@ fn is_singular(a: &Matrix<Pair<Float>>, b: &Matrix<Pair<Float>>) -> bool {
     let size = a.rows();
     let like = &a[(0, 0)].re;
     let noise = like.epsilon() * (2 * size);
-    [(0.613, 0.377), (-0.291, -0.859)].into_iter().all(|(re, im)| {
+    GENERIC_POINTS.into_iter().all(|(re, im)| {
         let x = Pair { re: like.constant(re), im: like.constant(im) };
         let shifted =
             Matrix::par_from_fn(size, size, |i, j| a[(i, j)].clone().minus(&x.times(&b[(i, j)])));

@@ -1,8 +1,16 @@
 //! The generalized Schur form S = Qᴴ A Z, T = Qᴴ B Z, with Q and Z unitary and S and T upper
-//! triangular, by the single-shift QZ algorithm of Moler and Stewart. Q is not kept.
+//! triangular, by the single-shift QZ algorithm of Moler and Stewart (1973). Q is not kept.
 
 use crate::dense::number::{Pair, Real, largest};
 use crate::dense::{Error, Matrix};
+
+/// Far more steps than a simple eigenvalue takes. The limit only bounds the time.
+const SPARE_STEPS: usize = 100;
+/// Steps between exceptional shifts. Symmetric spectra, such as a cyclic shift's, hold the plain
+/// shift in a cycle.
+const EXCEPTIONAL_PERIOD: usize = 10;
+/// An arbitrary direction off the axes and the diagonals, to break that symmetry.
+const EXCEPTIONAL_OFFSET: (f64, f64) = (0.6, 0.4);
 
 pub(in crate::dense) struct Schur<R> {
     pub s: Matrix<Pair<R>>,
@@ -142,7 +150,7 @@ impl<R: Real> Schur<R> {
         // Setting an entry of S to zero must cost no more than one rounding of the largest.
         let negligible = self.s_noise.clone() / &self.s_noise.constant(2.0 * size as f64);
         // Convergence to a defective eigenvalue is only linear, so the limit grows with the bits.
-        let limit = 100 + 4 * negligible.bits() as usize;
+        let limit = SPARE_STEPS + 4 * negligible.bits() as usize;
         let (mut last, mut steps) = (size - 1, 0);
         while last > 0 {
             let splits = |i: &usize| self.s[(*i, i - 1)].size() <= negligible;
@@ -191,10 +199,10 @@ impl<R: Real> Schur<R> {
             s[(i, last)].clone().minus(&left.times(&t[(k, last)])).over(&t[(last, last)])
         };
         let (b, d) = (right(k, &a), right(last, &c));
-        if steps.is_multiple_of(10) {
-            // Symmetric spectra, such as a cyclic shift's, hold the plain shift in a cycle.
-            let skew = Pair { re: c.re.constant(0.6), im: c.re.constant(0.4) };
-            return d.plus(&skew.times_real(&c.modulus()));
+        if steps.is_multiple_of(EXCEPTIONAL_PERIOD) {
+            let (re, im) = EXCEPTIONAL_OFFSET;
+            let offset = Pair { re: c.re.constant(re), im: c.re.constant(im) };
+            return d.plus(&offset.times_real(&c.modulus()));
         }
         let half_gap = a.minus(&d).over_real(&b.re.constant(2.0));
         let coupling = b.times(&c);

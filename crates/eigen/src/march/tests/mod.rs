@@ -11,8 +11,8 @@ use rug::{Integer, Rational};
 
 use super::certify::Root;
 use super::equation::Equation;
-use super::plan::{Method, Plan, Stage};
-use super::stretch::Stretch;
+use super::plan::{Method, Plan, PrecisionLevel};
+use super::run::Run;
 use super::{Error, Family, enclose, start};
 use crate::{Ball, Magnitude};
 use oracle::Oracle;
@@ -154,7 +154,7 @@ fn a_zero_node_of_an_uneven_weight_gets_a_small_ball() {
 }
 
 #[test]
-fn random_stretches_are_right_and_tight() {
+fn random_runs_are_right_and_tight() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..rounds(100) {
         let n = 1 + (rng.f64() * 6.5).exp() as usize;
@@ -163,16 +163,16 @@ fn random_stretches_are_right_and_tight() {
     }
 }
 
-/// The roots that a plan delivers before it fails, with no rescue and no test of their accuracy.
+/// The roots that a plan delivers before it fails, with no fallback and no test of their accuracy.
 fn follow(equation: &Equation, plan: &Plan, rows: Range<usize>) -> Vec<Root> {
     let start = start::estimate(equation, rows.start);
-    let stretch = start.and_then(|start| Stretch::new(equation, plan, start, rows.start));
-    stretch.map_or(Vec::new(), |mut stretch| rows.map_while(|_| stretch.next_root()).collect())
+    let run = start.and_then(|start| Run::new(equation, plan, start, rows.start));
+    run.map_or(Vec::new(), |mut run| rows.map_while(|_| run.next_root()).collect())
 }
 
-/// A rescue hides a failed heuristic, at a cost of O(n) a row.
+/// The fallback hides a failed heuristic, at a cost of O(n) a row.
 #[test]
-fn the_first_plan_needs_no_rescue() {
+fn the_first_plan_needs_no_fallback() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..rounds(300) {
         let (family, n) = (random_family(&mut rng), 3 + (rng.f64() * 8.5).exp() as usize);
@@ -189,7 +189,7 @@ fn the_first_plan_needs_no_rescue() {
 }
 
 #[test]
-fn small_rules_need_no_rescue() {
+fn small_rules_need_no_fallback() {
     let mut rng = Rng::with_seed(8);
     for _ in 0..rounds(300) {
         let mut exponent = || Rational::from((rng.i32(0..30), 10));
@@ -213,18 +213,18 @@ fn starved_of_guard_bits_the_balls_still_hold() {
         let (family, n) = (random_family(&mut rng), 1 + (rng.f64() * 5.0).exp() as usize);
         // Any one of the precisions may be the weakest.
         let mut bits = || if rng.bool() { rng.i64(24..110) } else { 200 };
-        let mut stages = vec![Stage { target: bits(), precision: bits() }];
+        let mut levels = vec![PrecisionLevel { target: bits(), precision: bits() }];
         let (direct_precision, precision) = (bits(), bits() + 20);
-        let second = Stage { target: bits() + 60, precision: bits() + 60 };
-        stages.extend((rng.u8(..4) == 0).then_some(second));
-        stages
+        let second = PrecisionLevel { target: bits() + 60, precision: bits() + 60 };
+        levels.extend((rng.u8(..4) == 0).then_some(second));
+        levels
             .iter_mut()
-            .for_each(|stage| stage.target = stage.target.min(2 * stage.precision - 40));
+            .for_each(|level| level.target = level.target.min(2 * level.precision - 40));
         let march = Method::March { span: 0.5 + 20.0 * rng.f64(), precision };
         let choice = rng.usize(..4).min(2);
-        let method = [Method::Direct, Method::Whole, march][choice];
-        let path = if stages.len() > 1 { 3 } else { choice };
-        let plan = Plan { method, direct_precision, stages };
+        let method = [Method::Direct, Method::FullSeries, march][choice];
+        let path = if levels.len() > 1 { 3 } else { choice };
+        let plan = Plan { method, direct_precision, levels };
 
         let rows = random_rows(&mut rng, n, 150);
         let case = format!("{family:?}, n = {n}, rows {rows:?}, {plan:?}");
@@ -250,7 +250,7 @@ fn both_sides_of_each_crossover() {
             check(&family, n - 1, 5..5 + rows, 100);
         }
         for n in [4, 7, n] {
-            let bits = (100..).find(|&bits| plan(n, bits).stages.len() > 1).unwrap() as u32;
+            let bits = (100..).find(|&bits| plan(n, bits).levels.len() > 1).unwrap() as u32;
             for bits in [bits - 1, bits] {
                 check(&family, n, n / 2 - 2..n / 2 + 2, bits);
             }
@@ -258,17 +258,17 @@ fn both_sides_of_each_crossover() {
     }
 }
 
-/// Windows fall back on integers where their factors outgrow a limb, and stages are further apart
+/// Windows fall back on integers where their factors outgrow a limb, and levels are further apart
 /// in larger rules.
 #[test]
-fn long_factors_and_each_spacing_of_stages() {
+fn long_factors_and_each_spacing_of_levels() {
     for bits in (4..64).step_by(4) {
         let tiny = Rational::from((1, 1u64 << bits));
         check(&jacobi(tiny.clone(), tiny), 300, 150..300, 100);
     }
     for n in [60, 61, 400, 401] {
         let plan = Plan::new(&Equation::new(&laguerre(0), n).unwrap(), 3, 6000);
-        assert!(plan.stages.len() > 1);
+        assert!(plan.levels.len() > 1);
         check(&laguerre(0), n, n - 3..n, 6000);
     }
 }
@@ -307,7 +307,7 @@ fn bisection_finds_a_start_for_every_row() {
         let case = format!("{family:?}, n = {n}, row {row}");
         let plan = Plan::new(&equation, 1, 200);
         let start = start::bisect(&equation, row, 400).expect(&case);
-        let root = Stretch::new(&equation, &plan, start, row).and_then(|mut s| s.next_root());
+        let root = Run::new(&equation, &plan, start, row).and_then(|mut s| s.next_root());
         let root = root.expect(&case);
         assert_contains(&oracle(&family, n, 200), row, &root.node, &root.weight, &case);
     }

@@ -1,4 +1,5 @@
-//! The bound on one series, for any rates. In a window, the slack of the drift would hide a fault.
+//! The bound on one series, for any rates. In a window, the slack of the propagated error would
+//! hide a fault.
 
 use fastrand::Rng;
 use rug::{Float, Integer};
@@ -7,7 +8,7 @@ use super::rounds;
 use crate::limbs::{FixedPolynomial, Recurrence};
 use crate::march::window::SeriesError;
 
-/// The rates are whole multiples of its reciprocal.
+/// The rates are integer multiples of its reciprocal.
 const DIVISOR: i64 = 100;
 /// The true terms have fallen far below 1 by then.
 const TRUE_TERMS: i64 = 600;

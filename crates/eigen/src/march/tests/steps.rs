@@ -7,16 +7,16 @@ use rug::{Float, Integer, Rational};
 use super::{oracle, random_family, rounds};
 use crate::Magnitude;
 use crate::march::certify::Certifier;
+use crate::march::comparison::SturmComparison;
 use crate::march::constant::Constant;
+use crate::march::corrector::Corrector;
 use crate::march::direct::Direct;
 use crate::march::equation::Equation;
 use crate::march::explicit::Explicit;
-use crate::march::fence::Fence;
-use crate::march::frame::Frame;
-use crate::march::hop::Hopper;
+use crate::march::full_series::FullSeries;
 use crate::march::jet::Jet;
+use crate::march::local::LocalEquation;
 use crate::march::point::Point;
-use crate::march::whole::Whole;
 use crate::march::window::Window;
 use crate::march::{Family, enclose, start};
 
@@ -36,20 +36,20 @@ impl Case {
     }
 
     /// A point within about `2^-bits` units of the root in `row`.
-    pub fn near(&self, row: usize, bits: i64) -> Frame {
+    pub fn near(&self, row: usize, bits: i64) -> LocalEquation {
         let mut point = Point::from_float(&self.nodes[row]).unwrap();
         point.round_down(point.scale.min(700));
-        let mut frame = Frame::at(&self.equation, point).unwrap();
-        frame.point.round_down(bits - frame.unit);
-        frame.point.mantissa.set_bit(0, true);
-        frame.update(&self.equation).unwrap();
-        frame
+        let mut local = LocalEquation::at(&self.equation, point).unwrap();
+        local.point.round_down(bits - local.unit);
+        local.point.mantissa.set_bit(0, true);
+        local.update(&self.equation).unwrap();
+        local
     }
 
     /// The exact jet, cut to `bits` bits and then moved to the edge of an error of its own.
-    fn rough_jet(&self, rng: &mut Rng, frame: &Frame, bits: i64) -> Jet {
+    fn rough_jet(&self, rng: &mut Rng, local: &LocalEquation, bits: i64) -> Jet {
         let mut jet = Jet::default();
-        Direct::default().evaluate(&self.equation, frame, bits + 600, &mut jet).unwrap();
+        Direct::default().evaluate(&self.equation, local, bits + 600, &mut jet).unwrap();
         jet.round(bits);
         let error = [0, 1_000_000][rng.usize(..2)];
         jet.value += if rng.bool() { error } else { -error };
@@ -58,10 +58,10 @@ impl Case {
         jet
     }
 
-    fn assert_holds(&self, step: &str, frame: &Frame, jet: &Jet) {
+    fn assert_holds(&self, step: &str, local: &LocalEquation, jet: &Jet) {
         let (equation, n) = (&self.equation, self.equation.n);
         let precision = 3000 + 8 * equation.parameter_bits() as u32;
-        let x = Float::with_val(precision, &frame.point.mantissa) >> frame.point.scale as i32;
+        let x = Float::with_val(precision, &local.point.mantissa) >> local.point.scale as i32;
         let leading: Rational = (0..n)
             .map(|k| Rational::from((equation.lambda_of_derivative(k), Integer::from(k + 1))))
             .product();
@@ -77,30 +77,30 @@ impl Case {
 #[test]
 fn each_jet_contains_the_true_one() {
     let mut rng = Rng::with_seed(5);
-    let (mut hops, mut windows) = (0, 0);
+    let (mut corrections, mut windows) = (0, 0);
     for _ in 0..rounds(150) {
         let case = Case::random(&mut rng, 70);
         let (equation, row) = (&case.equation, rng.usize(..case.equation.n));
-        let (mut frame, mut jet) = (case.near(row, rng.i64(6..60)), Jet::default());
-        if Direct::default().evaluate(equation, &frame, rng.i64(8..80), &mut jet).is_some() {
-            case.assert_holds("direct", &frame, &jet);
+        let (mut local, mut jet) = (case.near(row, rng.i64(6..60)), Jet::default());
+        if Direct::default().evaluate(equation, &local, rng.i64(8..80), &mut jet).is_some() {
+            case.assert_holds("direct", &local, &jet);
         }
-        Explicit::default().evaluate(equation, &frame, rng.i64(8..200), &mut jet).unwrap();
-        case.assert_holds("explicit", &frame, &jet);
+        Explicit::default().evaluate(equation, &local, rng.i64(8..200), &mut jet).unwrap();
+        case.assert_holds("explicit", &local, &jet);
 
         let bits = rng.i64(60..400);
-        jet = case.rough_jet(&mut rng, &frame, bits);
+        jet = case.rough_jet(&mut rng, &local, bits);
         let goal = jet.closeness() + 1;
-        if Hopper::default().approach(equation, &mut frame, &mut jet, goal).is_some() {
-            case.assert_holds("hop", &frame, &jet);
-            hops += 1;
+        if Corrector::default().approach(equation, &mut local, &mut jet, goal).is_some() {
+            case.assert_holds("corrector", &local, &jet);
+            corrections += 1;
         }
 
-        let (start, mut frame) = (start::estimate(equation, row).unwrap(), case.near(row, 20));
+        let (start, mut local) = (start::estimate(equation, row).unwrap(), case.near(row, 20));
         let scale = case.rough_jet(&mut rng, &start, 60);
-        let mut whole = Whole::new(equation, start, &scale, rng.i64(1..200));
-        if whole.evaluate(equation, &mut frame, &mut jet).is_some() {
-            case.assert_holds("whole", &frame, &jet);
+        let mut full_series = FullSeries::new(equation, start, &scale, rng.i64(1..200));
+        if full_series.evaluate(equation, &mut local, &mut jet).is_some() {
+            case.assert_holds("full series", &local, &jet);
         }
 
         // Either the first jet or the windows' own rounding is the larger error.
@@ -110,45 +110,48 @@ fn each_jet_contains_the_true_one() {
         let span = 0.5 + 20.0 * rng.f64();
         let Some(mut window) = Window::new(equation, start, first, bits, span) else { continue };
         for row in (row..equation.n).step_by(equation.n / 4) {
-            let mut frame = case.near(row, 20);
-            if window.evaluate(equation, &mut frame, &mut jet).is_none() {
+            let mut local = case.near(row, 20);
+            if window.evaluate(equation, &mut local, &mut jet).is_none() {
                 break;
             }
-            case.assert_holds("window", &frame, &jet);
+            case.assert_holds("window", &local, &jet);
             windows += 1;
         }
     }
-    assert!(hops > rounds(100) && windows > rounds(250), "{hops} hops, {windows} windows");
+    assert!(
+        corrections > rounds(100) && windows > rounds(250),
+        "{corrections} corrections, {windows} windows"
+    );
 }
 
 /// With so few bits, terms look negligible while the true ones still grow, and every floor shows.
 #[test]
 fn jets_of_a_few_bits_contain_the_true_one() {
     let mut rng = Rng::with_seed(9);
-    let (mut hops, mut windows) = (0, 0);
+    let (mut corrections, mut windows) = (0, 0);
     for _ in 0..rounds(150) {
         let case = Case::random(&mut rng, 40);
         let (equation, row) = (&case.equation, rng.usize(..case.equation.n));
-        let (mut frame, mut jet) = (case.near(row, rng.i64(5..9)), Jet::default());
-        if Direct::default().evaluate(equation, &frame, rng.i64(2..16), &mut jet).is_some() {
-            case.assert_holds("direct", &frame, &jet);
+        let (mut local, mut jet) = (case.near(row, rng.i64(5..9)), Jet::default());
+        if Direct::default().evaluate(equation, &local, rng.i64(2..16), &mut jet).is_some() {
+            case.assert_holds("direct", &local, &jet);
         }
-        Explicit::default().evaluate(equation, &frame, rng.i64(1..8), &mut jet).unwrap();
-        case.assert_holds("explicit", &frame, &jet);
+        Explicit::default().evaluate(equation, &local, rng.i64(1..8), &mut jet).unwrap();
+        case.assert_holds("explicit", &local, &jet);
 
-        Direct::default().evaluate(equation, &frame, 600, &mut jet).unwrap();
+        Direct::default().evaluate(equation, &local, 600, &mut jet).unwrap();
         jet.round(rng.i64(8..24));
-        case.assert_holds("rounding", &frame, &jet);
+        case.assert_holds("rounding", &local, &jet);
         for places in [-3, 6, -3] {
             jet.change_unit(jet.unit + places);
-            case.assert_holds("change of unit", &frame, &jet);
+            case.assert_holds("change of unit", &local, &jet);
         }
 
-        jet = case.rough_jet(&mut rng, &frame, 30);
+        jet = case.rough_jet(&mut rng, &local, 30);
         let goal = jet.closeness() + 1;
-        if Hopper::default().approach(equation, &mut frame, &mut jet, goal).is_some() {
-            case.assert_holds("hop", &frame, &jet);
-            hops += 1;
+        if Corrector::default().approach(equation, &mut local, &mut jet, goal).is_some() {
+            case.assert_holds("corrector", &local, &jet);
+            corrections += 1;
         }
 
         let start = start::estimate(equation, row).unwrap();
@@ -156,15 +159,18 @@ fn jets_of_a_few_bits_contain_the_true_one() {
         let (bits, span) = (rng.i64(1..24), 0.5 + 20.0 * rng.f64());
         let Some(mut window) = Window::new(equation, start, first, bits, span) else { continue };
         for row in (row..equation.n).take(4) {
-            let mut frame = case.near(row, 20);
-            if window.evaluate(equation, &mut frame, &mut jet).is_none() {
+            let mut local = case.near(row, 20);
+            if window.evaluate(equation, &mut local, &mut jet).is_none() {
                 break;
             }
-            case.assert_holds("window", &frame, &jet);
+            case.assert_holds("window", &local, &jet);
             windows += 1;
         }
     }
-    assert!(hops > rounds(75) && windows > rounds(250), "{hops} hops, {windows} windows");
+    assert!(
+        corrections > rounds(75) && windows > rounds(250),
+        "{corrections} corrections, {windows} windows"
+    );
 }
 
 #[test]
@@ -176,10 +182,10 @@ fn a_rough_jet_certifies_the_true_root_and_weight() {
         let oracle = oracle(&case.family, case.equation.n, 100);
         for row in 0..case.equation.n {
             let [closeness, bits, precision] = [5..40, 30..100, 20..90].map(|range| rng.i64(range));
-            let frame = case.near(row, closeness);
-            let jet = case.rough_jet(&mut rng, &frame, bits);
+            let local = case.near(row, closeness);
+            let jet = case.rough_jet(&mut rng, &local, bits);
             let mut certifier = Certifier::new(Constant::new(&case.equation, precision), precision);
-            if let Some(root) = certifier.certify(&frame, &jet) {
+            if let Some(root) = certifier.certify(&local, &jet) {
                 let name = format!("{:?}, n = {}", case.family, case.equation.n);
                 super::assert_contains(&oracle, row, &root.node, &root.weight, &name);
                 certified += 1;
@@ -190,15 +196,15 @@ fn a_rough_jet_certifies_the_true_root_and_weight() {
 }
 
 #[test]
-fn the_fence_passes_only_the_next_root() {
+fn the_sturm_comparison_accepts_only_the_next_root() {
     let mut rng = Rng::with_seed(7);
     for _ in 0..rounds(100) {
         let case = Case::random(&mut rng, 20);
         let (equation, next) = (&case.equation, rng.usize(1..case.equation.n - 1));
         let start = start::estimate(equation, next).unwrap();
         for row in 0..equation.n {
-            let mut fence = Fence::new(equation, &start, next);
-            let passed = fence.pass(equation, &case.near(row, 30), equation.rises_at(row));
+            let mut comparison = SturmComparison::new(equation, &start, next);
+            let passed = comparison.advance(equation, &case.near(row, 30), equation.rises_at(row));
             assert_eq!(passed, (row == next).then_some(next), "{:?}, row {row}", case.family);
         }
     }

@@ -1,11 +1,12 @@
-//! Guesses the next root by extrapolating the last few. Nothing is proved here.
+//! The cheap predictor: Newton's backward-difference extrapolation of the last few roots. Nothing
+//! is proved here.
 //!
 //! Away from the ends a root is a smooth function of its row, so its differences fall quickly.
 
 use rug::{Assign, Integer};
 
-use super::frame::Frame;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use super::point::Point;
 use crate::limbs::{quotient, shift};
 
@@ -19,30 +20,30 @@ const MOST_UNIT_CHANGE: i64 = 6;
 const USEFUL_BITS: i64 = 54;
 
 #[derive(Default)]
-pub(super) struct Forecast {
+pub(super) struct Extrapolation {
     /// The last root and its backward differences, times `2^scale`.
     differences: [i128; MOST_ORDERS],
     known: usize,
     scale: i64,
 }
 
-impl Forecast {
-    /// Records the root next to the frame's point. Sets `guess` to about `bits` bits of the next
+impl Extrapolation {
+    /// Records the root next to `local.point`. Sets `guess` to about `bits` bits of the next
     /// one, unless the differences are still too large for that.
     pub fn guess_root(
         &mut self,
-        frame: &Frame,
+        local: &LocalEquation,
         jet: &Jet,
         bits: i64,
         guess: &mut Point,
         scratch: &mut Integer,
     ) -> Option<()> {
-        if self.known == 0 || (self.scale + frame.unit - FRACTION_BITS).abs() > MOST_UNIT_CHANGE {
-            (self.known, self.scale) = (0, FRACTION_BITS - frame.unit);
+        if self.known == 0 || (self.scale + local.unit - FRACTION_BITS).abs() > MOST_UNIT_CHANGE {
+            (self.known, self.scale) = (0, FRACTION_BITS - local.unit);
         }
-        let fraction_bits = self.scale + frame.unit;
-        scratch.assign(&frame.point.mantissa);
-        shift(scratch, self.scale - frame.point.scale);
+        let fraction_bits = self.scale + local.unit;
+        scratch.assign(&local.point.mantissa);
+        shift(scratch, self.scale - local.point.scale);
         let point = scratch.to_i128_wrapping();
         let newton = quotient(&jet.value, fraction_bits, &jet.slope) as i128;
 
@@ -60,7 +61,7 @@ impl Forecast {
             if small_ones == 2 {
                 self.known = order + 1;
                 scratch.assign(offset);
-                guess.assign(&frame.point);
+                guess.assign(&local.point);
                 guess.add(scratch, self.scale);
                 return Some(());
             }

@@ -1,11 +1,11 @@
-//! Proof that each root is the next one, by Sturm's comparison theorem.
+//! Sturm's comparison theorem (1836) proves that each root is the next one.
 
 use std::mem::swap;
 
 use rug::Integer;
 
 use super::equation::Equation;
-use super::frame::Frame;
+use super::local::LocalEquation;
 use super::point::Point;
 use crate::Magnitude;
 use crate::limbs::{lower, upper};
@@ -14,31 +14,36 @@ use crate::limbs::{lower, upper};
 const TWO_GAPS_SQUARED: u64 = 157;
 
 /// A point with a known number of roots below it.
-pub(super) struct Fence {
+pub(super) struct SturmComparison {
     roots_below: usize,
     point: Point,
     /// At most `q σ` there.
     sigma: Magnitude,
     /// At least `4q^2 P` there.
     potential: Magnitude,
-    next: Frame,
+    next: LocalEquation,
     scratch: Integer,
 }
 
-impl Fence {
-    pub fn new(equation: &Equation, frame: &Frame, roots_below: usize) -> Self {
+impl SturmComparison {
+    pub fn new(equation: &Equation, local: &LocalEquation, roots_below: usize) -> Self {
         let mut scratch = Integer::new();
-        let (sigma, potential) = measure(equation, frame, &mut scratch);
-        let point = frame.point.clone();
-        Self { roots_below, point, sigma, potential, next: Frame::default(), scratch }
+        let (sigma, potential) = measure(equation, local, &mut scratch);
+        let point = local.point.clone();
+        Self { roots_below, point, sigma, potential, next: LocalEquation::default(), scratch }
     }
 
-    /// Moves just past the root certified in `frame`, and returns its row. `None` unless that is
-    /// proved to be the first root above the fence.
-    pub fn pass(&mut self, equation: &Equation, frame: &Frame, rises: bool) -> Option<usize> {
+    /// Moves just past the root certified at `local`, and returns its row. `None` unless that is
+    /// proved to be the first root above the old point.
+    pub fn advance(
+        &mut self,
+        equation: &Equation,
+        local: &LocalEquation,
+        rises: bool,
+    ) -> Option<usize> {
         // Between ℓ/128 and ℓ/32 above the point: past the root, and short of any other.
-        let scale = 6 - frame.unit;
-        self.next.point.assign(&frame.point);
+        let scale = 6 - local.unit;
+        self.next.point.assign(&local.point);
         self.next.point.round_down(scale);
         rug::Assign::assign(&mut self.scratch, 1);
         self.next.point.mantissa += u32::from(scale >= 0);
@@ -64,11 +69,15 @@ impl Fence {
 }
 
 /// At most `q σ`, and at least `4q^2 P`.
-fn measure(equation: &Equation, frame: &Frame, scratch: &mut Integer) -> (Magnitude, Magnitude) {
-    frame.potential(equation, scratch);
+fn measure(
+    equation: &Equation,
+    local: &LocalEquation,
+    scratch: &mut Integer,
+) -> (Magnitude, Magnitude) {
+    local.potential(equation, scratch);
     let potential = if scratch.is_positive() { upper(scratch) } else { Magnitude::ZERO };
-    let places = -2 * frame.point.scale;
-    (lower(&frame.sigma).mul_pow2(places), potential.mul_pow2(places))
+    let places = -2 * local.point.scale;
+    (lower(&local.sigma).mul_pow2(places), potential.mul_pow2(places))
 }
 
 /// At least `4q^2 P` between two points, from such bounds at both and on their distance.

@@ -1,15 +1,15 @@
-//! Guesses the next root in `f64`. Nothing is proved here.
+//! The predictor: Taylor's method in `f64` guesses the next root. Nothing is proved here.
 //!
-//! The scout follows the normal form `σ (σ u')' + P u = 0`, whose solutions have the roots of `y`
-//! without its exponential growth.
+//! It follows the normal form `σ (σ u')' + P u = 0`, whose solutions have the roots of `y` without
+//! its exponential growth.
 
 use std::f64::consts::PI;
 
 use rug::{Assign, Integer};
 
 use super::equation::Equation;
-use super::frame::Frame;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use super::point::Point;
 use crate::limbs::quotient;
 
@@ -17,7 +17,20 @@ use crate::limbs::quotient;
 const MOST_TERMS: usize = 48;
 /// A guess has this many bits below the unit of length.
 const GUESS_BITS: i64 = 54;
+/// A root is usually one or two strides away. The limit only bounds the time.
 const MOST_STRIDES: usize = 200;
+/// While `u` rises, even a stride a little over one gap holds at most one falling zero.
+const RISING_PHASE: f64 = 1.1 * PI;
+/// Otherwise a stride stays under one gap, so that it cannot pass two zeros.
+const FALLING_PHASE: f64 = 0.9 * PI;
+/// A stride may overshoot its phase by this factor, so that shortening it soon ends.
+const PHASE_SLACK: f64 = 1.05;
+/// A stride goes at most this share of the way to a singular point, so that the terms fall fast.
+const SINGULAR_SHARE: f64 = 0.35;
+/// Keeps a stride finite where `σ` is constant and `P` vanishes.
+const LONGEST_STRIDE: f64 = 1e9;
+/// A Newton step this short leaves its square, which is the rounding error of an `f64`.
+const LAST_STEP: f64 = 1e-8;
 
 /// A quadratic polynomial, lowest power first.
 #[derive(Clone, Copy)]
@@ -39,13 +52,13 @@ impl Quadratic {
 /// Sets `guess` near the root in `row`, from a jet at or after the root before it.
 pub(super) fn guess_root(
     equation: &Equation,
-    frame: &Frame,
+    local: &LocalEquation,
     jet: &Jet,
     row: usize,
     guess: &mut Point,
     scratch: &mut Integer,
 ) -> Option<()> {
-    let rates = frame.rates(equation);
+    let rates = local.rates(equation);
     let sigma = Quadratic([1.0, rates.sigma_slope, rates.sigma_curvature]);
     let g = (rates.tau - rates.sigma_slope) / 2.0;
     let g_slope = rates.tau_slope / 2.0 - rates.sigma_curvature;
@@ -63,9 +76,9 @@ pub(super) fn guess_root(
 
     let offset = next_zero(sigma, potential, value, slope)?;
     scratch.assign((offset * (1u64 << GUESS_BITS) as f64) as i128);
-    guess.assign(&frame.point);
-    guess.add(scratch, GUESS_BITS - frame.unit);
-    guess.round_down(GUESS_BITS - frame.unit);
+    guess.assign(&local.point);
+    guess.add(scratch, GUESS_BITS - local.unit);
+    guess.round_down(GUESS_BITS - local.unit);
     // An odd mantissa keeps clear of simple fractions, where a derivative of y may vanish.
     guess.mantissa.set_bit(0, true);
     Some(())
@@ -78,8 +91,7 @@ fn next_zero(sigma: Quadratic, potential: Quadratic, value: f64, slope: f64) -> 
         let inverse = 1.0 / sigma.at(origin);
         let near_sigma = sigma.moved(origin, 1.0, inverse);
         let near_potential = potential.moved(origin, 1.0, inverse * inverse);
-        // While u rises, even a stride a little over one gap holds at most one such zero.
-        let phase = if slope > 0.0 { 1.1 * PI } else { 0.9 * PI };
+        let phase = if slope > 0.0 { RISING_PHASE } else { FALLING_PHASE };
         let length = stride(near_sigma, near_potential, phase);
         let series = Series::new(
             near_sigma.moved(0.0, length, 1.0),
@@ -99,12 +111,13 @@ fn next_zero(sigma: Quadratic, potential: Quadratic, value: f64, slope: f64) -> 
 /// A length over which `u` turns by at most `phase`, well inside the series' radius.
 fn stride(sigma: Quadratic, potential: Quadratic, phase: f64) -> f64 {
     let nearness = sigma.0[1].abs() + sigma.0[2].abs().sqrt();
-    let mut length = (0.35 / nearness).min(phase / potential.0[0].abs().sqrt()).min(1e9);
+    let mut length =
+        (SINGULAR_SHARE / nearness).min(phase / potential.0[0].abs().sqrt()).min(LONGEST_STRIDE);
     loop {
         let [constant, linear, square] = potential.0.map(f64::abs);
         let height = constant + length * (linear + length * square);
         let turn = length * height.sqrt() / sigma.at(length).min(1.0);
-        if turn.is_nan() || turn <= 1.05 * phase {
+        if turn.is_nan() || turn <= PHASE_SLACK * phase {
             return length;
         }
         length *= (phase / turn).max(0.5);
@@ -154,7 +167,7 @@ impl Series {
         let (mut below, mut above, mut t) = (0.0, 1.0, 1.0);
         for _ in 0..f64::MANTISSA_DIGITS {
             let step = value / slope;
-            if slope < 0.0 && step.abs() < 1e-8 {
+            if slope < 0.0 && step.abs() < LAST_STEP {
                 return t - step;
             }
             let inside = slope < 0.0 && below < t - step && t - step < above;

@@ -1,4 +1,5 @@
-//! A run of consecutive rows: start, then guess, evaluate, refine and certify each root.
+//! The predictor-corrector loop over a run of consecutive rows: start, then predict, evaluate,
+//! correct and certify each root.
 
 use std::mem::swap;
 use std::ops::Range;
@@ -6,21 +7,33 @@ use std::ops::Range;
 use rug::Integer;
 
 use super::certify::{Certifier, Root};
+use super::comparison::SturmComparison;
 use super::constant::Constant;
+use super::corrector::Corrector;
 use super::direct::Direct;
 use super::equation::Equation;
 use super::explicit::Explicit;
-use super::fence::Fence;
-use super::forecast::Forecast;
-use super::frame::Frame;
-use super::hop::Hopper;
+use super::extrapolation::Extrapolation;
+use super::full_series::FullSeries;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use super::plan::{Method, Plan};
 use super::point::Point;
-use super::whole::Whole;
 use super::window::Window;
-use super::{Error, scout, start};
+use super::{Error, predictor, start};
 use crate::{Ball, Magnitude};
+
+/// Added at each restart, in case the guard bits were the cause: a restart at every row would cost
+/// O(n^2).
+const RESTART_BITS: i64 = 16;
+/// Restarts add at most this beyond doubling the bits, in case the cause is another.
+const MOST_RESTART_BITS: i64 = 256;
+/// The fallback's first extra bits. They double, so a small start costs little.
+const FIRST_FALLBACK_BITS: i64 = 32;
+/// The fallback gives up at this multiple of the bits that tell a node from 0, to bound the time.
+const FALLBACK_REACH: i64 = 64;
+/// Bisection needs only signs, so its precision does not grow with the target.
+const BISECTION_BITS: i64 = 96;
 
 /// Emits the `rows`, falling back on slower means for any row that the march does not deliver.
 pub(super) fn enclose(
@@ -34,9 +47,9 @@ pub(super) fn enclose(
         let end = rows.end.min(end_of_run(equation, row));
         let plan = Plan::new(equation, end - row, bits + extra_bits);
         let start = start::estimate(equation, row);
-        if let Some(mut stretch) = start.and_then(|at| Stretch::new(equation, &plan, at, row)) {
+        if let Some(mut run) = start.and_then(|at| Run::new(equation, &plan, at, row)) {
             while row < end
-                && let Some(root) = stretch.next_root()
+                && let Some(root) = run.next_root()
                 && is_accurate(equation, row, &root, bits)
             {
                 emit(row, root.node, root.weight);
@@ -44,11 +57,10 @@ pub(super) fn enclose(
             }
         }
         if row < end {
-            let root = rescue(equation, row, bits).ok_or(Error::NotEnclosed { row })?;
+            let root = fallback(equation, row, bits).ok_or(Error::NotEnclosed { row })?;
             emit(row, root.node, root.weight);
             row += 1;
-            // In case the guard bits were the cause: a restart at every row would cost O(n^2).
-            extra_bits = (extra_bits + 16).min(bits + 256);
+            extra_bits = (extra_bits + RESTART_BITS).min(bits + MOST_RESTART_BITS);
         }
     }
     Ok(())
@@ -76,16 +88,16 @@ fn is_accurate(equation: &Equation, row: usize, root: &Root, bits: i64) -> bool 
 }
 
 /// One row by direct evaluation at ever higher precision, from a start by bisection if need be.
-fn rescue(equation: &Equation, row: usize, bits: i64) -> Option<Root> {
+fn fallback(equation: &Equation, row: usize, bits: i64) -> Option<Root> {
     // A node this much closer to 0 than its neighbours is likely to be 0.
     let patience = 128 + 4 * equation.parameter_bits();
-    let mut extra_bits = 32;
-    while extra_bits <= 64 * patience {
+    let mut extra_bits = FIRST_FALLBACK_BITS;
+    while extra_bits <= FALLBACK_REACH * patience {
         let plan = Plan::new(equation, 1, bits + extra_bits);
-        let attempt = |start: Frame| Stretch::new(equation, &plan, start, row)?.next_root();
-        let root = start::estimate(equation, row)
-            .and_then(attempt)
-            .or_else(|| start::bisect(equation, row, 96 + extra_bits).and_then(attempt));
+        let attempt = |start: LocalEquation| Run::new(equation, &plan, start, row)?.next_root();
+        let root = start::estimate(equation, row).and_then(attempt).or_else(|| {
+            start::bisect(equation, row, BISECTION_BITS + extra_bits).and_then(attempt)
+        });
         if let Some(root) = root {
             let is_zero = extra_bits >= patience && root.node.may_be_zero();
             if is_accurate(equation, row, &root, bits) || is_zero && is_sharp(&root.weight, bits) {
@@ -100,95 +112,104 @@ fn rescue(equation: &Equation, row: usize, bits: i64) -> Option<Root> {
 /// The state of a [`Method`].
 enum Source {
     Direct(Direct),
-    Whole(Whole),
+    FullSeries(FullSeries),
     March(Box<Window>),
 }
 
 /// Delivers the roots in order. It must not be asked again after a failure.
-pub(super) struct Stretch<'a> {
+pub(super) struct Run<'a> {
     equation: &'a Equation,
     plan: &'a Plan,
     row: usize,
-    /// Near the root in `row`, unless the scout got lost.
+    /// Near the root in `row`, unless the predictor failed.
     guess: Option<Point>,
-    frame: Frame,
+    local: LocalEquation,
     jet: Jet,
-    fence: Fence,
-    forecast: Forecast,
+    comparison: SturmComparison,
+    extrapolation: Extrapolation,
     source: Source,
     explicit: Explicit,
-    hopper: Hopper,
+    corrector: Corrector,
     certifier: Certifier,
     scratch: Integer,
 }
 
-impl<'a> Stretch<'a> {
+impl<'a> Run<'a> {
     /// `None` unless exactly `row` roots are proved to lie below the `start`.
-    pub fn new(equation: &'a Equation, plan: &'a Plan, start: Frame, row: usize) -> Option<Self> {
+    pub fn new(
+        equation: &'a Equation,
+        plan: &'a Plan,
+        start: LocalEquation,
+        row: usize,
+    ) -> Option<Self> {
         let (mut direct, mut jet) = (Direct::default(), Jet::default());
         if direct.count_roots_below(equation, &start, plan.direct_precision, &mut jet)? != row {
             return None;
         }
         let (mut guess, mut scratch) = (Point::default(), Integer::new());
-        scout::guess_root(equation, &start, &jet, row, &mut guess, &mut scratch)?;
-        let fence = Fence::new(equation, &start, row);
+        predictor::guess_root(equation, &start, &jet, row, &mut guess, &mut scratch)?;
+        let comparison = SturmComparison::new(equation, &start, row);
         let source = match plan.method {
             Method::Direct => Source::Direct(direct),
-            Method::Whole => {
-                Source::Whole(Whole::new(equation, start, &jet, plan.stages[0].precision))
+            Method::FullSeries => {
+                Source::FullSeries(FullSeries::new(equation, start, &jet, plan.levels[0].precision))
             }
             Method::March { span, precision } => {
                 Source::March(Box::new(Window::new(equation, start, jet, precision, span)?))
             }
         };
-        let precision = plan.last_stage().precision;
+        let precision = plan.last_level().precision;
         Some(Self {
             equation,
             plan,
             row,
             guess: Some(guess),
-            frame: Frame::default(),
+            local: LocalEquation::default(),
             jet: Jet::default(),
-            fence,
-            forecast: Forecast::default(),
+            comparison,
+            extrapolation: Extrapolation::default(),
             source,
             explicit: Explicit::default(),
-            hopper: Hopper::default(),
+            corrector: Corrector::default(),
             certifier: Certifier::new(Constant::new(equation, precision), precision),
             scratch,
         })
     }
 
     pub fn next_root(&mut self) -> Option<Root> {
-        let Self { equation, plan, frame, jet, .. } = self;
+        let Self { equation, plan, local, jet, .. } = self;
         let mut guess = self.guess.take()?;
-        swap(&mut frame.point, &mut guess);
+        swap(&mut local.point, &mut guess);
         match &mut self.source {
             Source::Direct(direct) => {
-                frame.update(equation)?;
-                direct.evaluate(equation, frame, plan.direct_precision, jet)?;
+                local.update(equation)?;
+                direct.evaluate(equation, local, plan.direct_precision, jet)?;
             }
-            Source::Whole(whole) => whole.evaluate(equation, frame, jet)?,
-            Source::March(window) => window.evaluate(equation, frame, jet)?,
+            Source::FullSeries(full_series) => full_series.evaluate(equation, local, jet)?,
+            Source::March(window) => window.evaluate(equation, local, jet)?,
         }
         let next = self.row + 1;
-        let (scratch, wanted) = (&mut self.scratch, plan.stages[0].closeness() + 2);
-        let may_forecast = matches!(self.source, Source::March(_));
-        let scouted = next < equation.n
-            && (may_forecast
-                && self.forecast.guess_root(frame, jet, wanted, &mut guess, scratch).is_some()
-                || scout::guess_root(equation, frame, jet, next, &mut guess, scratch).is_some());
+        let (scratch, wanted) = (&mut self.scratch, plan.levels[0].closeness() + 2);
+        let may_extrapolate = matches!(self.source, Source::March(_));
+        let predicted = next < equation.n
+            && (may_extrapolate
+                && self
+                    .extrapolation
+                    .guess_root(local, jet, wanted, &mut guess, scratch)
+                    .is_some()
+                || predictor::guess_root(equation, local, jet, next, &mut guess, scratch)
+                    .is_some());
 
-        jet.round(plan.stages[0].precision);
-        self.hopper.approach(equation, frame, jet, plan.stages[0].closeness())?;
-        for pair in plan.stages.windows(2) {
-            self.hopper.leap(equation, frame, jet, pair[0].target)?;
-            self.explicit.evaluate(equation, frame, pair[1].precision, jet)?;
-            self.hopper.approach(equation, frame, jet, pair[1].closeness())?;
+        jet.round(plan.levels[0].precision);
+        self.corrector.approach(equation, local, jet, plan.levels[0].closeness())?;
+        for pair in plan.levels.windows(2) {
+            self.corrector.newton_step(equation, local, jet, pair[0].target)?;
+            self.explicit.evaluate(equation, local, pair[1].precision, jet)?;
+            self.corrector.approach(equation, local, jet, pair[1].closeness())?;
         }
-        let root = self.certifier.certify(frame, jet)?;
-        self.row = self.fence.pass(equation, frame, root.rises)? + 1;
-        self.guess = scouted.then_some(guess);
+        let root = self.certifier.certify(local, jet)?;
+        self.row = self.comparison.advance(equation, local, root.rises)? + 1;
+        self.guess = predicted.then_some(guess);
         Some(root)
     }
 }

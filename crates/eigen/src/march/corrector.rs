@@ -1,4 +1,5 @@
-//! Short Taylor steps towards a root. Each doubles the correct bits of the point.
+//! The corrector: Newton's and Halley's methods, with the jet carried over each step by its Taylor
+//! series. Each step doubles the correct bits of the point.
 //!
 //! The step has only the bits that Newton's method has right, so the products are long by short.
 
@@ -6,19 +7,19 @@ use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
 use super::equation::Equation;
-use super::frame::Frame;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use crate::Magnitude;
 use crate::limbs::{bit_length, quotient, shift};
 
 /// The bits of the second-order term of a step that an `f64` has right.
 const SECOND_ORDER_BITS: i64 = 48;
 /// More doublings than any precision needs.
-const MOST_HOPS: usize = 40;
+const MOST_STEPS: usize = 40;
 
-/// Storage that one hop leaves to the next.
+/// Storage that one step leaves to the next.
 #[derive(Default)]
-pub(super) struct Hopper {
+pub(super) struct Corrector {
     /// The step is `θ ℓ`, with `θ = step / 2^step_scale`.
     step: Integer,
     step_scale: i64,
@@ -37,42 +38,42 @@ pub(super) struct Hopper {
     product: Integer,
 }
 
-impl Hopper {
-    /// Moves the frame and its jet until the point has `goal` bits of the nearest root.
+impl Corrector {
+    /// Moves the point and its jet until the point has `goal` bits of the nearest root.
     pub fn approach(
         &mut self,
         equation: &Equation,
-        frame: &mut Frame,
+        local: &mut LocalEquation,
         jet: &mut Jet,
         goal: i64,
     ) -> Option<()> {
-        for _ in 0..MOST_HOPS {
+        for _ in 0..MOST_STEPS {
             if jet.closeness() >= goal {
                 return Some(());
             }
-            self.aim(frame, jet, goal)?;
-            self.sum_series(equation, frame, jet);
-            self.move_frame(equation, frame)?;
-            jet.change_unit(frame.unit);
+            self.choose_step(local, jet, goal)?;
+            self.sum_series(equation, local, jet);
+            self.move_point(equation, local)?;
+            jet.change_unit(local.unit);
         }
         None
     }
 
-    /// Moves the frame by one Newton step of at most `goal` bits, and leaves the jet behind.
-    pub fn leap(
+    /// Moves the point by one Newton step of at most `goal` bits, and leaves the jet behind.
+    pub fn newton_step(
         &mut self,
         equation: &Equation,
-        frame: &mut Frame,
+        local: &mut LocalEquation,
         jet: &Jet,
         goal: i64,
     ) -> Option<()> {
-        self.aim(frame, jet, goal)?;
-        self.move_frame(equation, frame)
+        self.choose_step(local, jet, goal)?;
+        self.move_point(equation, local)
     }
 
     /// Chooses the step. `None` unless `|θ| < 1/16` and `j >= 0`, which the series needs.
-    fn aim(&mut self, frame: &Frame, jet: &Jet, goal: i64) -> Option<()> {
-        let (closeness, j) = (jet.closeness(), frame.unit_in_grid());
+    fn choose_step(&mut self, local: &LocalEquation, jet: &Jet, goal: i64) -> Option<()> {
+        let (closeness, j) = (jet.closeness(), local.unit_in_grid());
         if closeness < 4 || j < 0 {
             return None;
         }
@@ -86,24 +87,24 @@ impl Hopper {
         self.step.neg_assign();
         if halley {
             let newton = quotient(&jet.value, 0, &jet.slope);
-            let half_tau = quotient(&frame.tau, j - 1, &frame.sigma);
+            let half_tau = quotient(&local.tau, j - 1, &local.sigma);
             self.step += (half_tau * newton * quotient(&self.product, 0, &jet.slope)) as i64;
         }
         (bit_length(&self.step) <= self.step_scale - 4).then_some(())
     }
 
-    fn move_frame(&mut self, equation: &Equation, frame: &mut Frame) -> Option<()> {
-        frame.point.add(&mut self.step, self.step_scale - frame.unit);
-        frame.update(equation)
+    fn move_point(&mut self, equation: &Equation, local: &mut LocalEquation) -> Option<()> {
+        local.point.add(&mut self.step, self.step_scale - local.unit);
+        local.update(equation)
     }
 
     /// Carries the jet over the step: `y = Σ G_k` and `ℓ y' = Σ k V_k`, where `G_k = θ V_k` and
     /// `V_(k+2) = -2^j ((k+1) (k S' + T) G_(k+1) + qλ_k θ 2^j G_k) / (S (k+1) (k+2))`.
-    fn sum_series(&mut self, equation: &Equation, frame: &Frame, jet: &mut Jet) {
-        let j = frame.unit_in_grid();
-        let zeros = frame.sigma.find_one(0).unwrap_or(0);
-        self.odd_sigma.assign(&frame.sigma >> zeros);
-        self.slope_factor.assign(&frame.tau);
+    fn sum_series(&mut self, equation: &Equation, local: &LocalEquation, jet: &mut Jet) {
+        let j = local.unit_in_grid();
+        let zeros = local.sigma.find_one(0).unwrap_or(0);
+        self.odd_sigma.assign(&local.sigma >> zeros);
+        self.slope_factor.assign(&local.tau);
         let [factor, difference, second_difference] = &mut self.value_factor;
         factor.assign(&equation.lambda);
         difference.assign(&equation.tau_slope);
@@ -132,7 +133,7 @@ impl Hopper {
             self.slope_term.neg_assign();
             jet.slope += &self.slope_term * (k + 2);
 
-            self.slope_factor += &frame.sigma_slope;
+            self.slope_factor += &local.sigma_slope;
             *factor += &*difference;
             *difference += &*second_difference;
             k += 1;

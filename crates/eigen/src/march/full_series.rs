@@ -1,11 +1,11 @@
 //! A small rule needs no march: the Taylor series of `y` at the start ends after `n + 1` terms, so
-//! it serves every root, with no tail and no drift.
+//! it serves every root, with no tail and no propagated error.
 
 use rug::{Assign, Integer};
 
 use super::equation::{Equation, Shape};
-use super::frame::Frame;
 use super::jet::Jet;
+use super::local::LocalEquation;
 use super::point::Point;
 use crate::Magnitude;
 use crate::limbs::{FixedPolynomial, bit_length, shift};
@@ -14,9 +14,11 @@ use crate::limbs::{FixedPolynomial, bit_length, shift};
 const MOST_NODES: usize = 56;
 /// Allows for `y` being smaller at later roots than at the start.
 const MARGIN_BITS: i64 = 24;
+/// Longer parameters lengthen the exact terms, and may put a root too near an end for 64 bits.
+const MOST_PARAMETER_BITS: i64 = 16;
 
 /// `y(origin + 2^reach t)` for `t` in `[0, 1)`, in units of `2^exponent`.
-pub(super) struct Whole {
+pub(super) struct FullSeries {
     origin: Point,
     reach: i64,
     exponent: i64,
@@ -24,17 +26,17 @@ pub(super) struct Whole {
     scratch: Integer,
 }
 
-impl Whole {
+impl FullSeries {
     /// Whether the series is short, 64 bits place each root well, and `y` keeps within the margin.
     pub fn suits(equation: &Equation) -> bool {
         let is_mild = |end: &Integer| bit_length(end) <= bit_length(&equation.q) + 1;
         equation.n <= MOST_NODES
-            && equation.parameter_bits() <= 16
+            && equation.parameter_bits() <= MOST_PARAMETER_BITS
             && equation.ends.iter().flatten().all(is_mild)
     }
 
     /// The `jet` at the start only sets the scale.
-    pub fn new(equation: &Equation, start: Frame, jet: &Jet, precision: i64) -> Self {
+    pub fn new(equation: &Equation, start: LocalEquation, jet: &Jet, precision: i64) -> Self {
         let n = equation.n;
         // Heuristic: for mild exponents, the last root is nearer than this.
         let reach = i64::from(match equation.shape {
@@ -75,25 +77,25 @@ impl Whole {
         Self { origin: start.point, reach, exponent, polynomial, scratch: factor }
     }
 
-    /// Moves the frame's point a little, and sets the jet of `y` there.
+    /// Moves `local.point` a little, and sets the jet of `y` there.
     pub fn evaluate(
         &mut self,
         equation: &Equation,
-        frame: &mut Frame,
+        local: &mut LocalEquation,
         jet: &mut Jet,
     ) -> Option<()> {
         let (place, place_scale) = (&mut self.scratch, 64 - self.reach);
-        let scale = frame.point.minus(&self.origin, place);
+        let scale = local.point.minus(&self.origin, place);
         shift(place, place_scale - scale);
         self.polynomial.evaluate(place.to_u64()?, &mut jet.value, &mut jet.slope);
-        frame.point.assign(&self.origin);
-        frame.point.add(place, place_scale);
-        frame.update(equation)?;
+        local.point.assign(&self.origin);
+        local.point.add(place, place_scale);
+        local.update(equation)?;
 
         // Horner's rule errs by less than K^2, and the floors of the K terms by less than that.
         jet.error = Magnitude::from_u64(2 * (equation.n as u64 + 1).pow(2));
         (jet.exponent, jet.unit) = (self.exponent, self.reach);
-        jet.change_unit(frame.unit);
+        jet.change_unit(local.unit);
         Some(())
     }
 }

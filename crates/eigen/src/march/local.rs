@@ -9,7 +9,7 @@ use crate::limbs::{bit_length, quotient};
 
 /// The equation at `x = X / 2^s`.
 #[derive(Default)]
-pub(super) struct Frame {
+pub(super) struct LocalEquation {
     pub point: Point,
     /// `S = q σ(x) 2^(2s)`, positive.
     pub sigma: Integer,
@@ -36,12 +36,12 @@ pub(super) struct Rates {
     pub sigma_curvature: f64,
 }
 
-impl Frame {
+impl LocalEquation {
     /// `None` outside the open interval of the weight function.
     pub fn at(equation: &Equation, point: Point) -> Option<Self> {
-        let mut frame = Self { point, ..Self::default() };
-        frame.update(equation)?;
-        Some(frame)
+        let mut local = Self { point, ..Self::default() };
+        local.update(equation)?;
+        Some(local)
     }
 
     /// Follows a change of `point`. `None` outside the open interval of the weight function.
