@@ -32,10 +32,12 @@ class Verdict(Enum):
 
 
 def commands_of(release: Release) -> list[Command]:
-    """The release's own list, since today's may use what it lacks. The first release has none."""
-    own = release.tree / "tests/release/commands.txt"
     commands = []
-    for line in lines_of(own if own.exists() else LISTS / "commands.txt"):
+    for line in lines_of(LISTS / "commands.txt"):
+        if line.startswith("after "):
+            if not release.is_newer_than(line.removeprefix("after ")):
+                break
+            continue
         if line[:2] not in ("$ ", "+ ", "~ "):
             raise ValueError(f"commands.txt: start this line with `$ `, `+ ` or `~ `: {line}")
         commands.append(Command(line[2:], stored=line[0] == "+", prints_names=line[0] == "~"))

@@ -45,6 +45,9 @@ class Release:
             Path(partial).rename(tree)
         return Release(commit[:7], tree)
 
+    def is_newer_than(self, commit: str) -> bool:
+        return bool(git("rev-list", "--max-count=1", f"{commit}..{self.name}"))
+
     def build(self) -> Path:
         # In a shared target folder, cargo would take today's crates for the release's.
         return build(self.tree, self.tree / "target", "release")
