@@ -3,10 +3,14 @@
 //! Fast code proposes and small code proves: results are [`Ball`]s, which contain the true value
 //! whatever the heuristics did.
 
+#[doc(hidden)]
+pub mod algebra;
 mod ball;
 pub mod dense;
 mod limbs;
 pub mod march;
+#[doc(hidden)]
+pub mod recurrence;
 #[cfg(test)]
 mod test_scale;
 mod tridiagonal;

@@ -15,45 +15,38 @@
 //! # Ok::<(), exactquad::Error>(())
 //! ```
 
-mod algebra;
-mod bases;
-pub mod check;
-mod data;
-mod encoding;
-mod error;
-mod evaluate;
-mod format;
-mod job;
-mod limits;
-mod listing;
-mod matrices;
-mod measure;
-mod options;
-mod plan;
-#[cfg(feature = "plot")]
-mod plot;
-mod precision;
-mod progress;
-mod recurrence;
-mod request;
-mod round;
-mod route;
-mod rule;
-mod solve;
-mod table;
-mod value;
+// The layers, from the bottom up. Each uses only those before it, which `tests/layers` checks.
+mod base;
 
-pub use bases::BasisReport;
-pub use data::Data;
-pub use error::{Error, ErrorKind, Result};
+mod number;
+
+mod input;
+
+mod measure;
+
+mod problem;
+
+mod route;
+
+mod output;
+
+mod solve;
+
+mod api;
+
+pub mod check;
+
+pub use api::{ComplexRule, Request, Rule};
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::limits::Limits;
+pub use base::options::{Accuracy, FloatType, Kind, Solver};
 pub use exactquad_eigen::{Ball, ComplexBall, Magnitude};
-pub use format::{Format, Printer};
-pub use limits::Limits;
-pub use listing::{Entry, Matrices, Moments, Recurrence};
-pub use options::{Accuracy, FloatType, Kind, Solver};
+pub use input::data::Data;
+pub use output::bases::BasisReport;
+pub use output::column::Column;
+pub use output::format::{Format, Printer};
+pub use output::listing::{Entry, Matrices, Moments, Recurrence};
 #[cfg(feature = "plot")]
-pub use plot::plot;
-pub use request::Request;
+pub use output::plot::plot;
+pub use output::table::Table;
 pub use rug;
-pub use rule::{ComplexRule, Rule};
-pub use table::{Column, Table};

@@ -49,4 +49,6 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use polynomial::Polynomial;
 pub use steps::MomentSteps;
+#[doc(hidden)]
+pub use weight::Arithmetic;
 pub use weight::{Classical, Family, FamilyInfo, Weight, families};

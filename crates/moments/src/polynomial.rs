@@ -272,6 +272,14 @@ impl Polynomial {
         self.taylor(by, self.coefficients.len(), budget).map(Polynomial::new)
     }
 
+    /// The coefficients in powers of `x - centre`.
+    #[doc(hidden)]
+    pub fn about(&self, centre: &Exact) -> Result<Vec<Exact>, Error> {
+        let limits =
+            Limits { number_bits: u64::MAX, expression_length: usize::MAX, ..Limits::default() };
+        self.taylor(centre, self.coefficients.len(), &Budget::with(&limits, u64::MAX))
+    }
+
     /// The cost of copying the polynomial.
     fn bulk(&self) -> u64 {
         self.coefficients.iter().map(|c| 16 + 8 * c.size()).sum()

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::catalogue::{Candidate, Family, Shelf, Standing};
+use super::catalogue::{Candidate, RuleFamily, Shelf, Standing};
 use super::find::Found;
-use crate::{Error, ErrorKind, Request, Result, limits, solve};
+use crate::base::limits;
+use crate::{Error, ErrorKind, Request, Result};
 
 /// Without a size, all rules up to these sizes are tried, a shelf at a time.
 const SHELF_ENDS: [usize; 3] = [16, 32, 64];
@@ -16,7 +17,7 @@ pub(super) struct Asked {
     pub request: Request,
     /// Empty for any size.
     pub sizes: Vec<usize>,
-    family: Arc<Family>,
+    family: Arc<RuleFamily>,
     /// Its rules are not real, so the search by value does not apply.
     pub is_complex: bool,
     shelves: Vec<Shelf>,
@@ -25,13 +26,16 @@ pub(super) struct Asked {
 impl Asked {
     pub fn new(request: &Request, sizes: &[usize]) -> Result<Self> {
         let mut request = request.clone();
-        let sizes: Vec<usize> =
-            if sizes.is_empty() { request.nodes.into_iter().collect() } else { sizes.to_vec() };
-        (request.rounding, request.rows) = (None, None);
-        limits::check(sizes.len(), request.limits.tables, "tables", "give fewer sizes")?;
-        solve::check_table_size(&request, sizes.iter().copied())?;
+        let sizes: Vec<usize> = if sizes.is_empty() {
+            request.settings.nodes.into_iter().collect()
+        } else {
+            sizes.to_vec()
+        };
+        (request.settings.rounding, request.settings.rows) = (None, None);
+        limits::check(sizes.len(), request.settings.limits.tables, "tables", "give fewer sizes")?;
+        request.settings.check_table_size(sizes.iter().copied())?;
         let sample = sample(&request, &sizes)?;
-        let family = Arc::new(Family::asked(&request, sample.weight()));
+        let family = Arc::new(RuleFamily::asked(&request, sample.weight()));
         let mut asked =
             Self { request, sizes, family, is_complex: sample.is_complex(), shelves: Vec::new() };
         if asked.is_complex && asked.sizes.is_empty() {
@@ -77,10 +81,11 @@ impl Asked {
         self.sizes.is_empty() && super::catalogue::has(|family| self.is_family(family))
     }
 
-    fn is_family(&self, family: &Family) -> bool {
+    fn is_family(&self, family: &RuleFamily) -> bool {
         let words = |request: &Request| {
             let mut request = request.clone();
-            (request.source, request.nodes) = (Request::new("").source, None);
+            (request.settings.measure.source, request.settings.nodes) =
+                (Request::new("").settings.measure.source, None);
             request.command()
         };
         family.weight == self.family.weight && words(&family.request) == words(&self.request)
@@ -95,7 +100,7 @@ impl Asked {
     pub fn is_request(&self, other: &Request) -> bool {
         let words = |request: &Request| request.clone().nodes(1).digits(1).command();
         let has_size =
-            self.sizes.is_empty() || other.nodes.is_some_and(|n| self.sizes.contains(&n));
+            self.sizes.is_empty() || other.settings.nodes.is_some_and(|n| self.sizes.contains(&n));
         has_size && words(other) == words(&self.request)
     }
 
@@ -111,7 +116,7 @@ impl Asked {
         let sizes: Vec<String> = self.sizes.iter().map(ToString::to_string).collect();
         let sizes =
             if sizes.is_empty() { String::new() } else { format!(", n = {}", sizes.join(" or ")) };
-        format!("{} {}{sizes}", self.family.weight, self.request.kind)
+        format!("{} {}{sizes}", self.family.weight, self.request.settings.design.kind)
     }
 
     /// Whether a table of another rule stands in the place of one that was asked for: its file has
@@ -130,8 +135,15 @@ impl Asked {
 /// A table of the request, which shows that it makes sense. The error is that of the first size.
 fn sample(request: &Request, sizes: &[usize]) -> Result<crate::Table> {
     let table = |n: usize| request.clone().nodes(n).rows(1..=1).digits(1).table();
-    let usual: Vec<usize> =
-        request.extend.iter().copied().chain(2..=SHELF_ENDS[0]).chain([1]).collect();
+    let usual: Vec<usize> = request
+        .settings
+        .design
+        .extend
+        .iter()
+        .copied()
+        .chain(2..=SHELF_ENDS[0])
+        .chain([1])
+        .collect();
     let sizes = if sizes.is_empty() { &usual[..] } else { &sizes[..1] };
     let first = table(sizes[0]);
     let may_be_the_size = first.as_ref().is_err_and(|error| error.kind() != ErrorKind::PastLimit);

@@ -56,7 +56,7 @@ numbers! {
 /// # Ok::<(), exactquad::Error>(())
 /// ```
 pub fn compare<T: Number>(request: &Request, nodes: &[T], weights: &[T]) -> Result<Report> {
-    let n = request.nodes.unwrap_or(nodes.len());
+    let n = request.settings.nodes.unwrap_or(nodes.len());
     if (nodes.len(), weights.len()) != (n, n) {
         return Err(Error::invalid(format!(
             "a rule of {n} nodes cannot be compared with {} nodes and {} weights",
@@ -68,7 +68,9 @@ pub fn compare<T: Number>(request: &Request, nodes: &[T], weights: &[T]) -> Resu
     let lengths =
         documents.iter().flat_map(|document| &document.literals).map(|l| l.digits as usize);
     let digits = lengths.fold(f64::DIGITS as usize, usize::max) + GUARD_DIGITS;
-    let rule = Request { rows: None, ..request.clone() }.nodes(n).digits(digits).rule()?;
+    let mut whole = request.clone();
+    whole.settings.rows = None;
+    let rule = whole.nodes(n).digits(digits).rule()?;
     let rows = rows(&documents[0].literals, rule.node_enclosures());
     let columns = [("node", rule.node_enclosures()), ("weight", rule.weight_enclosures())];
     let mut claims = Vec::new();
@@ -121,7 +123,7 @@ pub fn assert_within_ulps<T: Number>(request: &Request, nodes: &[T], weights: &[
 fn document<T: Number>(name: &str, values: &[T], request: &Request) -> Result<Document> {
     let lines: Vec<String> = values.iter().map(|value| value.text().trim().to_owned()).collect();
     let mut document =
-        Document::scan(Source::from_text(name, &lines.join("\n"))?, &request.limits)?;
+        Document::scan(Source::from_text(name, &lines.join("\n"))?, &request.settings.limits)?;
     let mut scanned = std::mem::take(&mut document.literals).into_iter().peekable();
     let mut start = 0;
     for (index, line) in lines.iter().enumerate() {

@@ -77,7 +77,7 @@ impl Checker {
     /// or in the request, it finds the size. Another rule in its place is a fault.
     pub fn expecting(request: &Request, sizes: &[usize]) -> Result<Self> {
         let asked = Some(Asked::new(request, sizes)?);
-        Ok(Self { asked, limits: request.limits.clone(), ..Self::default() })
+        Ok(Self { asked, limits: request.settings.limits.clone(), ..Self::default() })
     }
 
     /// A wrong entry is a fault only if fewer of its digits than this are right.

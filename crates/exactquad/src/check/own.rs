@@ -14,7 +14,7 @@ use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
 use super::literal::{Form, Literal};
 use super::report::{CheckedTable, Heading};
 use super::source::{Document, Source};
-use crate::options::Rounding;
+use crate::base::options::Rounding;
 use crate::{Error, FloatType, Limits, Request, Result, Table};
 
 const COMMAND: &str = "exactquad rule ";
@@ -61,7 +61,7 @@ pub(super) fn check(
         if asked.is_some_and(|asked| !asked.is_request(&request)) {
             continue;
         }
-        (request.limits, request.rows) = (limits.clone(), header.rows.clone());
+        (request.settings.limits, request.settings.rows) = (limits.clone(), header.rows.clone());
         afford(&request, region.len(), &mut spare_digits).map_err(in_place)?;
         let table = request.table().map_err(in_place)?;
         tables.push(compare(documents, &table, header, region, claimed)?);
@@ -70,11 +70,16 @@ pub(super) fn check(
 }
 
 fn afford(request: &Request, bytes: usize, spare_digits: &mut usize) -> Result<()> {
-    let n = request.nodes.unwrap_or(0);
-    crate::limits::check(n, request.limits.nodes, "nodes in one rule", "mend the request")?;
-    crate::solve::check_table_size(request, [n].into_iter())?;
-    let rows = request.rows.as_ref().map_or(n, |rows| rows.clone().count().min(n));
-    let digits = request.rounding.unwrap_or(Rounding::DEFAULT).digits();
+    let n = request.settings.nodes.unwrap_or(0);
+    crate::base::limits::check(
+        n,
+        request.settings.limits.nodes,
+        "nodes in one rule",
+        "mend the request",
+    )?;
+    request.settings.check_table_size([n].into_iter())?;
+    let rows = request.settings.rows.as_ref().map_or(n, |rows| rows.clone().count().min(n));
+    let digits = request.settings.rounding.unwrap_or(Rounding::DEFAULT).digits();
     *spare_digits = spare_digits.checked_sub((rows * digits).saturating_sub(4 * bytes)).ok_or_else(|| {
         Error::past_limit(format!(
             "the request is for {rows} rows of {digits} digits, far more than the {bytes} bytes under it; \

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use exactquad_eigen::Ball;
 use rayon::prelude::*;
 
-use super::catalogue::{Content, Factor, Frame, Truth};
+use super::catalogue::{Content, Factor, NodeMap, Truth};
 use super::find::{Found, Mark, Member, Strand};
 use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
 use super::report::{CheckedTable, Heading};
@@ -133,7 +133,7 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
             Content::Weights(scaling) => (factor, growth) = (Some(scaling.factor), scaling.growth),
         }
     }
-    let is_normal = (frame, factor) == (Some(Frame::Probabilist), Some(Factor::MassOne));
+    let is_normal = (frame, factor) == (Some(NodeMap::Probabilist), Some(Factor::MassOne));
     let is_legendre = rule.family.weight == "legendre";
     let any = |test: fn(&Strand) -> bool| table.strands().any(test);
     let ancestry: Vec<String> = rule.ancestry().iter().map(ToString::to_string).collect();
@@ -151,29 +151,29 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
         table.products.is_some().then_some("product weights"),
         any(|strand| strand.is_excerpt).then_some("excerpt"),
         match frame {
-            Some(Frame::Unit) => Some("on [0,1]"),
-            Some(Frame::Centred) => Some("on [-1/2,1/2]"),
-            Some(Frame::Probabilist) if !is_normal => Some("probabilists' nodes"),
+            Some(NodeMap::Unit) => Some("on [0,1]"),
+            Some(NodeMap::Centred) => Some("on [-1/2,1/2]"),
+            Some(NodeMap::Probabilist) if !is_normal => Some("probabilists' nodes"),
             _ => None,
         },
         match (factor, frame) {
-            (Some(Factor::One), Some(Frame::Unit | Frame::Centred))
+            (Some(Factor::One), Some(NodeMap::Unit | NodeMap::Centred))
                 if rule.family.scalings.len() > 2 || is_legendre =>
             {
                 Some("weights for [-1,1]")
             }
-            (Some(Factor::One), Some(Frame::Probabilist)) => Some("physicists' weights"),
-            (Some(Factor::MassOne), Some(Frame::Unit | Frame::Centred)) if is_legendre => None,
+            (Some(Factor::One), Some(NodeMap::Probabilist)) => Some("physicists' weights"),
+            (Some(Factor::MassOne), Some(NodeMap::Unit | NodeMap::Centred)) if is_legendre => None,
             (Some(Factor::MassOne), _) if !is_normal => Some("mass 1"),
             (Some(Factor::Half), _) => Some("weights for [-1,1] halved"),
             (Some(Factor::RootTwo(1)), _) => Some("weights for exp(-x^2/2)"),
-            (Some(Factor::RootTwo(_)), None | Some(Frame::Own)) => Some("weights for [0,1]"),
+            (Some(Factor::RootTwo(_)), None | Some(NodeMap::Own)) => Some("weights for [0,1]"),
             _ => None,
         },
         match (growth, frame) {
             (0, _) => None,
             (1, _) => Some("weights times exp(x)"),
-            (_, Some(Frame::Probabilist)) => Some("weights times exp(x^2/2)"),
+            (_, Some(NodeMap::Probabilist)) => Some("weights times exp(x^2/2)"),
             _ => Some("weights times exp(x^2)"),
         },
         any(|strand| strand.is_negated).then_some("negated weights"),

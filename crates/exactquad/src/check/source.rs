@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::literal::{Literal, Span};
 use super::scan;
-use crate::encoding::{self, Decoded};
+use crate::input::encoding::{self, Decoded};
 use crate::{Error, ErrorKind, Limits, Result};
 
 /// Offsets in a text are 32 bits wide, and decoding may triple a file's size.

@@ -1,13 +1,16 @@
 //! A weight whose moments have closed forms.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use exactquad_eigen::recurrence::Coefficients;
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Domain, Exact, MomentSteps, Weight};
 
-use super::{Coefficients, Measure};
-use crate::evaluate::{self, BallSigns};
+use super::Measure;
+use crate::base::precision::{self, PRECISION_CEILING, Shortfall};
+use crate::number::evaluate::{self, BallSigns};
 use crate::{Error, Limits, Result};
 
 /// Covers the roundings in a few steps.
@@ -18,8 +21,6 @@ const LOSS_PER_MOMENT: u64 = 6;
 const PASSES: usize = 9;
 /// A run of moments also serves a request for this many fewer.
 const SLACK: usize = 8;
-/// No route works with more.
-const MOST_BITS: u64 = 1 << 28;
 
 /// What was last derived, and for how many moments: every attempt asks for it again.
 struct Derived<T>(Mutex<Option<(usize, Option<Arc<T>>)>>);
@@ -91,32 +92,33 @@ impl Formula {
         if steps.is_closed_form() {
             return Ok(at(bits));
         }
-        let mut loss = u64::from(self.loss.load(Relaxed));
-        let mut moments = Vec::new();
-        for pass in 0..PASSES {
-            let precision = self.affordable(steps, count, u64::from(bits) + GUARD_BITS + loss)?;
-            moments = at(precision);
-            match accuracy(&moments) {
+        let mut passes = 1..;
+        let moments = precision::refine(self.loss.load(Relaxed)..=u32::MAX, |loss| {
+            let precision =
+                self.affordable(steps, count, u64::from(bits) + GUARD_BITS + u64::from(loss))?;
+            let (moments, pass) = (at(precision), passes.next());
+            let more = match accuracy(&moments) {
                 Some(reached) => {
                     let lost = precision - reached.clamp(0, precision.into()) as u32;
                     self.loss.store(lost, Relaxed);
-                    if reached >= i64::from(bits) {
-                        break;
-                    }
-                    loss = lost.into();
+                    (reached < i64::from(bits)).then(|| lost.saturating_sub(loss))
                 }
                 // Not even the first is known, so the constants overflow or underflow.
-                None if pass > 0 && moments.iter().all(Ball::may_be_zero) => break,
-                None => loss = 2 * loss + LOSS_PER_MOMENT * count as u64 + GUARD_BITS,
-            }
-        }
+                None if pass > Some(1) && moments.iter().all(Ball::may_be_zero) => None,
+                None => Some(loss + (LOSS_PER_MOMENT * count as u64 + GUARD_BITS) as u32),
+            };
+            let more = more.filter(|_| pass < Some(PASSES));
+            Ok::<_, Error>((moments, more.map_or(Shortfall::None, Shortfall::Bits)))
+        })?;
         Ok(moments.iter().map(|moment| moment.rounded_to(bits)).collect())
     }
 
     /// `precision`, if the constants and two rows of steps fit in memory at it.
     fn affordable(&self, steps: &MomentSteps, count: usize, precision: u64) -> Result<u32> {
         let numbers = (steps.constants().len() + 2 * count) as u64;
-        if numbers.saturating_mul(precision / 8) <= self.memory && precision < MOST_BITS {
+        if numbers.saturating_mul(precision / 8) <= self.memory
+            && precision < u64::from(PRECISION_CEILING)
+        {
             return Ok(precision as u32);
         }
         Err(Error::past_limit(format!(

@@ -1,28 +1,24 @@
 //! What a rule integrates against, whatever form it was given in.
 
+mod description;
 mod formula;
 mod numeric;
 mod pencil;
+pub(crate) mod recurrence;
 mod supplied;
 
+use exactquad_eigen::recurrence::Coefficients;
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Classical, Domain, Exact, Weight};
 
+pub(crate) use self::description::{Description, Source};
 pub(crate) use self::numeric::Closure;
 use self::numeric::Numeric;
 pub(crate) use self::pencil::{PencilFiles, SuppliedPencil};
 pub(crate) use self::supplied::Enclose;
 use self::supplied::{Discrete, Enclosures, SuppliedMoments, SuppliedRecurrence};
-use crate::evaluate::{self, BallSigns};
-use crate::request::{Request, Source};
-use crate::{Accuracy, Error, Result};
-
-/// The coefficients of `p_(k+1) = (x - alpha_k) p_k - beta_k p_(k-1)`; `beta_0` is the mass.
-#[derive(Clone, Debug)]
-pub(crate) struct Coefficients<T = Ball> {
-    pub alpha: Vec<T>,
-    pub beta: Vec<T>,
-}
+use crate::number::evaluate::{self, BallSigns};
+use crate::{Accuracy, Error, Limits, Result};
 
 /// A linear functional on polynomials, on the real line or the unit circle.
 ///
@@ -95,7 +91,7 @@ pub(crate) trait Measure: Send + Sync {
         None
     }
 
-    /// The number of nodes that the input itself implies.
+    /// The number of nodes of the Gauss rule that the input itself implies.
     fn implied_nodes(&self) -> Option<usize> {
         None
     }
@@ -136,30 +132,39 @@ pub(crate) trait Measure: Send + Sync {
     }
 }
 
-/// The measure that `request` describes, of which at most this many `moments` are needed.
-pub(crate) fn build(request: &Request, moments: usize) -> Result<Box<dyn Measure>> {
-    let is_function = matches!(request.source, Source::Function(_));
-    if !request.breaks.is_empty() && !is_function {
+/// How much of a measure is going to be used.
+#[derive(Clone, Copy)]
+pub(crate) struct Need {
+    pub nodes: usize,
+    /// At most this many.
+    pub moments: usize,
+    /// Those of a printed value.
+    pub bits: u32,
+}
+
+pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<Box<dyn Measure>> {
+    let is_function = matches!(given.source, Source::Function(_));
+    if !given.breaks.is_empty() && !is_function {
         return Err(Error::invalid("breaks apply only to a weight given as a function; drop them"));
     }
-    let is_code = is_function || matches!(request.source, Source::Text(_) | Source::Enclosures(_));
-    if request.input_digits.is_some() && is_code {
+    let is_code = is_function || matches!(given.source, Source::Text(_) | Source::Enclosures(_));
+    if given.input_digits.is_some() && is_code {
         return Err(Error::invalid("--input-digits applies only to a data file; drop it"));
     }
-    Ok(match &request.source {
+    Ok(match &given.source {
         Source::Text(text) => {
-            let limits = request.limits.expressions();
-            let weight = Weight::parse(text, request.domain()?, &limits, &BallSigns)?;
-            if weight.has_closed_forms(moments, &BallSigns)? {
-                return Ok(Box::new(formula::Formula::new(weight, &request.limits)));
+            let weight =
+                Weight::parse(text, given.domain(limits)?, &limits.expressions(), &BallSigns)?;
+            if weight.has_closed_forms(need.moments, &BallSigns)? {
+                return Ok(Box::new(formula::Formula::new(weight, limits)));
             }
-            Box::new(Numeric::new(weight, &request.limits)?)
+            Box::new(Numeric::new(weight, limits)?)
         }
-        Source::Moments(data) => Box::new(SuppliedMoments::new(data, request)?),
-        Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, request)?),
-        Source::Points(data) => Box::new(Discrete::new(data, request)?),
-        Source::Pencil(files) => Box::new(SuppliedPencil::new(files, request)?),
-        Source::Enclosures(enclose) => Box::new(Enclosures::new(enclose, request)?),
-        Source::Function(weight) => Box::new(Numeric::of_closure(weight.clone(), request)?),
+        Source::Moments(data) => Box::new(SuppliedMoments::new(data, given, limits)?),
+        Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, given, limits)?),
+        Source::Points(data) => Box::new(Discrete::new(data, given, limits)?),
+        Source::Pencil(files) => Box::new(SuppliedPencil::new(files, given, limits)?),
+        Source::Enclosures(enclose) => Box::new(Enclosures::new(enclose, given, need, limits)?),
+        Source::Function(weight) => Box::new(Numeric::of_closure(weight.clone(), given, limits)?),
     })
 }

@@ -1,21 +1,20 @@
 //! A discrete measure is its own Gauss rule of as many nodes as it has points.
 
-use super::{Outcome, Route, Row};
+use super::{Chosen, Outcome, Preference, Route};
 use crate::Result;
-use crate::job::Job;
+use crate::base::precision::{Attempt, Cost};
 use crate::measure::Measure;
-use crate::plan::{Plan, Shape};
-use crate::precision::{Attempt, Cost};
+use crate::problem::{Problem, Row, Shape};
 
 struct Atoms<'a> {
     measure: &'a dyn Measure,
     count: u64,
 }
 
-pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<dyn Route + 'a>>> {
-    let measure = &*job.measure;
+pub(super) fn route<'a>(problem: Problem<'a>, _: Preference) -> Result<Option<Chosen<'a>>> {
+    let Problem { measure, plan, .. } = problem;
     let applies = plan.shape == Shape::Gauss && measure.support_size() == Some(plan.n);
-    Ok(applies.then(|| Box::new(Atoms { measure, count: plan.n as u64 }) as Box<dyn Route>))
+    Ok(applies.then(|| Chosen::at_once(Atoms { measure, count: plan.n as u64 })))
 }
 
 impl Route for Atoms<'_> {

@@ -3,18 +3,20 @@
 //! The free nodes of every rule are the Gauss nodes of a functional: the weight times the
 //! polynomial of the fixed or inherited nodes, or the weight with its last moments changed.
 
+use exactquad_eigen::algebra::polynomial::{from_roots, integral, second_kind, value};
+use exactquad_eigen::algebra::{Breakdown, Field};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::Exact;
 
 use super::polynomial::{General, construction_loss};
-use super::{Outcome, Route, Row};
-use crate::algebra::polynomial::{from_roots, integral, second_kind, value};
-use crate::algebra::{self, Breakdown, Factors, Field, Frame, Gaussian, Stage};
+use super::{Outcome, Route};
+use crate::Result;
+use crate::base::precision::Attempt;
 use crate::measure::Measure;
-use crate::plan::{Plan, Shape};
-use crate::precision::Attempt;
-use crate::value::Value;
-use crate::{Result, evaluate};
+use crate::number::evaluate;
+use crate::number::field::ComplexRational;
+use crate::number::value::Value;
+use crate::problem::{self, Factors, MomentField, Plan, Row, Shape, Stage, Variable};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Functional<'a> {
@@ -53,31 +55,31 @@ impl Functional<'_> {
             let moments = self.measure.exact_moments(count)?;
             return Ok(moments.map(|moments| self.plan.fixed().iter().fold(moments, times_factor)));
         }
-        let Some((unit, _)) = algebra::rational_moments(self.measure, count)? else {
+        let Some((unit, _)) = problem::rational_moments(self.measure, count)? else {
             return Ok(None);
         };
-        let convert = |z: &Gaussian| Ok(&unit * &z.to_exact()?);
-        let moments = self.moments_in(&Gaussian::default())?;
+        let convert = |z: &ComplexRational| Ok(&unit * &z.to_exact()?);
+        let moments = self.moments_in(&ComplexRational::default())?;
         moments.map(|moments| moments.iter().map(convert).collect()).transpose()
     }
 
-    fn moments_in<F: Field>(&self, pattern: &F) -> Result<Option<Vec<F>>> {
-        let (plan, frame) = (self.plan, Frame::plain(self.measure));
-        // The plain frame is not centred, so symmetry must not be assumed in it.
+    fn moments_in<F: MomentField>(&self, pattern: &F) -> Result<Option<Vec<F>>> {
+        let (plan, variable) = (self.plan, Variable::plain(self.measure));
+        // The plain variable is not centred, so symmetry must not be assumed in it.
         let uncentred = Plan { centre: None, ..plan.clone() };
         let count = plan.moments_needed();
         let result = match plan.shape {
-            Shape::Gauss => return frame.moments(pattern, count),
+            Shape::Gauss => return variable.moments(pattern, count),
             // The last moment is changed so that 1 is a node: the node polynomial must give zero.
-            Shape::Szego => Factors::new(pattern, &frame, plan, count)?.map(|factors| {
+            Shape::Szego => Factors::new(pattern, &variable, plan, count)?.map(|factors| {
                 let mut moments = factors.stage.moments[plan.n - 1..].to_vec();
                 moments.push(integral(&factors.all[..plan.n], &moments).negated());
                 moments
             }),
-            _ => Stage::new(pattern, &frame, &uncentred, count)?.map(|stage| stage.functional),
+            _ => Stage::new(pattern, &variable, &uncentred, count)?.map(|stage| stage.functional),
         };
         match result {
-            Err((Breakdown::Singular, size)) => Err(algebra::singular_pencil(plan, size)),
+            Err((Breakdown::Singular, size)) => Err(problem::singular_pencil(plan, size)),
             result => Ok(result.ok()),
         }
     }

@@ -1,35 +1,16 @@
-//! The ways from a measure to enclosures of a rule.
+//! The ways from a measure to enclosures of a rule, and the choice among them.
 
 mod atoms;
-pub(crate) mod classical;
+mod classical;
 pub(crate) mod functional;
 mod jacobi_matrix;
 pub(crate) mod pencil;
 pub(crate) mod polynomial;
 
-use crate::Result;
-use crate::job::Job;
-use crate::plan::Plan;
-use crate::precision::{Attempt, Cost};
-use crate::value::Value;
-
-/// One node with its weights, which belong to the measure as given: not normalised or scaled.
-#[derive(Clone, Debug)]
-pub(crate) struct Row {
-    /// On an interval, a real node must be proved real.
-    pub node: Value,
-    pub weight: Value,
-    /// Set if the plan has an embedded rule, and exactly zero at the new nodes.
-    pub embedded: Option<Value>,
-}
-
-/// A column of a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
-    Node,
-    Weight,
-    Embedded,
-}
+pub(crate) use self::classical::March;
+use crate::base::precision::{Attempt, Cost};
+use crate::problem::{Problem, Row};
+use crate::{Result, Solver};
 
 pub(crate) enum Outcome {
     /// One row for each node, in any order. Balls that are too wide only lead to another attempt.
@@ -51,10 +32,35 @@ pub(crate) trait Route: Sync {
     }
 }
 
-/// Sets a route up, or returns `None` if it does not apply. It checks the route's own limit.
-pub(crate) type Constructor =
-    for<'a> fn(&'a Job<'a>, &'a Plan) -> Result<Option<Box<dyn Route + 'a>>>;
+/// What the user said about the route.
+#[derive(Clone, Copy)]
+pub(crate) struct Preference<'a> {
+    pub basis: Option<&'a str>,
+    pub solver: Option<Solver>,
+}
 
-/// The routes to try, in order, where the march does not apply.
-pub(crate) const ROUTES: &[Constructor] =
-    &[pencil::route, atoms::route, jacobi_matrix::route, polynomial::route];
+/// A route that applies, by how it hands over its rows.
+pub(crate) enum Chosen<'a> {
+    OneByOne(March<'a>),
+    AtOnce(Box<dyn Route + 'a>),
+}
+
+impl<'a> Chosen<'a> {
+    fn at_once(route: impl Route + 'a) -> Self {
+        Self::AtOnce(Box::new(route))
+    }
+}
+
+/// Sets a route up, or returns `None` if it does not apply. It checks the route's own limit.
+type Constructor = for<'a> fn(Problem<'a>, Preference) -> Result<Option<Chosen<'a>>>;
+
+const ROUTES: [Constructor; 5] =
+    [pencil::route, classical::route, atoms::route, jacobi_matrix::route, polynomial::route];
+
+/// The routes that apply, best first. Each is set up only once those before it have declined.
+pub(crate) fn applicable<'a>(
+    problem: Problem<'a>,
+    preference: Preference<'a>,
+) -> impl Iterator<Item = Result<Chosen<'a>>> {
+    ROUTES.into_iter().filter_map(move |construct| construct(problem, preference).transpose())
+}

@@ -105,19 +105,6 @@ impl Classical {
         even.then(|| self.shift.clone())
     }
 
-    /// The first `count` coefficients alpha and beta of the monic recurrence.
-    pub(crate) fn recurrence(&self, count: usize) -> Option<(Vec<Exact>, Vec<Exact>)> {
-        let square = &self.scale * &self.scale;
-        (0..count as i64)
-            .map(|k| {
-                let alpha = &self.shift + &(&self.scale * &self.family.alpha(k)?);
-                let beta =
-                    if k == 0 { self.mass.clone() } else { &square * &self.family.beta(k)? };
-                Some((alpha, beta))
-            })
-            .collect()
-    }
-
     /// Polynomials σ and τ in x with (σw)' = τw, where σw vanishes at both ends.
     fn pearson(&self, budget: &Budget) -> Option<(Polynomial, Polynomial)> {
         let (h, one) = (&self.scale, Exact::one());
@@ -142,47 +129,5 @@ impl Classical {
         let equation = crate::moments::Pearson { sigma, tau, boundary: Vec::new() };
         let relative = equation.moments(vec![Exact::one()], count, budget)?;
         relative.iter().map(|moment| budget.mul(moment, &self.mass).ok()).collect()
-    }
-}
-
-/// The product of `above` divided by each of `below` in turn.
-fn quotient(above: &[&Exact], below: &[&Exact]) -> Option<Exact> {
-    let product = above.iter().fold(Exact::one(), |all, factor| &all * factor);
-    below.iter().try_fold(product, |all, divisor| all.checked_div(divisor))
-}
-
-impl Family {
-    fn alpha(&self, k: i64) -> Option<Exact> {
-        match self {
-            Family::Jacobi { a, b } if a == b => Some(Exact::default()),
-            Family::Jacobi { a, b } => {
-                let (sum, difference) = (a + b, b - a);
-                let s = sum.plus(2 * k);
-                // At k = 0 the factor a + b, which may be zero, cancels.
-                match k {
-                    0 => difference.checked_div(&s.plus(2)),
-                    _ => quotient(&[&difference, &sum], &[&s, &s.plus(2)]),
-                }
-            }
-            Family::Laguerre { a } => Some(a.plus(2 * k + 1)),
-            Family::Hermite => Some(Exact::default()),
-        }
-    }
-
-    /// For k from 1.
-    fn beta(&self, k: i64) -> Option<Exact> {
-        match self {
-            Family::Jacobi { a, b } => {
-                let s = (a + b).plus(2 * k);
-                let ends = (&a.plus(k) * &b.plus(k)).times(4 * k);
-                // At k = 1 the factor a + b + 1, which may be zero, cancels.
-                match k {
-                    1 => quotient(&[&ends], &[&s, &s, &s.plus(1)]),
-                    _ => quotient(&[&ends, &s.plus(-k)], &[&s, &s, &s.plus(1), &s.plus(-1)]),
-                }
-            }
-            Family::Laguerre { a } => Some(a.plus(k).times(k)),
-            Family::Hermite => Some(Exact::fraction(k, 2)),
-        }
     }
 }

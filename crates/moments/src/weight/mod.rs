@@ -4,6 +4,7 @@ mod classical;
 mod discrete;
 mod expression;
 mod families;
+mod recurrence;
 mod symmetry;
 
 use num_rational::BigRational;
@@ -13,6 +14,7 @@ use discrete::Discrete;
 use expression::{ANALYSIS, Expression, settled};
 pub use families::{FamilyInfo, families};
 use families::{Named, Resolved};
+pub use recurrence::Arithmetic;
 
 use crate::form::{Stop, check_convergence};
 use crate::limits::Budget;
@@ -190,7 +192,7 @@ impl Weight {
     pub fn recurrence(&self, count: usize) -> Option<(Vec<Exact>, Vec<Exact>)> {
         match &self.kind {
             Kind::Discrete(discrete, _) => discrete.recurrence(count),
-            _ => self.classical()?.recurrence(count),
+            _ => self.classical()?.recurrence(count, &recurrence::Exactly),
         }
     }
 

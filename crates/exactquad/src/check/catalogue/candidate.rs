@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use exactquad_eigen::Ball;
+use exactquad_eigen::recurrence::double;
 
-use super::family::{Family, Method};
-use super::sketch::{self, Recurrence, Sketch};
+use super::family::{Method, RuleFamily};
 use crate::check::literal::Signed;
 use crate::{Accuracy, Kind, Request, Result};
 
 /// Enough for an f64.
-const SKETCH_DIGITS: usize = 17;
+const APPROXIMATION_DIGITS: usize = 17;
 /// Above this size the asymptotic Gauss-Legendre rule is good to nine digits.
 const LARGEST_SMALL_LEGENDRE: usize = 256;
-/// The relative error of a sketch stays below this.
-pub(in crate::check) const SKETCH_ERROR: f64 = 2e-9;
+/// The relative error of an approximation stays below this.
+pub(in crate::check) const APPROXIMATION_ERROR: f64 = 2e-9;
 
 pub(in crate::check) struct Candidate {
-    pub family: Arc<Family>,
+    pub family: Arc<RuleFamily>,
     /// The size that the family's request is made with.
     size: usize,
     /// This is the rule inside that of the request.
@@ -38,17 +38,11 @@ pub(in crate::check) struct Truth {
 }
 
 impl Candidate {
-    /// `recurrence` is that of a family whose method is to prove it.
-    pub(super) fn sketch(
-        family: &Arc<Family>,
-        n: usize,
-        recurrence: Option<&Recurrence>,
-    ) -> Option<Self> {
-        let (nodes, weights): Sketch = match family.method {
-            Method::Legendre if n > LARGEST_SMALL_LEGENDRE => sketch::large_legendre(n),
+    pub(super) fn approximate(family: &Arc<RuleFamily>, n: usize) -> Option<Self> {
+        let (nodes, weights) = match family.method {
+            Method::Legendre if n > LARGEST_SMALL_LEGENDRE => double::large_legendre(n),
             Method::Proved => return Self::prove(family, n).ok()?.into_iter().next(),
-            Method::ProvedRecurrence => recurrence?.truncated(n)?.gauss(),
-            method => method.recurrence(n)?.gauss(),
+            _ => family.jacobi_matrix(n)?.gauss(),
         };
         let weights = weights.into_iter().map(|size| Signed { size, negative: false }).collect();
         let is_new = match family.method {
@@ -59,8 +53,8 @@ impl Candidate {
     }
 
     /// The family's rule of `n` nodes; then the rule that it extends, if there is one.
-    pub fn prove(family: &Arc<Family>, n: usize) -> Result<Vec<Self>> {
-        let rule = family.request.clone().nodes(n).digits(SKETCH_DIGITS).rule()?;
+    pub fn prove(family: &Arc<RuleFamily>, n: usize) -> Result<Vec<Self>> {
+        let rule = family.request.clone().nodes(n).digits(APPROXIMATION_DIGITS).rule()?;
         let nodes: Vec<f64> =
             rule.node_enclosures().iter().map(|ball| ball.mid().to_f64()).collect();
         let weights = rule.weight_enclosures().iter().map(Signed::of).collect();
@@ -76,7 +70,7 @@ impl Candidate {
     }
 
     fn new(
-        family: &Arc<Family>,
+        family: &Arc<RuleFamily>,
         size: usize,
         nodes: Vec<f64>,
         weights: Vec<Signed>,
@@ -86,8 +80,8 @@ impl Candidate {
         let is_symmetric = (0..n.div_ceil(2)).all(|low| {
             let (high, span) = (n - 1 - low, nodes[n - 1] - nodes[0]);
             let imbalance = (nodes[low] - nodes[0]) - (nodes[n - 1] - nodes[high]);
-            imbalance.abs() <= SKETCH_ERROR * span
-                && (weights[low].size - weights[high].size).abs() <= SKETCH_ERROR
+            imbalance.abs() <= APPROXIMATION_ERROR * span
+                && (weights[low].size - weights[high].size).abs() <= APPROXIMATION_ERROR
                 && weights[low].negative == weights[high].negative
         });
         let family = family.clone();
@@ -112,7 +106,7 @@ impl Candidate {
     }
 
     pub fn kind(&self) -> Kind {
-        match self.family.request.kind {
+        match self.family.request.settings.design.kind {
             Kind::Kronrod | Kind::Averaged if self.is_embedded => Kind::Gauss,
             kind => kind,
         }
@@ -120,7 +114,15 @@ impl Candidate {
 
     /// The sizes of the rules that this one extends, where its kind does not tell them.
     pub fn ancestry(&self) -> Vec<usize> {
-        self.family.request.extend.iter().copied().filter(|&size| size < self.n()).collect()
+        self.family
+            .request
+            .settings
+            .design
+            .extend
+            .iter()
+            .copied()
+            .filter(|&size| size < self.n())
+            .collect()
     }
 
     /// Such as "legendre lobatto, n = 6".

@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use exactquad_eigen::Ball;
 
-use super::candidate::{Candidate, SKETCH_ERROR, Truth};
-use super::family::{Factor, Frame, Scaling};
+use super::candidate::{APPROXIMATION_ERROR, Candidate, Truth};
+use super::family::{Factor, NodeMap, Scaling};
 use crate::check::literal::{Literal, SHORT_DIGITS, Signed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::check) enum Content {
-    Nodes(Frame),
+    Nodes(NodeMap),
     Weights(Scaling),
 }
 
@@ -38,10 +38,10 @@ impl Column {
         let values = match content {
             Content::Nodes(frame) => {
                 let map = |x: &f64| match frame {
-                    Frame::Own => *x,
-                    Frame::Unit => (x + 1.0) / 2.0,
-                    Frame::Centred => x / 2.0,
-                    Frame::Probabilist => x * SQRT_2,
+                    NodeMap::Own => *x,
+                    NodeMap::Unit => (x + 1.0) / 2.0,
+                    NodeMap::Centred => x / 2.0,
+                    NodeMap::Probabilist => x * SQRT_2,
                 };
                 rule.nodes.iter().map(map).map(Signed::new).collect()
             }
@@ -83,7 +83,7 @@ impl Column {
     /// Whether a row and its mirror have the same magnitude.
     pub fn is_mirrored(&self) -> bool {
         let (first, last) = (self.values[0].size, self.values[self.values.len() - 1].size);
-        self.rule.is_symmetric && (first - last).abs() <= SKETCH_ERROR
+        self.rule.is_symmetric && (first - last).abs() <= APPROXIMATION_ERROR
     }
 
     /// One row for each magnitude.
@@ -142,10 +142,10 @@ impl Column {
         let x = truth.nodes[row].rounded_to(bits);
         let root_two = || Ball::with_val(bits, 2).sqrt();
         match self.content {
-            Content::Nodes(Frame::Own) => x,
-            Content::Nodes(Frame::Unit) => (&x + &Ball::one(bits)).mul_pow2(-1),
-            Content::Nodes(Frame::Centred) => x.mul_pow2(-1),
-            Content::Nodes(Frame::Probabilist) => &x * &root_two(),
+            Content::Nodes(NodeMap::Own) => x,
+            Content::Nodes(NodeMap::Unit) => (&x + &Ball::one(bits)).mul_pow2(-1),
+            Content::Nodes(NodeMap::Centred) => x.mul_pow2(-1),
+            Content::Nodes(NodeMap::Probabilist) => &x * &root_two(),
             Content::Weights(Scaling { factor, growth }) => {
                 let weight = truth.weights[row].rounded_to(bits);
                 let weight = match factor {

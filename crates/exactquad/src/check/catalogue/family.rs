@@ -1,9 +1,13 @@
 //! The families of rules that are recognised without a hint, and the conventions they come in.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
-use super::sketch::Recurrence;
-use crate::{Kind, Request};
+use exactquad_eigen::recurrence::{Coefficients, kronrod};
+use exactquad_moments::Weight;
+
+use crate::measure::recurrence;
+use crate::number::evaluate::BallSigns;
+use crate::{Entry, Kind, Request};
 
 /// Twice the parameters of the Jacobi and Laguerre weights that are tried.
 const DOUBLED_PARAMETERS: [i32; 10] = [0, 2, 4, -1, 1, 3, 5, 6, 8, 10];
@@ -14,7 +18,7 @@ const LARGEST_RARE: usize = 64;
 
 /// How a table's nodes are mapped from those of the rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::check) enum Frame {
+pub(in crate::check) enum NodeMap {
     Own,
     /// From [-1, 1] to [0, 1].
     Unit,
@@ -58,7 +62,7 @@ impl Scaling {
 pub(super) enum Method {
     Legendre,
     Jacobi(f64, f64),
-    Laguerre(f64),
+    Laguerre,
     Hermite,
     /// With a node at this end.
     Radau(f64),
@@ -68,21 +72,6 @@ pub(super) enum Method {
     ProvedRecurrence,
     /// Each rule is proved, and rounded: f64 is too short to find it.
     Proved,
-}
-
-impl Method {
-    pub fn recurrence(self, n: usize) -> Option<Recurrence> {
-        Some(match self {
-            Self::Legendre => Recurrence::jacobi(0.0, 0.0, n),
-            Self::Jacobi(a, b) => Recurrence::jacobi(a, b, n),
-            Self::Laguerre(a) => Recurrence::laguerre(a, n),
-            Self::Hermite => Recurrence::hermite(n),
-            Self::Radau(end) => Recurrence::radau(end, n),
-            Self::Lobatto => Recurrence::lobatto(n),
-            Self::Kronrod => Recurrence::kronrod(n),
-            Self::ProvedRecurrence | Self::Proved => return None,
-        })
-    }
 }
 
 /// How likely a family is, which decides between two that have the same numbers.
@@ -95,27 +84,30 @@ pub(in crate::check) enum Standing {
 }
 
 #[derive(Clone)]
-pub(in crate::check) struct Family {
+pub(in crate::check) struct RuleFamily {
     /// All but the number of nodes.
     pub request: Request,
     pub weight: String,
     pub standing: Standing,
-    pub frames: Vec<Frame>,
+    pub frames: Vec<NodeMap>,
     pub scalings: Vec<Scaling>,
     pub(super) method: Method,
     pub(super) sizes: Vec<usize>,
+    /// That of the weight, for the largest size.
+    recurrence: OnceLock<Option<Coefficients<f64>>>,
 }
 
-impl Family {
+impl RuleFamily {
     fn new(weight: &str, method: Method, standing: Standing, largest: usize) -> Self {
         Self {
             request: Request::new(weight),
             weight: weight.to_owned(),
             standing,
-            frames: vec![Frame::Own],
+            frames: vec![NodeMap::Own],
             scalings: vec![Scaling::NONE],
             method,
             sizes: (2..=largest).collect(),
+            recurrence: OnceLock::new(),
         }
     }
 
@@ -124,14 +116,50 @@ impl Family {
         let mut family = Self::new(weight, Method::Proved, Standing::Asked, 0);
         family.request = request.clone();
         let known = FAMILIES.iter().find(|known| known.weight == weight);
-        match known.filter(|_| request.interval.is_none() && !request.scaled) {
+        match known.filter(|_| {
+            request.settings.measure.interval.is_none() && !request.settings.divisors.scaled
+        }) {
             Some(known) => {
                 (family.frames, family.scalings) = (known.frames.clone(), known.scalings.clone());
             }
-            None if request.scaled => {}
+            None if request.settings.divisors.scaled => {}
             None => family.scalings.push(Scaling::MASS_ONE),
         }
         family
+    }
+
+    /// The matrix whose Gauss rule is this family's rule of `n` nodes.
+    pub(super) fn jacobi_matrix(&self, n: usize) -> Option<Coefficients<f64>> {
+        // Not `get_or_init`: a thread that waits in rayon may pick up work that asks for it again.
+        let known = self.recurrence.get().unwrap_or_else(|| {
+            let found = self.find_recurrence(*self.sizes.last().unwrap_or(&n));
+            self.recurrence.get_or_init(|| found)
+        });
+        let mut matrix = known.as_ref()?.first(n, f64::clone);
+        // Legendre's last row is changed so that the ends are nodes (Golub 1973).
+        match self.method {
+            Method::Radau(end) => matrix.alpha[n - 1] = end * n as f64 / (2 * n - 1) as f64,
+            Method::Lobatto => matrix.beta[n - 1] = (n - 1) as f64 / (2 * n - 3) as f64,
+            Method::Kronrod => {
+                let moments = 3 * (n / 2) + 2;
+                matrix.alpha.truncate(moments / 2);
+                matrix.beta.truncate(moments.div_ceil(2));
+                matrix = kronrod::extend(matrix, true, 0, |beta| *beta > 0.0, &|| ());
+            }
+            _ => {}
+        }
+        Some(matrix)
+    }
+
+    fn find_recurrence(&self, count: usize) -> Option<Coefficients<f64>> {
+        if self.method != Method::ProvedRecurrence {
+            let weight = Weight::parse(&self.weight, None, &Default::default(), &BallSigns).ok()?;
+            return recurrence::classical(weight.classical()?, count, &0.0);
+        }
+        let proved = self.request.clone().nodes(count).digits(17).recurrence().ok()?;
+        let round =
+            |entries: &[Entry]| entries.iter().map(|e| e.enclosure().mid().to_f64()).collect();
+        Some(Coefficients { alpha: round(proved.alpha()), beta: round(proved.beta()) })
     }
 
     /// Its nodes are cosines, which also fill tables that are no rules.
@@ -155,20 +183,20 @@ impl Family {
     }
 }
 
-pub(super) static FAMILIES: LazyLock<Vec<Arc<Family>>> = LazyLock::new(|| {
+pub(super) static FAMILIES: LazyLock<Vec<Arc<RuleFamily>>> = LazyLock::new(|| {
     let others = [hermite(), logarithm()].into_iter().chain(DOUBLED_PARAMETERS.map(laguerre));
     let pairs = DOUBLED_PARAMETERS.iter().flat_map(|&a| DOUBLED_PARAMETERS.map(|b| (a, b)));
     let jacobi = pairs.filter(|&pair| pair != (0, 0)).map(|(a, b)| jacobi(a, b));
     legendre().into_iter().chain(others).chain(jacobi).map(Arc::new).collect()
 });
 
-fn legendre() -> [Family; 7] {
-    let family = |kind: Kind, method: Method, sizes: Vec<usize>| Family {
+fn legendre() -> [RuleFamily; 7] {
+    let family = |kind: Kind, method: Method, sizes: Vec<usize>| RuleFamily {
         request: Request::new("legendre").kind(kind),
-        frames: vec![Frame::Own, Frame::Unit, Frame::Centred],
+        frames: vec![NodeMap::Own, NodeMap::Unit, NodeMap::Centred],
         scalings: vec![Scaling::NONE, Scaling::MASS_ONE],
         sizes,
-        ..Family::new("legendre", method, Standing::Legendre, 0)
+        ..RuleFamily::new("legendre", method, Standing::Legendre, 0)
     };
     let from = |least: usize| least..=LARGEST_COMMON;
     let mut quadpack = family(Kind::Gauss, Method::Proved, vec![43, 87]);
@@ -189,7 +217,7 @@ fn halves(doubled: i32) -> String {
     if doubled % 2 == 0 { (doubled / 2).to_string() } else { format!("{doubled}/2") }
 }
 
-fn jacobi(a: i32, b: i32) -> Family {
+fn jacobi(a: i32, b: i32) -> RuleFamily {
     let is_usual = [a, b].iter().all(|doubled| [0, 2, 4].contains(doubled));
     let (name, standing, largest) = match (a, b) {
         (-1, -1) => ("chebyshev1".to_owned(), Standing::Common, LARGEST_COMMON),
@@ -202,8 +230,8 @@ fn jacobi(a: i32, b: i32) -> Family {
         }
     };
     let method = Method::Jacobi(f64::from(a) / 2.0, f64::from(b) / 2.0);
-    let mut family = Family::new(&name, method, standing, largest);
-    family.frames.push(Frame::Unit);
+    let mut family = RuleFamily::new(&name, method, standing, largest);
+    family.frames.push(NodeMap::Unit);
     // On [0, 1] the mass is smaller by 2^(a + b + 1).
     if a + b + 2 != 0 {
         family.scalings.push(Scaling::by(Factor::RootTwo(-(a + b + 2))));
@@ -216,11 +244,16 @@ fn jacobi(a: i32, b: i32) -> Family {
     family
 }
 
-fn laguerre(a: i32) -> Family {
-    let method = Method::Laguerre(f64::from(a) / 2.0);
+fn laguerre(a: i32) -> RuleFamily {
+    let method = Method::Laguerre;
     let mut family = match a {
-        0 => Family::new("laguerre", method, Standing::Common, LARGEST_COMMON),
-        _ => Family::new(&format!("laguerre({})", halves(a)), method, Standing::Rare, LARGEST_RARE),
+        0 => RuleFamily::new("laguerre", method, Standing::Common, LARGEST_COMMON),
+        _ => RuleFamily::new(
+            &format!("laguerre({})", halves(a)),
+            method,
+            Standing::Rare,
+            LARGEST_RARE,
+        ),
     };
     family.scalings.push(Scaling { factor: Factor::One, growth: 1 });
     if a != 0 && a != 2 {
@@ -229,18 +262,18 @@ fn laguerre(a: i32) -> Family {
     family
 }
 
-fn hermite() -> Family {
-    let mut family = Family::new("hermite", Method::Hermite, Standing::Common, LARGEST_COMMON);
-    family.frames.push(Frame::Probabilist);
+fn hermite() -> RuleFamily {
+    let mut family = RuleFamily::new("hermite", Method::Hermite, Standing::Common, LARGEST_COMMON);
+    family.frames.push(NodeMap::Probabilist);
     let factors = [Factor::One, Factor::RootTwo(1), Factor::MassOne];
     family.scalings =
         [0, 2].map(|growth| factors.map(|factor| Scaling { factor, growth })).concat();
     family
 }
 
-fn logarithm() -> Family {
+fn logarithm() -> RuleFamily {
     let mut family =
-        Family::new("-ln(x)", Method::ProvedRecurrence, Standing::Common, LARGEST_USUAL_JACOBI);
+        RuleFamily::new("-ln(x)", Method::ProvedRecurrence, Standing::Common, LARGEST_USUAL_JACOBI);
     family.request = family.request.on(0, 1);
     family
 }

@@ -6,7 +6,6 @@
 mod candidate;
 mod column;
 mod family;
-mod sketch;
 #[cfg(test)]
 mod tests;
 
@@ -15,13 +14,11 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use rayon::prelude::*;
 
-pub(super) use self::candidate::{Candidate, SKETCH_ERROR, Truth};
+pub(super) use self::candidate::{APPROXIMATION_ERROR, Candidate, Truth};
 pub(super) use self::column::{Column, Content};
-use self::family::{FAMILIES, Method};
-pub(super) use self::family::{Factor, Family, Frame, Standing};
-use self::sketch::Recurrence;
+use self::family::FAMILIES;
+pub(super) use self::family::{Factor, NodeMap, RuleFamily, Standing};
 use super::literal::Literal;
-use crate::Entry;
 
 /// The sizes on each shelf, and whether it is that of the rare families; cheap and likely first.
 const SHELVES: [(RangeInclusive<usize>, bool); 12] = [
@@ -80,7 +77,7 @@ pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
 });
 
 pub(super) struct Shelf {
-    rules: Vec<(Arc<Family>, usize)>,
+    rules: Vec<(Arc<RuleFamily>, usize)>,
     /// The number of nodes of the smallest rule.
     smallest: usize,
     /// The fewest precise numbers that a table of one of its rules has.
@@ -100,7 +97,7 @@ pub(super) struct Index {
 }
 
 impl Shelf {
-    pub fn new(rules: Vec<(Arc<Family>, usize)>) -> Self {
+    pub fn new(rules: Vec<(Arc<RuleFamily>, usize)>) -> Self {
         let smallest = rules.iter().map(|(_, n)| *n).min().unwrap_or(0);
         Self {
             rules,
@@ -122,22 +119,13 @@ impl Shelf {
         if let Some(index) = self.index.get() {
             return index;
         }
-        let recurrence = self.proved_recurrence();
-        let sketch = |(family, n): &(Arc<Family>, usize)| match family.standing {
+        let approximate = |(family, n): &(Arc<RuleFamily>, usize)| match family.standing {
             Standing::Asked => Candidate::prove(family, *n).unwrap_or_default(),
-            _ => Candidate::sketch(family, *n, recurrence.as_ref()).into_iter().collect(),
+            _ => Candidate::approximate(family, *n).into_iter().collect(),
         };
         let crowd = if self.rules.len() > 1 { self.smallest } else { 0 };
-        let index = Index::new(self.rules.par_iter().flat_map_iter(sketch), crowd);
+        let index = Index::new(self.rules.par_iter().flat_map_iter(approximate), crowd);
         self.index.get_or_init(|| index)
-    }
-
-    fn proved_recurrence(&self) -> Option<Recurrence> {
-        let (family, n) = self.rules.iter().rfind(|(f, _)| f.method == Method::ProvedRecurrence)?;
-        let proved = family.request.clone().nodes(*n).digits(17).recurrence().ok()?;
-        let round =
-            |entries: &[Entry]| entries.iter().map(|e| e.enclosure().mid().to_f64()).collect();
-        Some(Recurrence { alpha: round(proved.alpha()), beta: round(proved.beta()) })
     }
 }
 
@@ -183,6 +171,6 @@ fn key(size: f64) -> i64 {
 }
 
 /// Whether one of the families that are searched for without a hint passes a test.
-pub(super) fn has(test: impl Fn(&Family) -> bool) -> bool {
+pub(super) fn has(test: impl Fn(&RuleFamily) -> bool) -> bool {
     FAMILIES.iter().any(|family| test(family))
 }

@@ -1,8 +1,9 @@
+use super::family::Method;
 use super::*;
 
-/// The proved routes share no code with the sketches.
+/// The proved rules come by other algorithms: the march, or Newton's method in balls.
 #[test]
-fn every_family_is_sketched_to_nine_digits() {
+fn every_family_is_approximated_to_nine_digits() {
     for family in FAMILIES.iter().filter(|family| !family.is_chain()) {
         let sizes = match family.method {
             Method::Legendre => vec![2, 7, 256, 257, 258, 1024],
@@ -12,18 +13,20 @@ fn every_family_is_sketched_to_nine_digits() {
             _ => vec![3, family.sizes[family.sizes.len() - 1]],
         };
         for n in sizes {
-            let recurrence = Shelf::new(vec![(family.clone(), n)]).proved_recurrence();
-            let sketch = Candidate::sketch(family, n, recurrence.as_ref()).unwrap();
+            let rough = Candidate::approximate(family, n).unwrap();
             let proved = Candidate::prove(family, n).unwrap().remove(0);
-            let name = sketch.name();
-            assert_eq!(
-                (sketch.is_symmetric, &sketch.is_new),
-                (proved.is_symmetric, &proved.is_new)
-            );
+            let name = rough.name();
+            assert_eq!((rough.is_symmetric, &rough.is_new), (proved.is_symmetric, &proved.is_new));
             for row in 0..n {
                 let (x, w) = (proved.nodes[row], proved.weights[row].size);
-                assert!((sketch.nodes[row] - x).abs() <= SKETCH_ERROR * x.abs(), "{name}: x{row}");
-                assert!((sketch.weights[row].size - w).abs() <= SKETCH_ERROR, "{name}: w{row}");
+                assert!(
+                    (rough.nodes[row] - x).abs() <= APPROXIMATION_ERROR * x.abs(),
+                    "{name}: x{row}"
+                );
+                assert!(
+                    (rough.weights[row].size - w).abs() <= APPROXIMATION_ERROR,
+                    "{name}: w{row}"
+                );
             }
         }
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::search::{Readings, evidence_needed};
 use super::strand::{self, Strand, WIDEST_ROW};
 use super::{Found, recast};
-use crate::check::catalogue::{Candidate, Content, Factor, Frame};
+use crate::check::catalogue::{Candidate, Content, Factor, NodeMap};
 use crate::check::source::Document;
 
 /// A strand of nodes is tried with so many strands of weights on each side.
@@ -88,7 +88,7 @@ fn cost(nodes: &Strand, weights: &Strand, documents: &[Document]) -> Option<[usi
 
 /// Whether nodes and weights are for the same interval, or the same scaling of Hermite's weight.
 fn is_consistent(nodes: &Strand, weights: &Strand) -> bool {
-    let is_own_frame = nodes.column.content == Content::Nodes(Frame::Own);
+    let is_own_frame = nodes.column.content == Content::Nodes(NodeMap::Own);
     matches!(weights.column.content, Content::Weights(s) if (s.factor == Factor::One) == is_own_frame)
 }
 

@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub(super) use self::search::{Readings, search};
 pub(super) use self::strand::{Mark, Member, Strand};
 use super::asked::Asked;
-use super::catalogue::{Candidate, Column, Content, Family, Standing};
+use super::catalogue::{Candidate, Column, Content, RuleFamily, Standing};
 use super::source::Document;
 
 /// The evidence in a table's shape: both signs of each node, and a weight for each.
@@ -220,7 +220,7 @@ fn miss_centres(tables: &mut [Found]) {
 }
 
 /// The same for the tables of one family in one file.
-fn kin(table: &Found) -> (usize, *const Family) {
+fn kin(table: &Found) -> (usize, *const RuleFamily) {
     (table.head().document, Arc::as_ptr(&table.rule().family))
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use crate::check::catalogue::{Column, SKETCH_ERROR, Standing};
+use crate::check::catalogue::{APPROXIMATION_ERROR, Column, Standing};
 use crate::check::literal::{Form, Literal};
 
 /// No row of a table holds more numbers.
@@ -154,7 +154,7 @@ impl Strand {
 /// Whether the literal is the value of this size as far as it goes; a short one must be exact.
 pub(super) fn agrees(literal: &Literal, size: f64) -> bool {
     let tolerance = if literal.is_precise { 2.0 * literal.grain() } else { 0.0 };
-    literal.size == size || (literal.size - size).abs() <= tolerance + SKETCH_ERROR
+    literal.size == size || (literal.size - size).abs() <= tolerance + APPROXIMATION_ERROR
 }
 
 fn most_evidence(size: f64) -> f64 {

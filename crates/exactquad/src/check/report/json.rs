@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{CheckedTable, Finding, Report, Unchecked};
-use crate::format::JSON_FORMAT;
+use crate::output::format::JSON_FORMAT;
 
 #[derive(Serialize)]
 struct ReportObject<'a> {

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::literal::Span;
 use super::source::{Document, Source};
-use crate::options::named_choices;
+use crate::base::options::named_choices;
 use crate::{Accuracy, Kind, Table};
 
 named_choices!(

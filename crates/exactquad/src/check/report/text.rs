@@ -4,8 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{CheckedTable, Class, Finding, Report};
 use crate::Accuracy;
-use crate::format::comment::on_one_line;
-use crate::solve::counted;
+use crate::base::words::{counted, on_one_line};
 
 /// Longer literals are wrapped, and only the line with the first wrong digit is marked.
 const MARKED_WIDTH: usize = 72;

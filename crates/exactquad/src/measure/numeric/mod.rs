@@ -21,6 +21,7 @@ mod value;
 use std::cmp::Ordering;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use exactquad_eigen::algebra::polynomial::shift_moments;
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Classical, Domain, Endpoint, Exact, Expr, Weight};
 use rug::Float;
@@ -34,7 +35,9 @@ use self::tape::Tape;
 use self::trouble::Trouble;
 use super::Measure;
 use super::supplied::checked_domain;
-use crate::{Accuracy, Error, Limits, Request, Result, evaluate};
+use crate::measure::Description;
+use crate::number::evaluate;
+use crate::{Accuracy, Error, Limits, Result};
 
 pub(crate) struct Numeric {
     /// `None` for a closure.
@@ -62,14 +65,18 @@ impl Numeric {
         Ok(Self { weight: Some(weight), ..numeric })
     }
 
-    /// A caller's function, which is smooth except at the ends and at the request's breaks.
-    pub(crate) fn of_closure(closure: Closure, request: &Request) -> Result<Self> {
-        let domain = checked_domain(request)?.ok_or_else(|| {
+    /// A caller's function, which is smooth except at the ends and at the given breaks.
+    pub(crate) fn of_closure(
+        closure: Closure,
+        given: &Description,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let domain = checked_domain(given, limits)?.ok_or_else(|| {
             Error::invalid("a weight given as a function needs an interval, or the circle")
         })?;
-        let parse = |text: &String| Exact::parse(text, &request.limits.expressions());
-        let breaks = request.breaks.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
-        Self::of_tape(Tape::from_closure(closure), domain, None, &breaks, &request.limits)
+        let parse = |text: &String| Exact::parse(text, &limits.expressions());
+        let breaks = given.breaks.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
+        Self::of_tape(Tape::from_closure(closure), domain, None, &breaks, limits)
     }
 
     fn of_tape(
@@ -144,13 +151,11 @@ impl Measure for Numeric {
             integrals.values.iter().flat_map(|even| [even.mul_pow2(1), Ball::zero(bits)]);
         let mut moments: Vec<Ball> = both_halves.take(count).collect();
         if !centre.is_zero() {
-            // Each pass trades one factor x - c for x, as in Pascal's triangle.
             let centre = evaluate::constant(centre, bits + 32);
-            for pass in 1..count {
-                for k in (pass..count).rev() {
-                    moments[k] = &centre * &moments[k - 1] + &moments[k];
-                }
-            }
+            moments
+                .iter_mut()
+                .for_each(|m| *m = m.rounded_to(m.precision().max(centre.precision())));
+            shift_moments(&mut moments, &centre);
         }
         Ok(moments)
     }

@@ -3,23 +3,27 @@
 //! M = B⁻¹ A multiplies the coordinates of a polynomial by x. The known element q has the
 //! coordinates e_j, so the polynomial 1 has u = q(M)⁻¹ e_j, and moment k is u* B M^k u.
 
+use exactquad_eigen::algebra::{Allowance, Field};
 use exactquad_moments::Exact;
 
 use super::SuppliedPencil;
-use crate::algebra::polynomial::Allowance;
-use crate::algebra::{Field, Gaussian, rational_multiples};
-use crate::data::Number;
+use crate::input::data::Number;
 use crate::measure::Measure;
-use crate::route::pencil::about;
+use crate::number::field::{ComplexRational, rational_multiples};
+use crate::number::linear::{self, Rows, TooMuchWork};
 use crate::{Error, Result};
-
-type Rows = Vec<Vec<Gaussian>>;
 
 /// Why the exact moments were not found.
 enum Stop {
     /// The numbers are irrational, or too long.
     Undecided,
     Refused(Error),
+}
+
+impl From<TooMuchWork> for Stop {
+    fn from(_: TooMuchWork) -> Self {
+        Self::Undecided
+    }
 }
 
 impl SuppliedPencil {
@@ -61,7 +65,7 @@ impl SuppliedPencil {
             }
         }
         // The nodes are symmetric, so with an odd number of them the centre is one.
-        let q = about(&self.element, &centre);
+        let q = self.element.about(&centre)?;
         if size % 2 == 1 && q[0].is_zero() {
             return Err(self.vanishes_at_a_node());
         }
@@ -71,14 +75,14 @@ impl SuppliedPencil {
     /// All moments, if the entries are rational multiples of one constant, and so are the
     /// coefficients of the element.
     pub(super) fn derive_moments(&self) -> Result<Option<Vec<Exact>>> {
-        match self.try_moments(&mut Algebra(Allowance::new())) {
+        match self.try_moments(&mut Allowance::default()) {
             Ok(moments) => Ok(Some(moments)),
             Err(Stop::Undecided) => Ok(None),
             Err(Stop::Refused(error)) => Err(error),
         }
     }
 
-    fn try_moments(&self, algebra: &mut Algebra) -> Result<Vec<Exact>, Stop> {
+    fn try_moments(&self, allowance: &mut Allowance) -> Result<Vec<Exact>, Stop> {
         if self.is_uncertain() {
             return Err(Stop::Undecided);
         }
@@ -88,97 +92,45 @@ impl SuppliedPencil {
         let (unit, entries) = rational_multiples(&entries).ok_or(Stop::Undecided)?;
         let (scale, q) = rational_multiples(self.element.coefficients()).ok_or(Stop::Undecided)?;
         let unit = unit.checked_div(&(&scale * &scale)).ok_or(Stop::Undecided)?;
-        let mut b: Rows = entries.chunks(size).map(<[_]>::to_vec).collect();
+        let mut b: Rows<_> = entries.chunks(size).map(<[_]>::to_vec).collect();
         let a = b.split_off(size);
 
-        let m = algebra.solve(b.clone(), a)?.ok_or_else(|| {
+        let m = linear::solve(allowance, b.clone(), a)?.ok_or_else(|| {
             Stop::Refused(Error::does_not_exist(format!(
                 "no rule with {size} nodes exists: the matrix B in {} is singular",
                 self.files.b.title()
             )))
         })?;
-        let mut q_of_m = vec![vec![Gaussian::default(); size]; size];
+        let mut q_of_m = vec![vec![ComplexRational::default(); size]; size];
         for coefficient in q.iter().rev() {
-            q_of_m = algebra.product(&m, &q_of_m)?;
+            q_of_m = linear::product(allowance, &m, &q_of_m)?;
             (0..size).for_each(|i| q_of_m[i][i] = q_of_m[i][i].plus(coefficient));
         }
         let e_j = (0..size).map(|i| vec![q[0].integer((i == self.place).into())]).collect();
-        let u = algebra.solve(q_of_m, e_j)?;
+        let u = linear::solve(allowance, q_of_m, e_j)?;
         let mut power = u.ok_or_else(|| Stop::Refused(self.vanishes_at_a_node()))?;
 
         // Column k holds the coordinates of x^k, for k up to n.
         let mut powers = power.clone();
         for _ in 0..size {
-            power = algebra.product(&m, &power)?;
+            power = linear::product(allowance, &m, &power)?;
             powers.iter_mut().zip(&power).for_each(|(row, next)| row.extend_from_slice(next));
         }
         // In any basis, the powers below x^n have independent coordinates.
         let lower_powers = powers.iter().map(|row| row[..size].to_vec()).collect();
-        if algebra.solve(lower_powers, vec![Vec::new(); size])?.is_none() {
+        if linear::solve(allowance, lower_powers, vec![Vec::new(); size])?.is_none() {
             return Err(Stop::Refused(self.of_no_weight()));
         }
         let adjoint = (0..size).map(|k| powers.iter().map(|row| row[k].conjugate()).collect());
-        let images = algebra.product(&b, &powers)?;
+        let images = linear::product(allowance, &b, &powers)?;
         // The integrals of conj(x^k) x^l.
-        let gram = algebra.product(&adjoint.collect(), &images)?;
+        let gram = linear::product(allowance, &adjoint.collect(), &images)?;
         if self.is_on_circle() && gram.windows(2).any(|rows| rows[0][..size] != rows[1][1..]) {
             return Err(Stop::Refused(self.of_no_weight()));
         }
         let moments = gram[0].iter().chain(gram[1..].iter().map(|row| &row[size]));
-        let exact = |moment: &Gaussian| Ok(&unit * &moment.to_exact().map_err(Stop::Refused)?);
+        let exact =
+            |moment: &ComplexRational| Ok(&unit * &moment.to_exact().map_err(Stop::Refused)?);
         moments.take(self.moment_count()).map(exact).collect()
-    }
-}
-
-/// Exact matrix arithmetic that gives up after a bounded amount of work. Zeros cost nothing.
-struct Algebra(Allowance);
-
-impl Algebra {
-    /// `row += factor * other`
-    fn add_multiple(
-        &mut self,
-        row: &mut [Gaussian],
-        factor: &Gaussian,
-        other: &[Gaussian],
-    ) -> Result<(), Stop> {
-        if factor.is_zero() {
-            return Ok(());
-        }
-        for (sum, term) in row.iter_mut().zip(other).filter(|(_, term)| !term.is_zero()) {
-            let product = factor.times(term);
-            self.0.spend(2, &product).ok_or(Stop::Undecided)?;
-            *sum = sum.plus(&product);
-        }
-        Ok(())
-    }
-
-    fn product(&mut self, left: &Rows, right: &Rows) -> Result<Rows, Stop> {
-        let mut rows = vec![vec![Gaussian::default(); right[0].len()]; left.len()];
-        for (row, factors) in rows.iter_mut().zip(left) {
-            factors
-                .iter()
-                .zip(right)
-                .try_for_each(|(f, other)| self.add_multiple(row, f, other))?;
-        }
-        Ok(rows)
-    }
-
-    /// `matrix`⁻¹ `right` by Gauss-Jordan elimination, or `None` if there is no inverse.
-    fn solve(&mut self, mut matrix: Rows, right: Rows) -> Result<Option<Rows>, Stop> {
-        let size = matrix.len();
-        matrix.iter_mut().zip(right).for_each(|(row, more)| row.extend(more));
-        for k in 0..size {
-            let found = (k..size).find_map(|i| Some((i, matrix[i][k].inverse()?)));
-            let Some((i, inverse)) = found else { return Ok(None) };
-            matrix.swap(k, i);
-            let mut pivot = vec![Gaussian::default(); matrix[k].len()];
-            self.add_multiple(&mut pivot, &inverse, &matrix[k])?;
-            for (_, row) in matrix.iter_mut().enumerate().filter(|(i, _)| *i != k) {
-                let factor = row[k].negated();
-                self.add_multiple(row, &factor, &pivot)?;
-            }
-            matrix[k] = pivot;
-        }
-        Ok(Some(matrix.into_iter().map(|mut row| row.split_off(size)).collect()))
     }
 }

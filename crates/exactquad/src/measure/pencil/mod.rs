@@ -7,6 +7,8 @@ mod read;
 
 use std::sync::OnceLock;
 
+use exactquad_eigen::algebra::Field;
+use exactquad_eigen::algebra::polynomial::value;
 use exactquad_eigen::dense::{Eigensystem, Matrix, product};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Domain, Exact, Polynomial};
@@ -14,12 +16,11 @@ use exactquad_moments::{Domain, Exact, Polynomial};
 pub(crate) use self::read::PencilFiles;
 use super::Measure;
 use super::supplied::too_few_moments;
-use crate::algebra::Field;
-use crate::algebra::polynomial::value;
-use crate::data::{Number, Uncertainty};
-use crate::precision::Attempt;
-use crate::route::pencil::{self, Gauss, Pencil, Pencils};
-use crate::{Error, Result, evaluate};
+use crate::base::precision::Attempt;
+use crate::input::data::{Number, Uncertainty};
+use crate::number::evaluate;
+use crate::number::pencil::{self, Gauss, Pencil, Pencils};
+use crate::{Error, Result};
 
 pub(crate) struct SuppliedPencil {
     files: PencilFiles,
@@ -30,7 +31,6 @@ pub(crate) struct SuppliedPencil {
     element: Polynomial,
     domain: Option<Domain>,
     uncertainty: Uncertainty,
-    implied_nodes: Option<usize>,
     centre: Option<Exact>,
     exact_moments: OnceLock<Result<Option<Vec<Exact>>>>,
 }
@@ -180,7 +180,7 @@ impl Measure for SuppliedPencil {
     }
 
     fn implied_nodes(&self) -> Option<usize> {
-        self.implied_nodes
+        Some(self.size())
     }
 
     fn is_uncertain(&self) -> bool {

@@ -3,10 +3,13 @@
 use exactquad_moments::Polynomial;
 
 use super::SuppliedPencil;
-use crate::data::{Data, Matrix, Number, Uncertainty};
-use crate::measure::supplied::{check_real, checked_domain, is_plain_gauss};
-use crate::options::Rounding;
-use crate::{Error, Request, Result, evaluate, limits};
+use crate::base::limits;
+use crate::base::options::Rounding;
+use crate::input::data::{Data, Matrix, Number, Uncertainty};
+use crate::measure::Description;
+use crate::measure::supplied::{check_real, checked_domain};
+use crate::number::evaluate;
+use crate::{Error, Limits, Result};
 
 /// The arguments of `--pencil` and `--known`.
 #[derive(Clone)]
@@ -24,15 +27,15 @@ impl PencilFiles {
         if a == b { a.to_owned() } else { format!("{a} and {b}") }
     }
 
-    fn element(&self, size: usize, request: &Request) -> Result<Polynomial> {
+    fn element(&self, size: usize, given: &Description, limits: &Limits) -> Result<Polynomial> {
         if !(1..=size).contains(&self.index) {
             return Err(Error::invalid(format!(
                 "--known names element {}, but the elements of this basis are counted from 1 to {size}",
                 self.index
             )));
         }
-        let parse = |name| Polynomial::parse(&self.polynomial, name, &request.limits.expressions());
-        let element = match request.circle {
+        let parse = |name| Polynomial::parse(&self.polynomial, name, &limits.expressions());
+        let element = match given.circle {
             true => parse('z').or_else(|error| parse('x').map_err(|_| error)),
             false => parse('x'),
         }?;
@@ -46,7 +49,7 @@ impl PencilFiles {
                 )
             }
             _ if !values.iter().all(|c| c.is_finite()) => "has a coefficient with no value".into(),
-            _ if !request.circle && !values.iter().all(|c| c.is_real()) => "is not real".into(),
+            _ if !given.circle && !values.iter().all(|c| c.is_real()) => "is not real".into(),
             _ => return Ok(element),
         };
         Err(Error::invalid(format!("the polynomial of --known is no basis element: it {fault}")))
@@ -54,10 +57,10 @@ impl PencilFiles {
 }
 
 impl SuppliedPencil {
-    pub fn new(files: &PencilFiles, request: &Request) -> Result<Self> {
-        let domain = checked_domain(request)?;
-        let a = files.a.matrix(Matrix::A, &request.limits)?;
-        let b = files.b.matrix(Matrix::B, &request.limits)?;
+    pub fn new(files: &PencilFiles, given: &Description, limits: &Limits) -> Result<Self> {
+        let domain = checked_domain(given, limits)?;
+        let a = files.a.matrix(Matrix::A, limits)?;
+        let b = files.b.matrix(Matrix::B, limits)?;
         let size = a.len();
         if b.len() != size {
             return Err(Error::invalid(format!(
@@ -67,33 +70,30 @@ impl SuppliedPencil {
                 b.len()
             )));
         }
-        limits::check(size, request.limits.pencil_nodes, "rows in a pencil", "give a smaller one")?;
-        let uncertainty = Uncertainty::new(a.iter().chain(&b).flatten(), request.input_digits)?;
+        limits::check(size, limits.pencil_nodes, "rows in a pencil", "give a smaller one")?;
+        let uncertainty = Uncertainty::new(a.iter().chain(&b).flatten(), given.input_digits)?;
         // Enough that roundings are small beside the uncertainty.
-        let bits = Rounding::Digits(request.input_digits.unwrap_or(0).min(request.limits.digits))
-            .bits()
-            + 32;
-        if !request.circle {
+        let bits = Rounding::Digits(given.input_digits.unwrap_or(0).min(limits.digits)).bits() + 32;
+        if !given.circle {
             let cure = "only with --circle may the matrices be complex";
             check_real(&files.a, a.iter().flatten(), cure)?;
             check_real(&files.b, b.iter().flatten(), cure)?;
             check_mirrored(&files.a, "A is not symmetric", &a, (uncertainty, bits))?;
         }
-        let fault = if request.circle { "B is not Hermitian" } else { "B is not symmetric" };
+        let fault = if given.circle { "B is not Hermitian" } else { "B is not symmetric" };
         check_mirrored(&files.b, fault, &b, (uncertainty, bits))?;
         let mut pencil = Self {
-            element: files.element(size, request)?,
+            element: files.element(size, given, limits)?,
             place: files.index - 1,
             files: files.clone(),
             a,
             b,
             domain,
             uncertainty,
-            implied_nodes: is_plain_gauss(request).then_some(size),
             centre: None,
             exact_moments: Default::default(),
         };
-        if !request.circle {
+        if !given.circle {
             pencil.centre = pencil.find_centre()?;
         }
         Ok(pencil)

@@ -6,9 +6,10 @@ use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Domain, Exact};
 
 use super::{checked_domain, too_few_moments};
-use crate::measure::Measure;
-use crate::options::Rounding;
-use crate::{Error, Request, Result, evaluate, limits};
+use crate::base::limits;
+use crate::measure::{Description, Measure, Need};
+use crate::number::evaluate;
+use crate::{Error, Limits, Result};
 
 /// Gives the first `count` moments to about `bits` bits.
 pub(crate) type Enclose = Arc<dyn Fn(usize, u32) -> Vec<ComplexBall> + Send + Sync>;
@@ -24,12 +25,17 @@ pub(crate) struct Enclosures {
 }
 
 impl Enclosures {
-    pub fn new(enclose: &Enclose, request: &Request) -> Result<Self> {
-        let domain = checked_domain(request)?;
-        let nodes = request.nodes.unwrap_or(1).max(1);
-        let most = request.limits.recurrence_nodes;
+    pub fn new(
+        enclose: &Enclose,
+        given: &Description,
+        need: Need,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let domain = checked_domain(given, limits)?;
+        let nodes = need.nodes.max(1);
+        let most = limits.recurrence_nodes;
         limits::check(nodes, most, "nodes from moments", "ask for fewer")?;
-        let bits = request.rounding.unwrap_or(Rounding::DEFAULT).bits() + 64;
+        let bits = need.bits + 64;
         let [sample, finer] = [bits, 2 * bits].map(|bits| enclose(2 * nodes, bits));
         let stays_wide = |(coarse, fine): (&ComplexBall, &ComplexBall)| {
             !fine.radius().is_zero() && fine.radius().mul_pow2(1) > coarse.radius()

@@ -15,8 +15,10 @@ pub(crate) use self::enclosures::{Enclose, Enclosures};
 pub(super) use self::moments::SuppliedMoments;
 pub(super) use self::points::Discrete;
 pub(super) use self::recurrence::SuppliedRecurrence;
-use crate::data::{Data, Number};
-use crate::{Error, Kind, Request, Result, evaluate};
+use crate::input::data::{Data, Number};
+use crate::measure::Description;
+use crate::number::evaluate;
+use crate::{Error, Limits, Result};
 
 /// Exact work that grows with the square of the moments takes about a second for this many.
 const MOST_EXACT_MOMENTS: usize = 400;
@@ -26,8 +28,8 @@ const MOST_SYMBOLIC_MOMENTS: usize = 12;
 const GUESS_LOSS: u32 = 6;
 
 /// The domain that was asked for, once it is known to be one.
-pub(super) fn checked_domain(request: &Request) -> Result<Option<Domain>> {
-    let domain = request.domain()?;
+pub(super) fn checked_domain(given: &Description, limits: &Limits) -> Result<Option<Domain>> {
+    let domain = given.domain(limits)?;
     let Some(Domain::Interval(lower, upper)) = &domain else { return Ok(domain) };
     let is_real = |end: &Exact| evaluate::constant(end, 32).is_finite();
     let ascends = match (lower, upper) {
@@ -48,13 +50,13 @@ pub(super) fn checked_domain(request: &Request) -> Result<Option<Domain>> {
 }
 
 /// The domain of a measure that cannot be on the circle.
-fn domain_on_line(request: &Request, option: &str) -> Result<Option<Domain>> {
-    if request.circle {
+fn domain_on_line(given: &Description, limits: &Limits, option: &str) -> Result<Option<Domain>> {
+    if given.circle {
         return Err(Error::invalid(format!(
             "{option} describes a measure on the real line; on the circle, use --moments"
         )));
     }
-    checked_domain(request)
+    checked_domain(given, limits)
 }
 
 pub(super) fn check_real<'a>(
@@ -66,11 +68,6 @@ pub(super) fn check_real<'a>(
         Some(number) => Err(data.fault_at(number.line, format!("the entry is not real; {cure}"))),
         None => Ok(()),
     }
-}
-
-/// Only for a plain Gauss rule does the length of a file suggest a size.
-pub(super) fn is_plain_gauss(request: &Request) -> bool {
-    request.kind == Kind::Gauss && request.fixed.is_empty() && request.extend.is_empty()
 }
 
 pub(super) fn too_few_moments(name: &str, known: usize, count: usize) -> Error {

@@ -3,11 +3,15 @@
 use std::ops::{Add, Mul};
 
 use exactquad_eigen::Ball;
+use exactquad_eigen::algebra::Allowance;
 use exactquad_moments::{Basis, Domain, Endpoint, Exact};
 use rug::Rational;
 
 use super::{MOST_EXACT_MOMENTS, MOST_SYMBOLIC_MOMENTS};
-use crate::{Error, Result, evaluate, limits};
+use crate::base::limits;
+use crate::number::evaluate;
+use crate::number::linear::{self, Rows};
+use crate::{Error, Result};
 
 /// Inverting a basis exactly takes seconds at this size.
 const MOST_INVERTED: usize = 128;
@@ -124,25 +128,9 @@ where
     moments
 }
 
-/// By Gauss-Jordan elimination. `None` if the matrix is singular.
-fn inverse(mut rows: Vec<Vec<Rational>>) -> Option<Vec<Vec<Rational>>> {
-    let size = rows.len();
-    for (k, row) in rows.iter_mut().enumerate() {
-        row.extend((0..size).map(|j| Rational::from(u8::from(j == k))));
-    }
-    for k in 0..size {
-        let pivot = (k..size).find(|&j| !rows[j][k].is_zero())?;
-        rows.swap(k, pivot);
-        let mut pivot_row = std::mem::take(&mut rows[k]);
-        let scale = pivot_row[k].clone().recip();
-        pivot_row.iter_mut().for_each(|entry| *entry *= &scale);
-        for row in rows.iter_mut().filter(|row| row.get(k).is_some_and(|entry| !entry.is_zero())) {
-            let multiple = row[k].clone();
-            for (entry, above) in row.iter_mut().zip(&pivot_row).filter(|(_, a)| !a.is_zero()) {
-                *entry -= Rational::from(&multiple * above);
-            }
-        }
-        rows[k] = pivot_row;
-    }
-    Some(rows.into_iter().map(|mut row| row.split_off(size)).collect())
+/// `None` if the matrix is singular.
+fn inverse(rows: Rows<Rational>) -> Option<Rows<Rational>> {
+    let unit = |k| (0..rows.len()).map(|j| Rational::from(u8::from(j == k))).collect();
+    let identity = (0..rows.len()).map(unit).collect();
+    linear::solve(&mut Allowance::unlimited(), rows, identity).ok()?
 }

@@ -2,17 +2,19 @@
 
 use std::sync::OnceLock;
 
+use exactquad_eigen::algebra::polynomial::{integral, shift_moments};
+use exactquad_eigen::recurrence::Coefficients;
+use exactquad_eigen::recurrence::gram::{self, Guess};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Basis, Domain, Exact};
 
 use super::modified::Conversion;
-use super::{
-    GUESS_LOSS, MOST_EXACT_MOMENTS, check_real, checked_domain, is_plain_gauss, too_few_moments,
-};
-use crate::data::{Data, Number, Uncertainty};
-use crate::measure::{Coefficients, Measure};
-use crate::recurrence::gram::{self, Guess};
-use crate::{Request, Result, evaluate};
+use super::{GUESS_LOSS, MOST_EXACT_MOMENTS, check_real, checked_domain, too_few_moments};
+use crate::input::data::{Data, Number, Uncertainty};
+use crate::measure::{Description, Measure};
+use crate::number::evaluate;
+use crate::number::field::Symbolic;
+use crate::{Limits, Result};
 
 pub(crate) struct SuppliedMoments {
     data: Data,
@@ -21,20 +23,20 @@ pub(crate) struct SuppliedMoments {
     basis: Option<(Basis, Conversion)>,
     domain: Option<Domain>,
     uncertainty: Uncertainty,
-    implied_nodes: Option<usize>,
+    implied_nodes: usize,
     centre: OnceLock<Option<Exact>>,
 }
 
 impl SuppliedMoments {
-    pub fn new(data: &Data, request: &Request) -> Result<Self> {
-        let domain = checked_domain(request)?;
-        let values = data.moments(&request.limits)?;
-        let real_ones = if request.circle { &values[..1] } else { &values };
+    pub fn new(data: &Data, given: &Description, limits: &Limits) -> Result<Self> {
+        let domain = checked_domain(given, limits)?;
+        let values = data.moments(limits)?;
+        let real_ones = if given.circle { &values[..1] } else { &values };
         check_real(data, real_ones, "only with --circle may moments after the first be complex")?;
-        let basis = request.basis.as_ref();
-        let basis = basis.map(|text| Basis::parse(text, &request.limits.expressions()));
+        let basis = given.basis.as_ref();
+        let basis = basis.map(|text| Basis::parse(text, &limits.expressions()));
         // No route takes more nodes than the limit, and no rule more than two moments a node.
-        let size = values.len().min(request.limits.recurrence_nodes.saturating_mul(2));
+        let size = values.len().min(limits.recurrence_nodes.saturating_mul(2));
         let with_conversion = |basis: Basis| {
             let conversion = Conversion::new(&basis, [size, values.len()], domain.as_ref());
             conversion.map(|conversion| (basis, conversion))
@@ -42,11 +44,11 @@ impl SuppliedMoments {
         let basis = basis.transpose()?.filter(|basis| *basis != Basis::default());
         let basis = basis.map(with_conversion).transpose()?;
         let size = basis.as_ref().map_or(size, |(_, conversion)| conversion.needs(size));
-        let most_nodes = if request.circle { values.len() - 1 } else { values.len() / 2 };
+        let most_nodes = if given.circle { values.len() - 1 } else { values.len() / 2 };
         Ok(Self {
             data: data.clone(),
-            uncertainty: Uncertainty::new(&values, request.input_digits)?,
-            implied_nodes: is_plain_gauss(request).then_some(most_nodes.max(1)),
+            uncertainty: Uncertainty::new(&values, given.input_digits)?,
+            implied_nodes: most_nodes.max(1),
             values: values.into_iter().take(size).collect(),
             basis,
             domain,
@@ -104,15 +106,10 @@ impl SuppliedMoments {
 /// The mean, if it is rational and all odd moments about it are zero.
 fn mean_if_even(moments: &[Exact]) -> Option<Exact> {
     let mean = moments.get(1)?.rational_ratio(&moments[0])?;
-    // Before pass j, entry k is the integral of (x - mean)^j x^k.
-    let mut row = moments.to_vec();
-    for pass in 0..moments.len() {
-        if pass % 2 == 1 && !row[0].is_zero() {
-            return None;
-        }
-        row = row.windows(2).map(|pair| &pair[1] - &pair[0].scaled(&mean)).collect();
-    }
-    Some(mean.into())
+    let (mean, mut central) =
+        (Exact::from(mean), Vec::from_iter(moments.iter().cloned().map(Symbolic)));
+    shift_moments(&mut central, &Symbolic(-&mean));
+    central.iter().skip(1).step_by(2).all(|odd| odd.0.is_zero()).then_some(mean)
 }
 
 impl Measure for SuppliedMoments {
@@ -187,8 +184,8 @@ impl Measure for SuppliedMoments {
         Ok(Some(guess.refine(|k, l| {
             let product = guess.product(k, l);
             let in_basis: Vec<Ball> =
-                shares.iter().map(|share| guess.dot(&product, share)).collect();
-            guess.dot(&in_basis, &entries)
+                shares.iter().map(|share| integral(&product, share)).collect();
+            integral(&in_basis, &entries)
         })))
     }
 
@@ -201,7 +198,7 @@ impl Measure for SuppliedMoments {
     }
 
     fn implied_nodes(&self) -> Option<usize> {
-        self.implied_nodes
+        Some(self.implied_nodes)
     }
 
     fn is_uncertain(&self) -> bool {

@@ -5,16 +5,19 @@ use std::collections::hash_map::Entry;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use exactquad_eigen::Ball;
+use exactquad_eigen::recurrence::Coefficients;
+use exactquad_eigen::recurrence::gram::{self, Guess};
 use exactquad_moments::{Domain, Exact};
 use rayon::prelude::*;
 use rug::Rational;
 
 use super::power_sums::PowerSums;
 use super::{GUESS_LOSS, check_real, domain_on_line, half};
-use crate::data::{Constant, Data, Number, Points, Uncertainty};
-use crate::measure::{Coefficients, Measure};
-use crate::recurrence::gram::{self, Guess};
-use crate::{Error, Request, Result, evaluate};
+use crate::base::precision::limb_products;
+use crate::input::data::{Constant, Data, Number, Points, Uncertainty};
+use crate::measure::{Description, Measure};
+use crate::number::evaluate;
+use crate::{Error, Limits, Result};
 
 /// Sums of balls are taken in runs of this length, so that they do not depend on the threads.
 const RUN: usize = 1024;
@@ -48,13 +51,13 @@ pub(crate) struct Discrete {
 }
 
 impl Discrete {
-    pub fn new(data: &Data, request: &Request) -> Result<Self> {
-        let domain = domain_on_line(request, "--points")?;
-        let rows = data.points(&request.limits)?;
+    pub fn new(data: &Data, given: &Description, limits: &Limits) -> Result<Self> {
+        let domain = domain_on_line(given, limits, "--points")?;
+        let rows = data.points(limits)?;
         let entries = || rows.points.iter().chain(rows.masses.iter().flatten());
         check_real(data, entries(), "give real points and masses")?;
         check_inside(data, &rows.points, domain.as_ref())?;
-        let uncertainty = Uncertainty::new(entries(), request.input_digits)?;
+        let uncertainty = Uncertainty::new(entries(), given.input_digits)?;
         let (atoms, centre) = merged(&rows);
         if atoms.is_empty() {
             let name = data.title();
@@ -74,7 +77,7 @@ impl Discrete {
             power_sums,
             summed: Mutex::default(),
             refined: Mutex::default(),
-            work_limit: request.limits.integration_work,
+            work_limit: limits.integration_work,
         })
     }
 
@@ -184,7 +187,7 @@ impl Discrete {
 }
 
 fn ball_cost(bits: u32) -> f64 {
-    BALL_OVERHEAD + 2.0 * (f64::from(bits) / 64.0).powf(1.6)
+    BALL_OVERHEAD + 2.0 * limb_products(f64::from(bits) / 64.0)
 }
 
 fn add_powers(sums: &mut [Ball], point: Ball, mut term: Ball) {

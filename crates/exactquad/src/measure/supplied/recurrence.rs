@@ -3,13 +3,14 @@
 use std::ops::{Add, Mul};
 
 use exactquad_eigen::Ball;
+use exactquad_eigen::recurrence::Coefficients;
 use exactquad_moments::{Domain, Exact};
 
 use super::modified::three_term_moments;
-use super::{MOST_SYMBOLIC_MOMENTS, check_real, domain_on_line, is_plain_gauss, too_few_moments};
-use crate::data::{Data, Number, Uncertainty};
-use crate::measure::{Coefficients, Measure};
-use crate::{Request, Result};
+use super::{MOST_SYMBOLIC_MOMENTS, check_real, domain_on_line, too_few_moments};
+use crate::input::data::{Data, Number, Uncertainty};
+use crate::measure::{Description, Measure};
+use crate::{Limits, Result};
 
 /// Exact moments are given while their number times the bits of the coefficients that enter them,
 /// about their total length, stays below this. It takes a second or two.
@@ -23,13 +24,12 @@ pub(crate) struct SuppliedRecurrence {
     ends: bool,
     domain: Option<Domain>,
     uncertainty: Uncertainty,
-    implies_nodes: bool,
 }
 
 impl SuppliedRecurrence {
-    pub fn new(data: &Data, request: &Request) -> Result<Self> {
-        let domain = domain_on_line(request, "--recurrence")?;
-        let Coefficients { mut alpha, mut beta } = data.recurrence(&request.limits)?;
+    pub fn new(data: &Data, given: &Description, limits: &Limits) -> Result<Self> {
+        let domain = domain_on_line(given, limits, "--recurrence")?;
+        let Coefficients { mut alpha, mut beta } = data.recurrence(limits)?;
         check_real(data, alpha.iter().chain(&beta), "give real coefficients")?;
         let end = beta.iter().position(|beta| beta.value.is_zero());
         if end == Some(0) {
@@ -41,23 +41,15 @@ impl SuppliedRecurrence {
         beta.truncate(alpha.len());
         Ok(Self {
             data: data.clone(),
-            uncertainty: Uncertainty::new(alpha.iter().chain(&beta), request.input_digits)?,
+            uncertainty: Uncertainty::new(alpha.iter().chain(&beta), given.input_digits)?,
             coefficients: Coefficients { alpha, beta },
             ends: end.is_some(),
             domain,
-            implies_nodes: is_plain_gauss(request),
         })
     }
 
     fn len(&self) -> usize {
         self.coefficients.alpha.len()
-    }
-
-    /// The first `count` pairs, or all if there are fewer.
-    fn first<T>(&self, count: usize, convert: impl Fn(&Number) -> T) -> Coefficients<T> {
-        let Coefficients { alpha, beta } = &self.coefficients;
-        let [alpha, beta] = [alpha, beta].map(|all| all.iter().take(count).map(&convert).collect());
-        Coefficients { alpha, beta }
     }
 
     /// The entries on which `count` moments depend, and perhaps one more.
@@ -78,7 +70,8 @@ impl SuppliedRecurrence {
     where
         for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
     {
-        let Coefficients { alpha, beta } = self.first(count.div_ceil(2).max(1), convert);
+        let Coefficients { alpha, beta } =
+            self.coefficients.first(count.div_ceil(2).max(1), convert);
         let mass = beta[0].clone();
         let mut triples: Vec<[T; 3]> =
             alpha.into_iter().zip(beta).map(|(alpha, beta)| [one.clone(), alpha, beta]).collect();
@@ -124,12 +117,12 @@ impl Measure for SuppliedRecurrence {
 
     fn exact_recurrence(&self, count: usize) -> Result<Option<Coefficients<Exact>>> {
         let is_known = count <= self.len() && !self.is_uncertain();
-        Ok(is_known.then(|| self.first(count, Number::exact)))
+        Ok(is_known.then(|| self.coefficients.first(count, Number::exact)))
     }
 
     fn recurrence(&self, count: usize, bits: u32) -> Result<Option<Coefficients>> {
         let enclose = |entry: &Number| self.uncertainty.enclose(entry, bits);
-        Ok((count <= self.len()).then(|| self.first(count, enclose)))
+        Ok((count <= self.len()).then(|| self.coefficients.first(count, enclose)))
     }
 
     fn centre(&self) -> Option<Exact> {
@@ -148,7 +141,7 @@ impl Measure for SuppliedRecurrence {
     }
 
     fn implied_nodes(&self) -> Option<usize> {
-        self.implies_nodes.then(|| self.len())
+        Some(self.len())
     }
 
     fn is_definite(&self) -> bool {

@@ -13,15 +13,20 @@ use exactquad_moments::{self as symbolic, Classical};
 use rug::Rational;
 
 use self::closed_forms::Ends;
-use super::{Role, Row};
-use crate::evaluate::{self, rational_value};
+use super::{Chosen, Preference};
+use crate::Result;
+use crate::base::precision::{Attempt, Cost};
 use crate::measure::Measure;
-use crate::plan::{Plan, Shape};
-use crate::precision::{Attempt, Cost};
+use crate::number::evaluate::{self, rational_value};
+use crate::problem::{Plan, Problem, Role, Row, Shape};
 
 /// The affine map is applied with this many bits more than the target, since a node next to an end
 /// lies at about 1/n^2 from it.
 const MAP_GUARD_BITS: u32 = 64;
+
+pub(super) fn route<'a>(problem: Problem<'a>, _: Preference) -> Result<Option<Chosen<'a>>> {
+    Ok(March::new(problem.measure, problem.plan, problem.divisors.normalize).map(Chosen::OneByOne))
+}
 
 /// Rows are indexed by ascending `x`, and places by ascending `t`.
 pub(crate) struct March<'a> {
@@ -49,7 +54,7 @@ pub(crate) struct Pass<'a> {
 impl<'a> March<'a> {
     /// `None` unless the weight is classical with rational parameters, and only its ends are fixed.
     /// With `normalize` the rows have mass 1.
-    pub fn new(measure: &'a dyn Measure, plan: &Plan, normalize: bool) -> Option<Self> {
+    fn new(measure: &'a dyn Measure, plan: &Plan, normalize: bool) -> Option<Self> {
         let classical =
             measure.classical().filter(|_| matches!(plan.shape, Shape::Gauss | Shape::Fixed(_)))?;
         let (shift, scale) = (&classical.shift, &classical.scale);

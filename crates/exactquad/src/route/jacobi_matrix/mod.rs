@@ -2,20 +2,19 @@
 //!
 //! It applies where every `beta_k` after the mass comes out positive, and declines elsewhere.
 
-mod fixed;
-mod kronrod;
 #[cfg(test)]
 mod tests;
 
+use exactquad_eigen::recurrence::{Coefficients, christoffel, kronrod};
 use exactquad_eigen::{Ball, GaussPoint, JacobiMatrix};
 
-use super::{Outcome, Route, Row};
-use crate::job::Job;
-use crate::measure::Coefficients;
-use crate::plan::{Plan, Shape};
-use crate::precision::{Attempt, Cost};
-use crate::recurrence::{self, Demand};
-use crate::{Error, Result, evaluate, limits};
+use super::{Chosen, Outcome, Preference, Route};
+use crate::base::limits;
+use crate::base::precision::{Attempt, Cost};
+use crate::measure::recurrence::{self, Demand};
+use crate::number::evaluate;
+use crate::problem::{Problem, Row, Shape};
+use crate::{Error, Result};
 
 /// From this round on, a `beta` that may be zero is left to the general route, which can decide
 /// exactly. Each round has already raised the precision for as long as that helped.
@@ -25,7 +24,8 @@ const PROBE_MOMENTS: usize = 32;
 /// The most bits spent on a node that is tiny beside its gap.
 const MOST_TINY_NODE_BITS: u32 = 1 << 18;
 
-pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<dyn Route + 'a>>> {
+pub(super) fn route<'a>(problem: Problem<'a>, _: Preference) -> Result<Option<Chosen<'a>>> {
+    let Problem { measure, plan, limits, .. } = problem;
     let applies = match plan.shape {
         Shape::Nested(_) => plan.is_kronrod(),
         _ => !plan.on_circle,
@@ -33,26 +33,24 @@ pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<d
     if !applies {
         return Ok(None);
     }
-    let limits = &job.request.limits;
     let what = "nodes for a rule that is not a classical one";
     limits::check(plan.n, limits.recurrence_nodes, what, "ask for fewer")?;
-    let route = Tridiagonal { job, plan };
+    let route = Tridiagonal { problem };
     if route.is_last_resort() && plan.moments_needed() > PROBE_MOMENTS {
         let probe = Demand { moments: PROBE_MOMENTS, ..route.demand(16) };
-        if is_indefinite(&recurrence::enclose(&*job.measure, probe)?) {
+        if is_indefinite(&recurrence::enclose(measure, probe)?) {
             return Ok(None);
         }
     }
-    Ok(Some(Box::new(route)))
+    Ok(Some(Chosen::at_once(route)))
 }
 
 struct Tridiagonal<'a> {
-    job: &'a Job<'a>,
-    plan: &'a Plan,
+    problem: Problem<'a>,
 }
 
 /// What the rows follow from.
-struct Data {
+struct Matrices {
     /// The measure's own coefficients.
     own: Coefficients,
     /// Those of the matrix that gives the free nodes, and for a Kronrod rule all nodes.
@@ -62,13 +60,13 @@ struct Data {
 
 impl Route for Tridiagonal<'_> {
     fn cost(&self) -> Cost {
-        let n = self.plan.n as u64;
+        let n = self.problem.plan.n as u64;
         Cost { loss: 0, products: 8 * n * n, stored: 16 * n }
     }
 
     fn enclose(&self, attempt: Attempt) -> Result<Outcome> {
         let data = self.data(attempt.target)?;
-        if self.plan.is_kronrod()
+        if self.problem.plan.is_kronrod()
             && self.is_last_resort()
             && is_indefinite(&data.edited)
             && !is_indefinite(&data.own)
@@ -87,11 +85,11 @@ impl Route for Tridiagonal<'_> {
     }
 
     fn enclose_rows(&self, attempt: Attempt, indices: &[usize]) -> Result<Option<Vec<Row>>> {
-        if self.plan.shape != Shape::Gauss {
+        if self.problem.plan.shape != Shape::Gauss {
             return Ok(None);
         }
         let Some(matrix) = self.positive_matrix(attempt.target)? else { return Ok(None) };
-        let progress = &self.job.progress;
+        let progress = self.problem.progress;
         progress.begin(indices.len());
         let advance = |done| progress.advance(done);
         let points = matrix.gauss_with_progress(indices.iter().copied(), attempt.target, &advance);
@@ -103,7 +101,7 @@ impl Route for Tridiagonal<'_> {
 
 impl Tridiagonal<'_> {
     fn is_last_resort(&self) -> bool {
-        self.plan.n > self.job.request.limits.general_nodes
+        self.problem.plan.n > self.problem.limits.general_nodes
     }
 
     /// A rule with real nodes and weights of one sign has a Jacobi matrix, so a negative `beta`
@@ -113,9 +111,9 @@ impl Tridiagonal<'_> {
             "no Kronrod rule with {} nodes has real nodes and weights of one sign, and any other is \
              past the limit of {} nodes; use --kind anti-gauss or --kind averaged, which are real \
              for every positive weight",
-            self.plan.n, self.job.request.limits.general_nodes
+            self.problem.plan.n, self.problem.limits.general_nodes
         );
-        match self.job.request.complex {
+        match self.problem.complex {
             true => Error::past_limit(message),
             false => Error::not_established(message),
         }
@@ -123,16 +121,21 @@ impl Tridiagonal<'_> {
 
     /// The order of the edited matrix.
     fn size(&self) -> usize {
-        if self.plan.is_kronrod() { self.plan.n } else { self.plan.free_nodes() }
+        if self.problem.plan.is_kronrod() {
+            self.problem.plan.n
+        } else {
+            self.problem.plan.free_nodes()
+        }
     }
 
     fn demand(&self, bits: u32) -> Demand<'_> {
-        Demand::new(self.job, self.plan.moments_needed(), bits)
+        let Problem { limits, progress, .. } = self.problem;
+        Demand { moments: self.problem.plan.moments_needed(), bits, limits, progress }
     }
 
     /// Enough for rows of `target` bits.
-    fn data(&self, target: u32) -> Result<Data> {
-        let (plan, measure) = (self.plan, &*self.job.measure);
+    fn data(&self, target: u32) -> Result<Matrices> {
+        let (plan, measure) = (self.problem.plan, self.problem.measure);
         let log_n = plan.n.ilog2() + 1;
         // A weight magnifies errors in the matrix by n^(3/2) / gap, and gaps are about 1/n^2.
         let bits = target + 4 * log_n + 8;
@@ -154,20 +157,24 @@ impl Tridiagonal<'_> {
         demand.pursue(run, |data| Some(&data.edited).filter(|edited| !is_indefinite(edited)))
     }
 
-    fn edit(&self, own: Coefficients, precision: u32) -> Data {
-        let (plan, is_whole) = (self.plan, self.demand(0).is_met_by(&own));
+    fn edit(&self, own: Coefficients, precision: u32) -> Matrices {
+        let (plan, is_whole) = (self.problem.plan, self.demand(0).is_met_by(&own));
         // Differences of far-off numbers need all the bits that alpha has.
         let longest = own.alpha.iter().map(Ball::precision).fold(precision, u32::max);
         let fixed: Vec<Ball> =
             plan.fixed().iter().map(|node| evaluate::constant(node, longest)).collect();
-        let mut edited = fixed::times_factors(&own, &fixed);
+        let mut edited = christoffel::times_factors(&own, &fixed);
         match plan.shape {
             Shape::AntiGauss | Shape::Averaged if is_whole => {
                 edited.beta.last_mut().into_iter().for_each(|last| *last = last.mul_pow2(1));
             }
             Shape::Nested(_) if is_whole && !is_indefinite(&own) => {
                 let symmetric = plan.centre.is_some();
-                edited = kronrod::extend(edited, symmetric, precision, &self.job.progress);
+                let progress = self.problem.progress;
+                progress.begin(plan.n - 2);
+                edited = kronrod::extend(edited, symmetric, precision, Ball::is_positive, &|| {
+                    progress.advance(1)
+                });
             }
             _ => {}
         }
@@ -175,7 +182,7 @@ impl Tridiagonal<'_> {
         if let Some(centre) = &plan.centre {
             edited.alpha.fill(evaluate::constant(centre, longest));
         }
-        Data { own, edited, fixed }
+        Matrices { own, edited, fixed }
     }
 
     /// The leading block of this order. `None` if it is not proved to be a Jacobi matrix.
@@ -184,7 +191,7 @@ impl Tridiagonal<'_> {
         Coefficients { alpha, beta }: &Coefficients,
         n: usize,
     ) -> Option<JacobiMatrix> {
-        match self.plan.centre {
+        match self.problem.plan.centre {
             Some(_) => JacobiMatrix::symmetric(alpha[0].clone(), beta[..n].to_vec()).ok(),
             None => JacobiMatrix::new(alpha[..n].to_vec(), beta[..n].to_vec()).ok(),
         }
@@ -193,17 +200,17 @@ impl Tridiagonal<'_> {
     /// The matrix of the Gauss rule, if it and the mass are proved positive.
     fn positive_matrix(&self, bits: u32) -> Result<Option<JacobiMatrix>> {
         let edited = self.data(bits)?.edited;
-        let is_whole = edited.alpha.len() == self.plan.n && edited.beta[0].is_positive();
-        Ok(is_whole.then(|| self.matrix(&edited, self.plan.n)).flatten())
+        let is_whole = edited.alpha.len() == self.problem.plan.n && edited.beta[0].is_positive();
+        Ok(is_whole.then(|| self.matrix(&edited, self.problem.plan.n)).flatten())
     }
 
     /// `None` if the data are too coarse to show that the rule exists.
-    fn rows(&self, data: &Data, bits: u32) -> Option<Vec<Row>> {
-        let (size, inner_size) = (self.size(), self.plan.embedded_size().unwrap_or(0));
+    fn rows(&self, data: &Matrices, bits: u32) -> Option<Vec<Row>> {
+        let (size, inner_size) = (self.size(), self.problem.plan.embedded_size().unwrap_or(0));
         if data.edited.alpha.len() < size || !self.demand(0).is_met_by(&data.own) {
             return None;
         }
-        let progress = &self.job.progress;
+        let progress = self.problem.progress;
         progress.begin(size + inner_size);
         let gauss = |coefficients, n| match n {
             0 => Some(Vec::new()),
@@ -214,13 +221,13 @@ impl Tridiagonal<'_> {
         let (outer, inner) = (gauss(&data.edited, size)?, gauss(&data.own, inner_size)?);
         let zero = || Some(Ball::zero(2));
         let outer = outer.into_iter().map(|GaussPoint { node, weight, .. }| (node, weight));
-        Some(match self.plan.shape {
+        Some(match self.problem.plan.shape {
             Shape::Fixed(_) => {
                 let free = outer.map(|(node, weight)| {
-                    let factor = fixed::product_at(&node, &data.fixed);
+                    let factor = christoffel::product_at(&node, &data.fixed);
                     (node, weight / &factor)
                 });
-                let weights = fixed::weights(&data.own, &data.fixed);
+                let weights = christoffel::weights(&data.own, &data.fixed);
                 let all = data.fixed.iter().cloned().zip(weights).chain(free);
                 let rows: Vec<Row> = all.map(|(node, weight)| row(node, weight, None)).collect();
                 // A free node may fall on a fixed one, and then there is no rule.
@@ -251,21 +258,23 @@ impl Tridiagonal<'_> {
         index_of: impl Fn(usize) -> usize,
         attempt: Attempt,
     ) -> Result<()> {
-        let goal = i64::from(self.job.rounding.bits());
+        let goal = i64::from(self.problem.rounding.bits());
         // A sharp weight shows a node apart from the others. Parting them by bisection at so many
         // bits would take hours.
         let is_tiny = |row: &Row| row.node.re.accuracy() < goal && row.weight.re.accuracy() >= goal;
         let Some(place) = rows.iter().position(is_tiny) else { return Ok(()) };
         // The first round is spared, since a node that is exactly zero would take it for nothing.
-        let applies = self.plan.shape == Shape::Gauss && attempt.round > 0;
-        if !applies || self.job.measure.exact_recurrence(1)?.is_none() {
+        let applies = self.problem.plan.shape == Shape::Gauss && attempt.round > 0;
+        if !applies || self.problem.measure.exact_recurrence(1)?.is_none() {
             return Ok(());
         }
         let bits = attempt.target.saturating_mul(4u32.saturating_pow(attempt.round));
         let bits = bits.min(attempt.target + MOST_TINY_NODE_BITS);
         // Past the memory limit, the rows stand as they are.
-        let finer = self.data(bits).ok().filter(|data| data.edited.alpha.len() == self.plan.n);
-        if let Some(matrix) = finer.and_then(|data| self.matrix(&data.edited, self.plan.n)) {
+        let finer =
+            self.data(bits).ok().filter(|data| data.edited.alpha.len() == self.problem.plan.n);
+        if let Some(matrix) = finer.and_then(|data| self.matrix(&data.edited, self.problem.plan.n))
+        {
             rows[place].node = matrix.gauss([index_of(place)], bits).swap_remove(0).node.into();
         }
         Ok(())

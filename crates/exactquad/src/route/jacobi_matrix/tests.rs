@@ -1,6 +1,7 @@
 use super::*;
 use crate::Request;
 use crate::route::polynomial::General;
+use crate::solve::job::Job;
 
 const COMMANDS: [&str; 11] = [
     "'1/(1+x)' --on 0,1 -n 9",
@@ -21,13 +22,13 @@ fn against_general(check: impl Fn(&str, &Tridiagonal, &[Row])) {
     for command in COMMANDS {
         let request = Request::from_command(&format!("exactquad rule {command}"), ".".as_ref());
         let request = request.unwrap();
-        let job = Job::new(&request).unwrap();
+        let job = Job::new(&request.settings).unwrap();
         let plan = job.plan().unwrap();
         let general = General { measure: &*job.measure, plan: &plan };
         let Ok(Outcome::Rows(fine)) = general.enclose(Attempt { target: 1000, round: 0 }) else {
             panic!("{command}");
         };
-        check(command, &Tridiagonal { job: &job, plan: &plan }, &fine);
+        check(command, &Tridiagonal { problem: job.problem(&plan) }, &fine);
     }
 }
 
@@ -61,7 +62,7 @@ fn the_first_attempt_is_tight_and_agrees_with_the_general_route() {
 #[test]
 fn coarse_enclosures_contain_fine_ones() {
     against_general(|command, route, fine| {
-        let own = recurrence::enclose(&*route.job.measure, route.demand(300)).unwrap();
+        let own = recurrence::enclose(route.problem.measure, route.demand(300)).unwrap();
         let mut loosest = i64::MAX;
         for [precision, bits] in (4..90).step_by(3).flat_map(|p| [[p, p], [p, 1], [300, p - 3]]) {
             let cut = |balls: &[Ball]| balls.iter().map(|b| b.rounded_to(precision)).collect();
@@ -82,8 +83,9 @@ fn coarse_enclosures_contain_fine_ones() {
 fn nodes_that_are_not_told_apart_get_no_extra_bits() {
     let rows = [["0", "1"], ["0", "1e-300"], ["1e300", "1"]];
     let request = Request::from_recurrence(crate::Data::from_rows(rows)).digits(5);
-    let job = Job::new(&request).unwrap();
-    let route = Tridiagonal { job: &job, plan: &job.plan().unwrap() };
+    let job = Job::new(&request.settings).unwrap();
+    let plan = job.plan().unwrap();
+    let route = Tridiagonal { problem: job.problem(&plan) };
     let Ok(Outcome::Rows(rows)) = route.enclose(Attempt { target: 100, round: 3 }) else {
         panic!("the rule has a Jacobi matrix");
     };

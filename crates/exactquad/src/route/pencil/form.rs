@@ -10,10 +10,11 @@ use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Basis, Domain, Endpoint, Exact, Polynomial};
 use rayon::prelude::*;
 
-use super::{Pencil, Pencils};
-use crate::precision::Attempt;
+use crate::base::precision::Attempt;
+use crate::number::evaluate;
+use crate::number::pencil::{self, Pencil, Pencils};
 use crate::route::functional::Functional;
-use crate::{Error, Result, evaluate};
+use crate::{Error, Result};
 
 /// Enough to see the size of a number, and to cover the sums of a product.
 const ROUGH_BITS: u32 = 32;
@@ -91,7 +92,7 @@ impl<'a> InBasis<'a> {
         let coefficients = coefficients.iter().map(|q| spread(&exponents(q), unit)).max();
         let size = self.functional.size();
         // The memory was checked for this loss. A shortfall only leads to a higher precision.
-        let most = super::cost(size, self.functional.measure.domain()).loss;
+        let most = pencil::cost(size, self.functional.measure.domain()).loss;
         let grading = Grading {
             // A shift by all 2n powers must fit an `i32`.
             unit: i32::try_from(unit * 2 * size as i64).map_or(0, |_| unit as i32),
@@ -157,17 +158,4 @@ impl Pencils for InBasis<'_> {
         let (a, b) = (with_power_of_x(1)?, with_power_of_x(0)?);
         Ok(Some(Pencil { a, b, elements: elements.into_iter().enumerate().collect(), on_circle }))
     }
-}
-
-/// The coefficients of `q` in powers of x - `centre`.
-pub(crate) fn about(q: &Polynomial, centre: &Exact) -> Vec<Exact> {
-    let mut coefficients = q.coefficients().to_vec();
-    if !centre.is_zero() {
-        for done in 0..coefficients.len() {
-            for k in (done + 1..coefficients.len()).rev() {
-                coefficients[k - 1] = &coefficients[k - 1] + &(centre * &coefficients[k]);
-            }
-        }
-    }
-    coefficients
 }

@@ -2,46 +2,39 @@
 //! element of that basis.
 
 mod form;
-mod solve;
 #[cfg(test)]
 mod tests;
 
-use exactquad_eigen::Magnitude;
-use exactquad_moments::{Basis, Domain, Endpoint};
+use exactquad_moments::Basis;
 
-pub(crate) use self::form::{InBasis, about};
-pub(crate) use self::solve::{Gauss, Pencil, Pencils, Proof, climb};
+pub(crate) use self::form::InBasis;
 use super::functional::Functional;
 use super::polynomial::General;
-use super::{Outcome, Route};
-use crate::job::Job;
+use super::{Chosen, Outcome, Preference, Route};
+use crate::base::limits;
+use crate::base::precision::{Attempt, Cost};
 use crate::measure::SuppliedPencil;
-use crate::plan::{Plan, Shape};
-use crate::precision::{Attempt, Cost};
-use crate::{Accuracy, Error, Result, Solver, algebra, evaluate, limits};
+use crate::number::pencil::{LEAST_LOSS, Pencils, Proof, climb, cost};
+use crate::problem::{self, Problem, Shape};
+use crate::{Accuracy, Error, Limits, Result, Solver};
 
-/// What the gaps between a few hundred nodes and the sums in the bounds cost in a good basis.
-const LEAST_LOSS: u32 = 48;
-/// The Hilbert matrix loses 5.1 bits a row, and the weight formula a little more.
-const LOSS_PER_ROW: u32 = 6;
-/// A solve holds about this many matrices at once, and makes about as many products of two.
-const MATRICES: u64 = 16;
-
-pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<dyn Route + 'a>>> {
-    let request = job.request;
-    let (basis, solver) = (request.pencil_basis(), request.solver);
-    let functional = Functional { measure: &*job.measure, plan };
+pub(super) fn route<'a>(
+    problem: Problem<'a>,
+    Preference { basis, solver }: Preference,
+) -> Result<Option<Chosen<'a>>> {
+    let Problem { measure, plan, limits, .. } = problem;
+    let functional = Functional { measure, plan };
     let pencils: Box<dyn Pencils> = match supplied(functional) {
         // Its exact moments cost more than its rule, so existence is checked only after a failure.
         Some(supplied) if basis.is_none() => Box::new(supplied),
         _ if basis.is_none() && solver.is_none() => return Ok(None),
         _ => {
-            let pencils = InBasis::new(checked_functional(job, plan)?, &parse_basis(job, basis)?)?;
-            algebra::check_existence(functional.measure, plan)?;
+            let pencils = InBasis::new(checked_functional(problem)?, &parse_basis(basis, limits)?)?;
+            problem::check_existence(functional.measure, plan)?;
             Box::new(pencils)
         }
     };
-    Ok(Some(Box::new(PencilRoute { functional, pencils, solver })))
+    Ok(Some(Chosen::at_once(PencilRoute { functional, pencils, solver })))
 }
 
 /// The user's own matrices, if they are the pencil of this rule.
@@ -51,8 +44,8 @@ pub(crate) fn supplied<'a>(functional: Functional<'a>) -> Option<&'a SuppliedPen
 }
 
 /// The functional of a rule whose pencil is within the limits.
-fn checked_functional<'a>(job: &'a Job, plan: &'a Plan) -> Result<Functional<'a>> {
-    let allowed = &job.request.limits;
+fn checked_functional(problem: Problem) -> Result<Functional> {
+    let Problem { measure, plan, limits: allowed, .. } = problem;
     limits::check(
         plan.free_nodes(),
         allowed.pencil_nodes,
@@ -63,45 +56,24 @@ fn checked_functional<'a>(job: &'a Job, plan: &'a Plan) -> Result<Functional<'a>
         let what = "nodes for a rule with fixed or inherited nodes in a basis";
         limits::check(plan.n, allowed.general_nodes, what, "ask for fewer")?;
     }
-    Ok(Functional { measure: &*job.measure, plan })
+    Ok(Functional { measure, plan })
 }
 
 /// The same, for a result that is about the pencil itself.
-pub(crate) fn nonempty_functional<'a>(job: &'a Job, plan: &'a Plan) -> Result<Functional<'a>> {
+pub(crate) fn nonempty_functional(problem: Problem) -> Result<Functional> {
+    let plan = problem.plan;
     if plan.free_nodes() == 0 {
         return Err(Error::invalid(format!(
             "all {} nodes of this rule are fixed, so it has no pencil; ask for more nodes",
             plan.n
         )));
     }
-    checked_functional(job, plan)
+    checked_functional(problem)
 }
 
 /// The monomials, unless `text` names another basis.
-pub(crate) fn parse_basis(job: &Job, text: Option<&str>) -> Result<Basis> {
-    Ok(Basis::parse(text.unwrap_or("monomial"), &job.request.limits.expressions())?)
-}
-
-/// The demands of a pencil of `size` rows that is as ill conditioned as the monomials are.
-pub(crate) fn cost(size: usize, domain: Option<&Domain>) -> Cost {
-    let per_row = LOSS_PER_ROW.saturating_add(domain.map_or(0, remoteness).saturating_mul(2));
-    let entries = (size as u64).pow(2);
-    Cost {
-        loss: per_row.saturating_mul(size as u32).saturating_add(2 * LEAST_LOSS),
-        // A term of a matrix product costs a fraction of a multiplication of balls.
-        products: MATRICES * entries * (size as u64 / 4 + 4),
-        stored: MATRICES * entries,
-    }
-}
-
-/// The bits that each power of x loses because the interval is far from 0, or from length 1.
-fn remoteness(domain: &Domain) -> u32 {
-    let Domain::Interval(Endpoint::Finite(lower), Endpoint::Finite(upper)) = domain else {
-        return 0;
-    };
-    let size = |value| evaluate::constant(value, 32).abs_upper();
-    let reach = size(lower).max(size(upper)).max(Magnitude::ONE);
-    (reach / size(&(upper - lower)).min(Magnitude::ONE)).log2() as u32
+pub(crate) fn parse_basis(text: Option<&str>, limits: &Limits) -> Result<Basis> {
+    Ok(Basis::parse(text.unwrap_or("monomial"), &limits.expressions())?)
 }
 
 pub(crate) struct PencilRoute<'a> {
@@ -124,7 +96,7 @@ impl PencilRoute<'_> {
         let proof = climb(&*self.pencils, self.solver, least..=most, wanted, attempt)?;
         if proof.is_none() && attempt.round == 0 {
             // Exact zeros among the moments may show that more precision is in vain.
-            algebra::check_existence(measure, plan)?;
+            problem::check_existence(measure, plan)?;
             General { measure, plan }.enclose(attempt)?;
         }
         Ok(proof)

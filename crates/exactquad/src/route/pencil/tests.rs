@@ -1,7 +1,8 @@
 //! The bounds alone, with no guard bits to hide behind.
 
 use super::*;
-use crate::route::Row;
+use crate::problem::Row;
+use crate::solve::job::Job;
 use crate::{Kind, Request};
 
 fn holds(rough: &Row, fine: &Row) -> bool {
@@ -25,13 +26,16 @@ fn enclosures_hold_the_truth_at_the_lowest_precisions() {
     ];
     let mut rough_proofs = 0;
     for request in requests.map(|request| request.complex(true).digits(60)) {
-        let truth = crate::solve::solve(&request, true).unwrap().1;
-        let job = Job::new(&request).unwrap();
+        let truth = crate::solve::rule::solve(&request.settings, true).unwrap().1;
+        let job = Job::new(&request.settings).unwrap();
         let plan = job.plan().unwrap();
-        let functional = checked_functional(&job, &plan).unwrap();
+        let functional = checked_functional(job.problem(&plan)).unwrap();
         for basis in ["monomial", "legendre", "(2+x)*chebyshev", "random(5)"] {
-            let pencils =
-                InBasis::new(functional, &parse_basis(&job, Some(basis)).unwrap()).unwrap();
+            let pencils = InBasis::new(
+                functional,
+                &parse_basis(Some(basis), &request.settings.limits).unwrap(),
+            )
+            .unwrap();
             for (bits, solver) in (8..56).zip([None, Some(Solver::Qz)].into_iter().cycle()) {
                 let attempt = Attempt { target: 2, round: 0 };
                 let proof = climb(&pencils, solver, bits..=bits, 0, attempt).unwrap();

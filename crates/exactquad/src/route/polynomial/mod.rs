@@ -3,27 +3,28 @@
 //! It makes every rule that exists, and serves those that no Jacobi matrix describes: signed
 //! weights, interior fixed nodes, repeated extensions, complex nodes and the circle.
 
-mod roots;
 #[cfg(test)]
 mod tests;
 
+use exactquad_eigen::algebra::polynomial::{derivative, second_kind, value};
+use exactquad_eigen::algebra::{Breakdown, Field, roots};
 use exactquad_eigen::{Ball, ComplexBall};
 use rayon::prelude::*;
 
-use super::{Outcome, Route, Row};
-use crate::algebra::polynomial::{derivative, second_kind, value};
-use crate::algebra::{self, Breakdown, Factors, Field, Frame};
-use crate::job::Job;
+use super::{Chosen, Outcome, Preference, Route};
+use crate::Result;
+use crate::base::limits;
+use crate::base::precision::{Attempt, Cost};
 use crate::measure::Measure;
-use crate::plan::{Plan, Shape};
-use crate::precision::{Attempt, Cost};
-use crate::{Result, evaluate, limits};
+use crate::number::evaluate;
+use crate::problem::{self, Factors, Plan, Problem, Row, Shape, Variable};
 
-pub(super) fn route<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Result<Option<Box<dyn Route + 'a>>> {
+pub(super) fn route<'a>(problem: Problem<'a>, _: Preference) -> Result<Option<Chosen<'a>>> {
+    let Problem { measure, plan, .. } = problem;
     let what = "nodes for a signed weight, a nested rule or the circle";
-    limits::check(plan.n, job.request.limits.general_nodes, what, "ask for fewer")?;
-    algebra::check_existence(&*job.measure, plan)?;
-    Ok(Some(Box::new(General { measure: &*job.measure, plan })))
+    limits::check(plan.n, problem.limits.general_nodes, what, "ask for fewer")?;
+    problem::check_existence(measure, plan)?;
+    Ok(Some(Chosen::at_once(General { measure, plan })))
 }
 
 pub(crate) struct General<'a> {
@@ -68,31 +69,36 @@ impl Route for General<'_> {
 impl General<'_> {
     /// Builds the polynomials at the first precision, and evaluates them at the second.
     fn enclose_at(&self, [construction_bits, evaluation_bits]: [u32; 2]) -> Result<Outcome> {
-        let (plan, frame) = (self.plan, Frame::natural(self.measure));
+        let (plan, variable) = (self.plan, Variable::natural(self.measure));
         let pattern = ComplexBall::zero(construction_bits);
-        let factors = match Factors::new(&pattern, &frame, plan, plan.moments_needed())? {
+        let factors = match Factors::new(&pattern, &variable, plan, plan.moments_needed())? {
             Ok(factors) => factors,
-            Err((Breakdown::Singular, size)) => return Err(algebra::singular_pencil(plan, size)),
+            Err((Breakdown::Singular, size)) => return Err(problem::singular_pencil(plan, size)),
             Err((Breakdown::Undecided, _)) => return Ok(Outcome::NeedsPrecision),
         };
         if plan.on_circle && plan.n > 1 && factors.all[0].may_be_zero() {
             // Such a root is often multiple, and the search for it slow.
             return match factors.all[0].is_zero() {
-                true => Err(algebra::node_at_origin(plan)),
+                true => Err(problem::node_at_origin(plan)),
                 false => Ok(Outcome::NeedsPrecision),
             };
         }
-        let rows = self.rows(&factors, &frame, evaluation_bits);
+        let rows = self.rows(&factors, &variable, evaluation_bits);
         Ok(rows.map_or(Outcome::NeedsPrecision, Outcome::Rows))
     }
 
-    fn rows(&self, factors: &Factors<ComplexBall>, frame: &Frame, bits: u32) -> Option<Vec<Row>> {
+    fn rows(
+        &self,
+        factors: &Factors<ComplexBall>,
+        variable: &Variable,
+        bits: u32,
+    ) -> Option<Vec<Row>> {
         let Factors { stage, free, all } = factors;
         let shorten = |p: &[ComplexBall]| p.iter().map(|c| c.rounded_to(bits)).collect::<Vec<_>>();
         let found = stage.earlier.par_iter().chain([free]).map(|p| roots::enclose(&shorten(p)));
         let nodes = [shorten(&stage.fixed), found.collect::<Option<Vec<_>>>()?.concat()].concat();
 
-        let mass = match (frame.family, self.measure.classical()) {
+        let mass = match (variable.family, self.measure.classical()) {
             (Some(_), Some(classical)) => evaluate::constant(&classical.mass, bits),
             _ => Ball::one(bits),
         };
@@ -105,8 +111,10 @@ impl General<'_> {
         };
         let weight_at = interpolatory(all);
         let embedded = self.plan.embedded_size().map(|size| (size, interpolatory(&stage.known)));
-        let (shift, scale) =
-            (evaluate::constant(&frame.shift, bits).into(), evaluate::constant(&frame.scale, bits));
+        let (shift, scale) = (
+            evaluate::constant(&variable.shift, bits).into(),
+            evaluate::constant(&variable.scale, bits),
+        );
         let row = |(index, t): (usize, &ComplexBall)| {
             let mut weight = weight_at(t);
             if self.plan.on_circle {

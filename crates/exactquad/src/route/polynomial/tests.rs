@@ -1,10 +1,11 @@
 use super::*;
 use crate::Request;
+use crate::solve::job::Job;
 
 fn rows_at(command: &str, bits: [u32; 2]) -> Option<Vec<Row>> {
     let request =
         Request::from_command(&format!("exactquad rule {command}"), ".".as_ref()).unwrap();
-    let job = Job::new(&request).unwrap();
+    let job = Job::new(&request.settings).unwrap();
     let plan = job.plan().unwrap();
     match (General { measure: &*job.measure, plan: &plan }).enclose_at(bits).unwrap() {
         Outcome::Rows(rows) => Some(rows),
@@ -40,31 +41,4 @@ fn coarse_enclosures_contain_fine_ones() {
         }
         assert!(coarse.iter().any(|row| row.weight.re.accuracy() < 10), "{command}");
     }
-}
-
-/// `x^degree - c`.
-fn roots_of(c: ComplexBall, degree: usize) -> Option<Vec<ComplexBall>> {
-    let mut p = vec![ComplexBall::zero(64); degree + 1];
-    (p[0], p[degree]) = (-&c, ComplexBall::one(64));
-    roots::enclose(&p)
-}
-
-fn around(mid: f64, radius: f64) -> Ball {
-    Ball::with_val(64, mid).widened(Ball::with_val(64, radius).abs_upper())
-}
-
-/// Newton's step from 1 is shorter than the way to the root of `x^2 - 49/64`.
-#[test]
-fn discs_hold_the_roots_of_every_polynomial_in_the_balls() {
-    let discs = roots_of(around(1.0, 15.0 / 64.0).into(), 2).unwrap();
-    for root in [(-7, 8), (7, 8)] {
-        assert!(discs.iter().any(|disc| disc.is_real() && disc.re.contains_rational(&root.into())));
-    }
-}
-
-#[test]
-fn roots_that_may_not_be_real_are_not_called_so() {
-    assert!(roots_of(around(0.1, 0.2).into(), 2).is_none());
-    let nearly_real = ComplexBall::new(Ball::one(64), around(0.0, 0.1));
-    assert!(!roots_of(nearly_real, 1).unwrap()[0].is_real());
 }

@@ -1,0 +1,279 @@
+//! The builder that describes a rule.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use exactquad_eigen::ComplexBall;
+use rug::Float;
+
+use crate::base::options::Rounding;
+use crate::measure::{PencilFiles, Source};
+use crate::solve::Settings;
+use crate::{Data, FloatType, Kind, Limits, Solver};
+
+/// A description of a rule, with the same choices as the command line.
+///
+/// Numbers are given as text and taken exactly: `"0.1"` is 1/10, and `"pi/2"` and `"-inf"` are
+/// understood. Nothing is checked until a result is asked for.
+///
+/// ```
+/// use exactquad::{Kind, Request};
+/// let table = Request::new("legendre").kind(Kind::Lobatto).nodes(3).digits(5).table()?;
+/// assert!(table.nodes().iter().eq(["-1.0000e0", "0", "1.0000e0"]));
+/// assert!(table.weights().iter().eq(["3.3333e-1", "1.3333e0", "3.3333e-1"]));
+/// # Ok::<(), exactquad::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Request {
+    pub(crate) settings: Settings,
+    pub(super) threads: Option<usize>,
+}
+
+impl Request {
+    /// A family such as `"jacobi(1/2,0)"`, or an expression in `x` (in `t` on the circle).
+    pub fn new(weight: impl Into<String>) -> Self {
+        Self::from_source(Source::Text(weight.into()))
+    }
+
+    fn from_source(source: Source) -> Self {
+        Self { settings: Settings::new(source), threads: None }
+    }
+
+    /// The measure with these moments, from the zeroth on.
+    ///
+    /// With a [`basis`](Self::basis) they are modified moments, the integrals of its elements. With
+    /// [`circle`](Self::circle) they are the integrals of `z^k`. Without [`nodes`](Self::nodes), the
+    /// Gauss rule is the largest that they determine.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let table = Request::from_moments(Data::from_values([1, 1, 2, 6])).digits(5).table()?;
+    /// assert!(table.nodes().iter().eq(["5.8579e-1", "3.4142e0"])); // 2 - sqrt 2 and 2 + sqrt 2
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_moments(moments: Data) -> Self {
+        Self::from_source(Source::Moments(moments))
+    }
+
+    /// The measure whose monic orthogonal polynomials obey
+    /// `p_(k+1) = (x - alpha_k) p_k - beta_k p_(k-1)`. Each row holds `alpha_k` and `beta_k`, and
+    /// `beta_0` is the mass. Without [`nodes`](Self::nodes), the Gauss rule has a node for each row.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let legendre = Data::from_rows([["0", "2"], ["0", "1/3"], ["0", "4/15"]]);
+    /// let table = Request::from_recurrence(legendre).digits(5).table()?;
+    /// assert!(table.nodes().iter().eq(["-7.7460e-1", "0", "7.7460e-1"]));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_recurrence(coefficients: Data) -> Self {
+        Self::from_source(Source::Recurrence(coefficients))
+    }
+
+    /// The discrete measure on these points. Each row holds a point and its mass, or only a point,
+    /// which then has mass 1. The masses of a repeated point add up.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let die = Request::from_points(Data::from_values(1..=6)).normalize(true);
+    /// let table = die.nodes(3).digits(3).table()?;
+    /// assert_eq!(table.nodes().get(1), Some("3.50e0"));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_points(points: Data) -> Self {
+        Self::from_source(Source::Points(points))
+    }
+
+    /// The measure whose [`matrices`](Self::matrices) are `a` and `b`, in a basis of which only one
+    /// element is known: number `index`, counted from 1, is `polynomial`.
+    ///
+    /// That element must not vanish at a node. Data that holds both matrices may be given twice.
+    /// Without [`nodes`](Self::nodes), the Gauss rule has a node for each row.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let a = Data::from_rows([["0", "2/3"], ["2/3", "0"]]);
+    /// let b = Data::from_rows([["2", "0"], ["0", "2/3"]]);
+    /// let table = Request::from_pencil(a, b, 2, "x").digits(5).table()?;
+    /// assert!(table.nodes().iter().eq(["-5.7735e-1", "5.7735e-1"]));
+    /// assert!(table.weights().iter().eq(["1.0000e0", "1.0000e0"]));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_pencil(a: Data, b: Data, index: usize, polynomial: impl Into<String>) -> Self {
+        Self::from_source(Source::Pencil(PencilFiles {
+            a,
+            b,
+            index,
+            polynomial: polynomial.into(),
+        }))
+    }
+
+    /// The measure whose moments `enclose(count, bits)` encloses: at least the first `count`, each
+    /// to about `bits` bits. They are [`Ball`](crate::Ball)s or, on the circle, [`ComplexBall`]s.
+    ///
+    /// The result is proved, provided that the balls contain the moments. If they do not narrow as
+    /// `bits` rises, it has only as many digits as they support. A moment that is zero should be
+    /// given as exactly zero.
+    ///
+    /// ```
+    /// use exactquad::{Ball, Request};
+    /// // The moments of -ln(x) on [0, 1] are 1/(k + 1)^2.
+    /// let enclose = |count: usize, bits: u32| -> Vec<Ball> {
+    ///     (1..=count).map(|k| Ball::with_val(bits, k * k).recip()).collect()
+    /// };
+    /// let table = Request::from_enclosures(enclose).nodes(2).digits(5).table()?;
+    /// assert!(table.nodes().iter().eq(["1.1201e-1", "6.0228e-1"]));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_enclosures<B: Into<ComplexBall>>(
+        enclose: impl Fn(usize, u32) -> Vec<B> + Send + Sync + 'static,
+    ) -> Self {
+        let complex = move |count, bits| enclose(count, bits).into_iter().map(B::into).collect();
+        Self::from_source(Source::Enclosures(Arc::new(complex)))
+    }
+
+    /// The weight `weight(x)`, which is integrated numerically, so that the result is
+    /// [estimated](crate::Accuracy::Estimated). It needs [`on`](Self::on) or
+    /// [`circle`](Self::circle).
+    ///
+    /// The function must work at the precision of its argument. It may be singular at the ends of
+    /// the interval; any other kink, jump, singularity or narrow peak belongs in
+    /// [`breaks`](Self::breaks).
+    ///
+    /// ```
+    /// use exactquad::Request;
+    /// let weight = Request::from_function(|x| x.clone().sqrt().recip()).on(0, 1);
+    /// let table = weight.nodes(1).digits(5).table()?;
+    /// assert_eq!(table.nodes().get(0), Some("3.3333e-1"));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_function(weight: impl Fn(&Float) -> Float + Send + Sync + 'static) -> Self {
+        Self::from_source(Source::Function(Arc::new(weight)))
+    }
+
+    /// The points inside the interval, ascending, at which the weight of
+    /// [`from_function`](Self::from_function) is not smooth. Those of an expression are found.
+    pub fn breaks(mut self, points: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.settings.measure.breaks = points.into_iter().map(|point| point.to_string()).collect();
+        self
+    }
+
+    /// The interval. A family has a default.
+    pub fn on(mut self, lower: impl ToString, upper: impl ToString) -> Self {
+        self.settings.measure.interval = Some([lower.to_string(), upper.to_string()]);
+        self
+    }
+
+    /// Takes the weight to be on the unit circle, with the measure `w(t) dt / (2 pi)`.
+    pub fn circle(mut self, circle: bool) -> Self {
+        self.settings.measure.circle = circle;
+        self
+    }
+
+    /// The total number of nodes, fixed ones included; in a listing, the number of entries.
+    pub fn nodes(mut self, nodes: usize) -> Self {
+        self.settings.nodes = Some(nodes);
+        self
+    }
+
+    /// Rounds to this many significant digits. The default is 30.
+    pub fn digits(mut self, digits: usize) -> Self {
+        self.settings.rounding = Some(Rounding::Digits(digits));
+        self
+    }
+
+    /// Rounds to a binary type, in place of [`digits`](Self::digits).
+    pub fn float_type(mut self, float_type: FloatType) -> Self {
+        self.settings.rounding = Some(Rounding::Type(float_type));
+        self
+    }
+
+    /// The kind of rule. The default is Gauss.
+    pub fn kind(mut self, kind: Kind) -> Self {
+        self.settings.design.kind = kind;
+        self
+    }
+
+    /// Nodes that the rule must contain.
+    pub fn fixed(mut self, nodes: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.settings.design.fixed = nodes.into_iter().map(|node| node.to_string()).collect();
+        self
+    }
+
+    /// Starts at the Gauss rule of the first size, and extends it optimally through the others to
+    /// [`nodes`](Self::nodes).
+    pub fn extend(mut self, sizes: impl IntoIterator<Item = usize>) -> Self {
+        self.settings.design.extend = sizes.into_iter().collect();
+        self
+    }
+
+    /// Accepts a rule on an interval whose nodes are not all real.
+    pub fn complex(mut self, complex: bool) -> Self {
+        self.settings.complex = complex;
+        self
+    }
+
+    /// Solves the pencil in this basis, such as `"legendre"`, `"(1+x)*monomial"` or `"1;x;x^2"`.
+    pub fn basis(mut self, basis: impl Into<String>) -> Self {
+        self.settings.measure.basis = Some(basis.into());
+        self
+    }
+
+    /// The solver for a pencil. The default is Jacobi where B is definite.
+    pub fn solver(mut self, solver: Solver) -> Self {
+        self.settings.solver = Some(solver);
+        self
+    }
+
+    /// Divides the weights by their sum.
+    pub fn normalize(mut self, normalize: bool) -> Self {
+        self.settings.divisors.normalize = normalize;
+        self
+    }
+
+    /// Divides each weight by the weight function at its node.
+    pub fn scaled(mut self, scaled: bool) -> Self {
+        self.settings.divisors.scaled = scaled;
+        self
+    }
+
+    /// Only these rows, counted from 1.
+    pub fn rows(mut self, rows: RangeInclusive<usize>) -> Self {
+        self.settings.rows = Some(rows);
+        self
+    }
+
+    /// Takes the plain numbers of a data file to be right to this many significant digits only; zero
+    /// and expressions such as `2/3` stay exact. The result then has no more digits than they support.
+    pub fn input_digits(mut self, digits: usize) -> Self {
+        self.settings.measure.input_digits = Some(digits);
+        self
+    }
+
+    /// The number of threads. The default is rayon's current pool. The result does not depend on it.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Replaces the default limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// Calls `listener(done, total)` as the work goes on, from any thread. Each stage of the work
+    /// counts from zero again.
+    pub fn on_progress(mut self, listener: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        self.settings.listener = Some(Arc::new(listener));
+        self
+    }
+}
+
+impl fmt::Debug for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Request").field(&self.command()).finish()
+    }
+}

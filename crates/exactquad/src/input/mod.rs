@@ -1,0 +1,4 @@
+//! Users' files: their encodings, and the data in them.
+
+pub(crate) mod data;
+pub(crate) mod encoding;

@@ -1,0 +1,59 @@
+//! A measure as the user gave it, before anything is checked.
+
+use exactquad_moments::{Domain, Endpoint};
+
+use super::{Closure, Enclose, PencilFiles};
+use crate::{Data, Error, Limits, Result};
+
+/// Where the measure comes from.
+#[derive(Clone)]
+pub(crate) enum Source {
+    /// A family or an expression.
+    Text(String),
+    Moments(Data),
+    Recurrence(Data),
+    Points(Data),
+    Pencil(PencilFiles),
+    Enclosures(Enclose),
+    Function(Closure),
+}
+
+#[derive(Clone)]
+pub(crate) struct Description {
+    pub source: Source,
+    pub interval: Option<[String; 2]>,
+    pub circle: bool,
+    pub breaks: Vec<String>,
+    pub basis: Option<String>,
+    pub input_digits: Option<usize>,
+}
+
+impl Description {
+    pub fn new(source: Source) -> Self {
+        Self {
+            source,
+            interval: None,
+            circle: false,
+            breaks: Vec::new(),
+            basis: None,
+            input_digits: None,
+        }
+    }
+
+    /// The basis in which to solve the pencil. Beside supplied moments, a basis says what they are.
+    pub fn pencil_basis(&self) -> Option<&str> {
+        self.basis.as_deref().filter(|_| !matches!(self.source, Source::Moments(_)))
+    }
+
+    /// The domain that was asked for, if any.
+    pub(super) fn domain(&self, limits: &Limits) -> Result<Option<Domain>> {
+        let parse = |text: &str| Endpoint::parse(text, &limits.expressions());
+        match (&self.interval, self.circle) {
+            (Some(_), true) => {
+                Err(Error::invalid("--on and --circle exclude each other; drop one"))
+            }
+            (Some([lower, upper]), _) => Ok(Some(Domain::Interval(parse(lower)?, parse(upper)?))),
+            (None, circle) => Ok(circle.then_some(Domain::Circle)),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Finished results, and their formats and plots.
+
+pub(crate) mod bases;
+pub(crate) mod column;
+pub(crate) mod format;
+pub(crate) mod listing;
+#[cfg(feature = "plot")]
+pub(crate) mod plot;
+pub(crate) mod table;
