@@ -6,6 +6,7 @@ mod exactness;
 mod extremes;
 mod header;
 mod kinds;
+mod library;
 mod reference;
 mod refusals;
 mod support;

@@ -7,6 +7,8 @@
 pub mod algebra;
 mod ball;
 pub mod dense;
+#[doc(hidden)]
+pub mod interrupt;
 mod limbs;
 pub mod march;
 #[doc(hidden)]

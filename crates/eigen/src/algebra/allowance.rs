@@ -1,6 +1,7 @@
 //! Bounds the work of exact algebra without reading a clock.
 
 use super::Field;
+use crate::interrupt::checkpoint;
 
 /// Exact algebra gives up after this much, counted in bits handled: a few seconds.
 const EXACT_WORK: u64 = 600_000_000;
@@ -26,6 +27,7 @@ impl Allowance {
 
     /// Pays for `operations` on numbers like `sample`; `None` once nothing is left.
     pub fn spend(&mut self, operations: usize, sample: &impl Field) -> Option<()> {
+        checkpoint();
         let size = sample.size();
         let each =
             if size == 0 { 0 } else { OPERATION_BITS + size + size * size / QUADRATIC_GCD_BITS };

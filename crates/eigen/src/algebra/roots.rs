@@ -8,6 +8,7 @@ use rug::{Complex, Float};
 
 use super::Field;
 use super::polynomial::{derivative, value};
+use crate::interrupt::checkpoint;
 use crate::{Ball, ComplexBall, Magnitude};
 
 /// Laguerre's method takes about ten steps. After this many it is likely to be leaping to and fro
@@ -95,6 +96,7 @@ fn laguerre(p: &[Complex]) -> Complex {
     let (degree, bits) = (p.len() as u32 - 1, p[0].prec().0);
     let mut z = Complex::new(bits);
     for step_count in 1..=MOST_STEPS + 4 * degree {
+        checkpoint();
         let [mut at, mut slope, mut half_bend] = [(); 3].map(|()| Complex::new(bits));
         let (mut noise, modulus) = (Magnitude::ZERO, ComplexBall::exact(z.clone()).abs_upper());
         for coefficient in p.iter().rev() {

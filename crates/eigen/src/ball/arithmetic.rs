@@ -9,10 +9,12 @@ use rug::{Float, Integer};
 
 use super::real::rounding_error;
 use super::{Ball, Magnitude};
+use crate::interrupt::checkpoint;
 
 /// `|xy - ab| <= |a| s + |b| r + r s` for `|x - a| <= r` and `|y - b| <= s`.
 #[inline]
 fn product_spread(a: &Ball, b: &Ball) -> Magnitude {
+    checkpoint();
     if !a.is_finite() || !b.is_finite() {
         // The whole line also stands for an undefined value, which a factor zero must not hide.
         return Magnitude::INFINITY;

@@ -7,6 +7,7 @@ use rug::Float;
 use super::error::check_square;
 use super::number::{Real, dot};
 use super::{Error, Matrix};
+use crate::interrupt::checkpoint;
 
 /// The lower triangular L with B = L Lᵀ, computed with `precision` bits in n³/6 multiplications.
 ///
@@ -39,6 +40,7 @@ pub(super) struct Breakdown<R>(pub Vec<R>);
 pub(super) fn factor<R: Real>(mut b: Matrix<R>) -> Result<Matrix<R>, Breakdown<R>> {
     let size = b.rows();
     for j in 0..size {
+        checkpoint();
         let done = b.row(j)[..j].to_vec();
         let pivot = b[(j, j)].clone() - &dot(&b[(j, j)], &done, &done);
         if !(pivot > 0.0 && pivot.finite()) {

@@ -8,6 +8,7 @@ use super::balance::Balance;
 use super::error::check_square;
 use super::number::{Pair, Real, complex_dot};
 use super::{Error, Matrix};
+use crate::interrupt::checkpoint;
 
 /// The inverse of a matrix, computed with `precision` bits in O(n³) operations.
 ///
@@ -56,6 +57,7 @@ impl<R: Real> Elimination<R> {
         let mut q_transposed = p.clone();
         let mut pivots = Vec::with_capacity(size);
         for k in 0..size {
+            checkpoint();
             let (row, column) = largest_from(&b, k);
             b.swap_rows(k, row);
             p.swap_rows(k, row);

@@ -14,6 +14,7 @@ use super::cholesky::{factor, invert_lower};
 use super::error::check_square;
 use super::number::{Real, dot};
 use super::{Error, Matrix};
+use crate::interrupt::checkpoint;
 
 /// Far more sweeps than a plain spectrum takes. The limit only bounds the time.
 const SPARE_SWEEPS: usize = 60;
@@ -158,6 +159,7 @@ fn diagonalize<R: Real>(c: &mut Matrix<R>, rows: &mut Matrix<R>) -> Result<(), E
     for _ in 0..SPARE_SWEEPS + 4 * size + norm.bits() as usize / 8 {
         let mut converged = true;
         for round in 0..size {
+            checkpoint();
             let rotations: Vec<_> = (0..size)
                 .map(|p| (p, (round + size - p) % size))
                 .filter(|&(p, q)| p < q && c[(p, q)].absolute() > negligible)

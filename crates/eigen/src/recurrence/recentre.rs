@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use rug::ops::SubFrom;
 use rug::{Assign, Integer};
 
+use crate::interrupt::checkpoint;
 use crate::{Ball, Magnitude};
 
 /// From the integrals of `x^k` to those of `(x / unit)^k`.
@@ -61,6 +62,7 @@ fn differences(
     let mut other = vec![(Integer::new(), Magnitude::ZERO); row.len()];
     let (mut firsts, least) = (Vec::new(), TASK / precision as usize + 1);
     while let Some((value, radius)) = row.first() {
+        checkpoint();
         firsts.push(Ball::with_val(precision, value).widened(*radius).mul_pow2(unit));
         other.truncate(row.len() - 1);
         let fill = |(j, entry): (usize, &mut Entry)| step(entry, &row[j], &row[j + 1]);

@@ -9,6 +9,7 @@ use rug::float::Round;
 use super::map_tasks;
 use super::scaled::Scaled;
 use super::sturm::{self, Doubles, LANES};
+use crate::interrupt::checkpoint;
 use crate::{Ball, Magnitude};
 
 /// Halvings of [-1/2, 1/2] in `f64`. They leave a half-width of 2^-49, above the error 8 u = 2^-50.
@@ -165,6 +166,7 @@ fn bisect_floats(matrix: &Scaled, cell: &Cell, indices: &[usize]) -> Vec<Cell> {
     let precision = depth + 4;
     let mut centres = vec![Float::with_val(precision, &cell.centre); indices.len()];
     for level in cell.depth + 1..=depth + 1 {
+        checkpoint();
         let step = Float::with_val(2, Float::i_exp(1, -(level as i32)));
         let mut indices = indices.iter();
         for run in centres.chunk_by_mut(|a, b| a == b) {

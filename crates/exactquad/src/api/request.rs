@@ -3,10 +3,12 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use exactquad_eigen::ComplexBall;
 use rug::Float;
 
+use super::threads::Threads;
 use crate::base::options::Rounding;
 use crate::measure::{PencilFiles, Source};
 use crate::solve::Settings;
@@ -28,7 +30,7 @@ use crate::{Data, FloatType, Kind, Limits, Solver};
 #[must_use]
 pub struct Request {
     pub(crate) settings: Settings,
-    pub(super) threads: Option<usize>,
+    pub(super) threads: Threads,
 }
 
 impl Request {
@@ -38,7 +40,7 @@ impl Request {
     }
 
     fn from_source(source: Source) -> Self {
-        Self { settings: Settings::new(source), threads: None }
+        Self { settings: Settings::new(source), threads: Threads::default() }
     }
 
     /// The measure with these moments, from the zeroth on.
@@ -254,7 +256,7 @@ impl Request {
 
     /// The number of threads. The default is rayon's current pool. The result does not depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.threads = Some(threads);
+        self.threads.count = Some(threads);
         self
     }
 
@@ -268,6 +270,26 @@ impl Request {
     /// counts from zero again.
     pub fn on_progress(mut self, listener: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
         self.settings.listener = Some(Arc::new(listener));
+        self
+    }
+
+    /// Ends the work with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) soon after any
+    /// thread sets `flag`. The work then runs on threads of its own.
+    ///
+    /// It stops by unwinding. A program built with `panic = "abort"` sees the flag only before the
+    /// work begins.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    /// use exactquad::{ErrorKind, Request};
+    /// let flag = Arc::new(AtomicBool::new(false));
+    /// let request = Request::new("legendre").nodes(1_000_000).cancel_on(Arc::clone(&flag));
+    /// let impatient = request.on_progress(move |_, _| flag.store(true, Ordering::Relaxed));
+    /// assert_eq!(impatient.table().unwrap_err().kind(), ErrorKind::Cancelled);
+    /// ```
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.threads.cancel = Some(flag);
         self
     }
 }

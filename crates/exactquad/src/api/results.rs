@@ -131,19 +131,7 @@ impl Request {
         Ok((table, rows))
     }
 
-    /// Runs `work` on the threads that were asked for.
     fn install<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-        let Some(threads) = self.threads else { return work() };
-        if threads == 0 {
-            return Err(Error::invalid("--threads must be 1 or more"));
-        }
-        limits::check(threads, self.settings.limits.threads, "threads", "ask for fewer")?;
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
-                Error::past_limit(format!(
-                    "could not start {threads} threads ({error}); ask for fewer"
-                ))
-            })?;
-        pool.install(work)
+        self.threads.run(&self.settings.limits, work)
     }
 }

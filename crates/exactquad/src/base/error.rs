@@ -33,6 +33,8 @@ pub enum ErrorKind {
     NotReal,
     /// The rule, or one of its digits, could not be established at a bounded precision.
     NotEstablished,
+    /// The caller [cancelled](crate::Request::cancel_on) the work.
+    Cancelled,
 }
 
 impl Error {
@@ -66,7 +68,10 @@ impl Error {
     pub fn exit_code(&self) -> u8 {
         match self.kind {
             ErrorKind::InvalidInput | ErrorKind::PastLimit | ErrorKind::Io => 2,
-            ErrorKind::DoesNotExist | ErrorKind::NotReal | ErrorKind::NotEstablished => 3,
+            ErrorKind::DoesNotExist
+            | ErrorKind::NotReal
+            | ErrorKind::NotEstablished
+            | ErrorKind::Cancelled => 3,
         }
     }
 }

@@ -1,7 +1,10 @@
 //! Tells the caller how far long work has come.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use exactquad_eigen::interrupt::checkpoint;
 
 /// Receives the steps done and the steps in all.
 pub(crate) type Listener = Arc<dyn Fn(u64, u64) + Send + Sync>;
@@ -27,6 +30,7 @@ impl Progress {
     }
 
     pub fn advance(&self, steps: usize) {
+        checkpoint();
         if let Some(listener) = &self.listener {
             let total = self.total.load(Relaxed);
             listener((self.done.fetch_add(steps as u64, Relaxed) + steps as u64).min(total), total);

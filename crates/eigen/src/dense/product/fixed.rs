@@ -11,6 +11,7 @@ use rug::Integer;
 use rug::integer::Order;
 
 use crate::dense::entry::shifted;
+use crate::interrupt::checkpoint;
 use crate::{Ball, Magnitude};
 
 const DIGIT_BITS: i64 = 60;
@@ -93,6 +94,7 @@ impl FixedVector {
     fn accumulate(&self, other: &Self, sums: &mut [i128]) {
         let kept = sums.len() - 1;
         for (t, own) in self.spans.iter().enumerate().take(kept) {
+            checkpoint();
             for (u, theirs) in other.spans.iter().enumerate().take(kept - t) {
                 let (mut start, end) = (own.start.max(theirs.start), own.end.min(theirs.end));
                 while start < end {

@@ -3,6 +3,7 @@
 
 use crate::dense::number::{Pair, Real, largest};
 use crate::dense::{Error, Matrix};
+use crate::interrupt::checkpoint;
 
 /// Far more steps than a simple eigenvalue takes. The limit only bounds the time.
 const SPARE_STEPS: usize = 100;
@@ -132,11 +133,13 @@ impl<R: Real> Schur<R> {
     fn reduce_to_hessenberg_triangular(&mut self) {
         let size = self.s.rows();
         for j in 0..size {
+            checkpoint();
             for i in (j + 1..size).rev() {
                 self.annihilate_by_rows(Side::T, (i, j), 0);
             }
         }
         for j in 0..size {
+            checkpoint();
             for i in (j + 2..size).rev() {
                 self.annihilate_by_rows(Side::S, (i, j), j);
                 self.annihilate_by_columns(Side::T, (i, i - 1), size);
@@ -153,6 +156,7 @@ impl<R: Real> Schur<R> {
         let limit = SPARE_STEPS + 4 * negligible.bits() as usize;
         let (mut last, mut steps) = (size - 1, 0);
         while last > 0 {
+            checkpoint();
             let splits = |i: &usize| self.s[(*i, i - 1)].size() <= negligible;
             let first = (1..=last).rev().find(splits).unwrap_or(0);
             if first > 0 {

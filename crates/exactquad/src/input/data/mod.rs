@@ -121,7 +121,7 @@ impl Data {
     }
 
     /// One entry a row: moments, or points of mass 1. Each is taken as it prints, so the `f64`
-    /// nearest to 0.1 is 1/10.
+    /// nearest to 0.1 is 1/10; [`from_floats`](Self::from_floats) takes it exactly.
     pub fn from_values(values: impl IntoIterator<Item = impl ToString>) -> Self {
         Self::from_rows(values.into_iter().map(|value| [value]))
     }
@@ -135,6 +135,31 @@ impl Data {
         let rows = rows.into_iter().map(|row| row.into_iter().map(|entry| entry.to_string()));
         let lines: Vec<String> = rows.map(|row| line(row.collect())).collect();
         Self::from_text("data", format!("[{}]", lines.join(",\n")))
+    }
+
+    /// One entry a row, each the exact value of its binary number.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let table = Request::from_points(Data::from_floats([0.1])).nodes(1).digits(20).table()?;
+    /// assert_eq!(table.nodes().get(0), Some("1.0000000000000000555e-1"));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_floats(values: impl IntoIterator<Item = impl Into<f64>>) -> Self {
+        Self::from_float_rows(values.into_iter().map(|value| [value]))
+    }
+
+    /// Rows of entries, each the exact value of its binary number.
+    pub fn from_float_rows(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<f64>>>,
+    ) -> Self {
+        // Always a fraction, which is never taken for a rounded decimal. The reader refuses NaN and
+        // the infinities, and names their row.
+        let exactly = |value: f64| match rug::Rational::from_f64(value) {
+            Some(exact) => format!("{}/{}", exact.numer(), exact.denom()),
+            None => value.to_string(),
+        };
+        Self::from_rows(rows.into_iter().map(|row| row.into_iter().map(|x| exactly(x.into()))))
     }
 
     /// The file's name without its directory, as tables and messages give it.

@@ -1,6 +1,7 @@
 //! The recurrence in closed form, from exact moments, as far as it stays of a printable size.
 
 use exactquad_eigen::algebra::Field;
+use exactquad_eigen::interrupt::checkpoint;
 use exactquad_eigen::recurrence::Coefficients;
 use exactquad_eigen::recurrence::chebyshev::{self, ModifiedMoments, Reference};
 use exactquad_moments::Exact;
@@ -109,6 +110,7 @@ fn rational(moments: &[Rational], most_bits: usize, work: &mut f64) -> Coefficie
     above.entries[0] = 1.into();
     let fits = |x: &Rational| bits(x) <= most_bits;
     while let Some(pivot) = row.entries.first() {
+        checkpoint();
         let pivots = Rational::from((pivot, &above.entries[0]));
         let beta = Rational::from(&row.scale / &above.scale) * &pivots;
         if !found.beta.is_empty() && (!fits(&beta) || *work > MOST_WORK) {

@@ -2,6 +2,7 @@
 //!
 //! For short decimals this is faster than sums of balls, and it serves every precision at once.
 
+use exactquad_eigen::interrupt::checkpoint;
 use rayon::prelude::*;
 use rug::{Integer, Rational};
 
@@ -60,6 +61,7 @@ impl PowerSums {
     pub fn moments(&self, count: usize) -> Vec<Rational> {
         let zeros = || vec![Integer::new(); count];
         let add_point = |(mut sums, mut term): (Vec<Integer>, Integer), (point, mass)| {
+            checkpoint();
             term.clone_from(mass);
             for sum in &mut sums {
                 *sum += &term;
