@@ -1,5 +1,6 @@
 //! Weights with closed-form moments, from the text to the table.
 
+mod constants;
 mod long_runs;
 mod numerical;
 mod reported;

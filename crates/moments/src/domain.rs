@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use crate::error::brief;
+use crate::exact::Evaluator;
+use crate::limits::Budget;
 use crate::{Error, Exact, Limits};
 
 /// Decides the signs of irrational constants, which this crate, having no floats, cannot.
@@ -43,6 +45,16 @@ pub enum Endpoint {
 impl Endpoint {
     /// Reads a constant, or `inf`, `infinity`, `oo` or `∞` with an optional sign.
     pub fn parse(text: &str, limits: &Limits) -> Result<Endpoint, Error> {
+        Endpoint::read(text, Evaluator::new(&Budget::new(limits)))
+    }
+
+    /// Likewise, but it is an error unless every part of a constant is proved to have a value.
+    #[doc(hidden)]
+    pub fn parse_defined(text: &str, limits: &Limits, signs: &dyn Signs) -> Result<Self, Error> {
+        Endpoint::read(text, Evaluator::checking(&Budget::new(limits), signs))
+    }
+
+    fn read(text: &str, evaluator: Evaluator) -> Result<Endpoint, Error> {
         let trimmed = text.trim();
         let (unsigned, infinity) = match trimmed.strip_prefix(['-', '\u{2212}', '\u{2013}']) {
             Some(rest) => (rest, Endpoint::NegativeInfinity),
@@ -52,7 +64,7 @@ impl Endpoint {
         if names.iter().any(|name| unsigned.trim_start().eq_ignore_ascii_case(name)) {
             return Ok(infinity);
         }
-        Exact::parse(text, limits).map(Endpoint::Finite)
+        evaluator.parse(text).map(Endpoint::Finite)
     }
 
     /// The value, unless it is infinite.

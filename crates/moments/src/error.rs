@@ -36,6 +36,9 @@ pub enum Error {
     /// A constant has no value, or a weight has none on part of its domain.
     #[error("{0}")]
     Undefined(String),
+    /// A constant could not be shown to have a value, nor to have none.
+    #[error("{0}")]
+    Undecided(String),
     /// A family's parameters are out of range, or too few or too many.
     #[error("{0}")]
     Parameter(String),

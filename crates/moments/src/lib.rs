@@ -37,6 +37,7 @@ mod moments;
 mod polynomial;
 mod rational;
 mod steps;
+mod thresholds;
 mod weight;
 
 pub use basis::{Basis, Pencil, pencil};
@@ -49,6 +50,8 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use polynomial::Polynomial;
 pub use steps::MomentSteps;
+#[doc(hidden)]
+pub use thresholds::Threshold;
 #[doc(hidden)]
 pub use weight::Arithmetic;
 pub use weight::{Classical, Family, FamilyInfo, Weight, families};

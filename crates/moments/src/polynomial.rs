@@ -5,7 +5,7 @@ use std::fmt;
 use crate::error::brief;
 use crate::exact::Evaluator;
 use crate::limits::Budget;
-use crate::{Error, Exact, Expr, Limits};
+use crate::{Error, Exact, Expr, Limits, Signs};
 
 /// A polynomial in one variable with exact coefficients. It prints in `x`, lowest power first.
 ///
@@ -34,12 +34,23 @@ impl Polynomial {
 
     /// Reads and expands a polynomial in `variable`.
     pub fn parse(text: &str, variable: char, limits: &Limits) -> Result<Polynomial, Error> {
-        Polynomial::parse_within(text, variable, &Budget::new(limits))
+        Polynomial::read(text, variable, Evaluator::new(&Budget::new(limits)))
     }
 
-    pub(crate) fn parse_within(text: &str, variable: char, budget: &Budget) -> Result<Self, Error> {
-        let expr = Expr::parse(text, Some(variable), budget.limits)?;
-        Polynomial::from_expr(&expr, budget)?.ok_or_else(|| {
+    /// Likewise, but it is an error unless every constant in it is proved to have a value.
+    #[doc(hidden)]
+    pub fn parse_defined(
+        text: &str,
+        variable: char,
+        limits: &Limits,
+        signs: &dyn Signs,
+    ) -> Result<Polynomial, Error> {
+        Polynomial::read(text, variable, Evaluator::checking(&Budget::new(limits), signs))
+    }
+
+    pub(crate) fn read(text: &str, variable: char, evaluator: Evaluator) -> Result<Self, Error> {
+        let expr = Expr::parse(text, Some(variable), evaluator.budget.limits)?;
+        Polynomial::from_expr(&expr, evaluator)?.ok_or_else(|| {
             let text = brief(expr.to_text(variable));
             Error::Basis(format!("`{text}` is not a polynomial in {variable}"))
         })
@@ -66,14 +77,14 @@ impl Polynomial {
     }
 
     /// Expands `expr`. `None` if it is not built as a polynomial.
-    pub(crate) fn from_expr(expr: &Expr, budget: &Budget) -> Result<Option<Polynomial>, Error> {
-        let constant = |expr| Evaluator { budget, variable: None }.value(expr);
+    fn from_expr(expr: &Expr, evaluator: Evaluator) -> Result<Option<Polynomial>, Error> {
+        let budget = evaluator.budget;
         if expr.is_constant() {
-            return Ok(Some(Polynomial::constant(constant(expr)?)));
+            return Ok(Some(Polynomial::constant(evaluator.value(expr)?)));
         }
         let mut parts = Vec::new();
         for child in expr.children() {
-            let Some(part) = Polynomial::from_expr(child, budget)? else { return Ok(None) };
+            let Some(part) = Polynomial::from_expr(child, evaluator)? else { return Ok(None) };
             parts.push(part);
         }
         Ok(match (expr, &parts[..]) {
@@ -83,7 +94,10 @@ impl Polynomial {
             (Expr::Sub(..), [a, b]) => Some(a.add(&b.negated(), budget)?),
             (Expr::Mul(..), [a, b]) => Some(a.mul(b, budget)?),
             (Expr::Div(..), [a, b]) => match b.as_constant().and_then(|b| b.reciprocal()) {
-                Some(inverse) => Some(a.scaled(&inverse, budget)?),
+                Some(inverse) => {
+                    evaluator.check_divisor(&b.coefficient(0), expr)?;
+                    Some(a.scaled(&inverse, budget)?)
+                }
                 None => None,
             },
             (Expr::Pow(..), [a, b]) => {

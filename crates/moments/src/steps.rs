@@ -6,10 +6,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::limits::Budget;
-use crate::{Error, Exact};
+use crate::{Error, Exact, Threshold};
 
-/// A value of up to this many terms is carried on in closed form.
-pub(crate) const FEW_TERMS: usize = 12;
 /// The price of a term of a step, which is a product for the caller and two words here.
 const TERM_COST: u64 = 1000;
 
@@ -111,7 +109,7 @@ impl Recorder {
 
     /// `value`, or unknowns for its real and imaginary parts if it is long or rests on steps.
     pub fn shortened(&mut self, value: Exact, budget: &Budget) -> Result<Exact, Error> {
-        if value.term_count() <= FEW_TERMS && !value.has_unknown() {
+        if Threshold::CarriedTerms.admits(value.term_count()) && !value.has_unknown() {
             return Ok(value);
         }
         by_parts(&[value], |part| Ok(vec![self.record(&part[0], budget)?])).map(Exact::sum)

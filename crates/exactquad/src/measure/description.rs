@@ -3,6 +3,7 @@
 use exactquad_moments::{Domain, Endpoint};
 
 use super::{Closure, Enclose, PencilFiles};
+use crate::number::evaluate::BallSigns;
 use crate::{Data, Error, Limits, Result};
 
 /// Where the measure comes from.
@@ -47,7 +48,7 @@ impl Description {
 
     /// The domain that was asked for, if any.
     pub(super) fn domain(&self, limits: &Limits) -> Result<Option<Domain>> {
-        let parse = |text: &str| Endpoint::parse(text, &limits.expressions());
+        let parse = |text: &str| Endpoint::parse_defined(text, &limits.expressions(), &BallSigns);
         match (&self.interval, self.circle) {
             (Some(_), true) => {
                 Err(Error::invalid("--on and --circle exclude each other; drop one"))

@@ -6,7 +6,7 @@ use exactquad_moments::{Domain, Endpoint, Exact};
 
 use crate::base::limits;
 use crate::measure::Measure;
-use crate::number::evaluate;
+use crate::number::evaluate::{self, BallSigns};
 use crate::{Error, Kind, Limits, Result};
 
 /// The nodes as they were asked for.
@@ -248,7 +248,7 @@ fn prescribed(design: &Design, measure: &dyn Measure, n: usize, limits: &Limits)
         nodes.push(end.clone());
     }
     for text in &design.fixed {
-        let node = Exact::parse(text, &limits.expressions())?;
+        let node = Exact::parse_defined(text, &limits.expressions(), &BallSigns)?;
         if !evaluate::constant(&node, 32).is_finite() {
             return Err(Error::invalid(format!(
                 "the fixed node {text} is not a finite real number"

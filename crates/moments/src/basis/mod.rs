@@ -11,9 +11,10 @@ use family::BasisFamily;
 pub use pencil::{Pencil, pencil};
 
 use crate::error::{brief, nearest};
+use crate::exact::Evaluator;
 use crate::limits::Budget;
 use crate::moments::WORK;
-use crate::{Domain, Error, Exact, Limits, Polynomial};
+use crate::{Domain, Error, Exact, Limits, Polynomial, Signs};
 
 /// A choice of basis polynomials, for any size and domain.
 ///
@@ -54,14 +55,24 @@ enum Elements {
 impl Basis {
     /// Reads a basis. Whether a list is one is known only once the size is.
     pub fn parse(text: &str, limits: &Limits) -> Result<Basis, Error> {
+        Basis::read(text, Evaluator::new(&Budget::new(limits)))
+    }
+
+    /// Likewise, but it is an error unless every constant in it is proved to have a value.
+    #[doc(hidden)]
+    pub fn parse_defined(text: &str, limits: &Limits, signs: &dyn Signs) -> Result<Basis, Error> {
+        Basis::read(text, Evaluator::checking(&Budget::new(limits), signs))
+    }
+
+    fn read(text: &str, evaluator: Evaluator) -> Result<Basis, Error> {
+        let limits = evaluator.budget.limits;
         if text.len() > limits.expression_length {
             return Err(limits.too_long());
         }
         let text = text.trim();
         let is_z = |word: &str| word.trim_start_matches(char::is_numeric).eq_ignore_ascii_case("z");
         let variable = if text.split(|c: char| !c.is_alphanumeric()).any(is_z) { 'z' } else { 'x' };
-        let budget = Budget::new(limits);
-        let polynomial = |text: &str| Polynomial::parse_within(text, variable, &budget);
+        let polynomial = |text: &str| Polynomial::read(text, variable, evaluator);
         let (factor, last) = text.rsplit_once('*').unwrap_or(("1", text));
         let elements = if let Some(family) = BasisFamily::parse(last.trim())? {
             let product = polynomial(factor)?;
@@ -78,7 +89,10 @@ impl Basis {
         } else {
             let items = text.strip_suffix(';').unwrap_or(text).split(';').map(polynomial);
             let list = items.collect::<Result<_, _>>();
-            Elements::List(list.map_err(|error| misspelt(last.trim()).unwrap_or(error))?)
+            Elements::List(list.map_err(|error| match error {
+                Error::Undefined(_) | Error::Undecided(_) => error,
+                _ => misspelt(last.trim()).unwrap_or(error),
+            })?)
         };
         Ok(Basis { elements, variable, limits: limits.clone() })
     }

@@ -3,11 +3,11 @@
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::power::EXPANSION_COST;
+use super::defined::{DIVIDES_BY_ZERO, NOT_REAL, ROOT_OF_NEGATIVE};
 use super::{Exact, Zigzag, primes};
 use crate::error::brief;
 use crate::limits::{Budget, product_cost};
-use crate::{Error, Expr, Function, Limits, rational};
+use crate::{Error, Expr, Function, Limits, Signs, Threshold, rational};
 
 /// The price of a root, logarithm or special function of a small argument.
 const CALL_COST: u64 = 20_000;
@@ -15,10 +15,13 @@ const CALL_COST: u64 = 20_000;
 impl Exact {
     /// Reads a constant expression, such as `0.1`, `1 - ln(2)` or `gamma(1/4)`.
     pub fn parse(text: &str, limits: &Limits) -> Result<Exact, Error> {
-        match Expr::parse(text, None, limits)? {
-            Expr::Number(value) => Budget::new(limits).admit(value.into()),
-            expr => Exact::from_expr(&expr, limits),
-        }
+        Evaluator::new(&Budget::new(limits)).parse(text)
+    }
+
+    /// Like [`Exact::parse`], but it is an error unless every part is proved to have a value.
+    #[doc(hidden)]
+    pub fn parse_defined(text: &str, limits: &Limits, signs: &dyn Signs) -> Result<Exact, Error> {
+        Evaluator::checking(&Budget::new(limits), signs).parse(text)
     }
 
     /// The canonical form of a constant expression. What does not simplify is kept as it is.
@@ -26,7 +29,16 @@ impl Exact {
     /// A value that is plainly undefined, such as `1/0` or `ln(-1)`, is an error. One that is so
     /// only on evaluation, such as `ln(3 - pi)`, is not.
     pub fn from_expr(expr: &Expr, limits: &Limits) -> Result<Exact, Error> {
-        Evaluator { budget: &Budget::new(limits), variable: None }.value(expr)
+        Evaluator::new(&Budget::new(limits)).value(expr)
+    }
+
+    /// Like [`Exact::from_expr`], but it is an error unless every part is proved to have a value.
+    pub(crate) fn from_defined(
+        expr: &Expr,
+        limits: &Limits,
+        signs: &dyn Signs,
+    ) -> Result<Exact, Error> {
+        Evaluator::checking(&Budget::new(limits), signs).value(expr)
     }
 }
 
@@ -35,13 +47,30 @@ impl Exact {
 pub(crate) struct Evaluator<'a> {
     pub budget: &'a Budget<'a>,
     pub variable: Option<&'a Exact>,
+    /// With these, [`Self::value`] proves that each part of its expression is defined.
+    pub signs: Option<&'a dyn Signs>,
 }
 
-fn undefined(expr: &Expr, why: &str) -> Error {
+pub(super) fn undefined(expr: &Expr, why: &str) -> Error {
     Error::Undefined(format!("`{}` {why}", brief(expr.to_text('x'))))
 }
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
+    pub fn new(budget: &'a Budget<'a>) -> Self {
+        Self { budget, variable: None, signs: None }
+    }
+
+    pub fn checking(budget: &'a Budget<'a>, signs: &'a dyn Signs) -> Self {
+        Self { signs: Some(signs), ..Self::new(budget) }
+    }
+
+    pub fn parse(self, text: &str) -> Result<Exact, Error> {
+        match Expr::parse(text, None, self.budget.limits)? {
+            Expr::Number(value) => self.budget.admit(value.into()),
+            expr => self.value(&expr),
+        }
+    }
+
     pub fn value(self, expr: &Expr) -> Result<Exact, Error> {
         let budget = self.budget;
         match expr {
@@ -57,9 +86,23 @@ impl Evaluator<'_> {
             Expr::Sub(a, b) => budget.add(&self.value(a)?, &-&self.value(b)?),
             Expr::Mul(a, b) => budget.mul(&self.value(a)?, &self.value(b)?),
             Expr::Div(a, b) => self.divide(self.value(a)?, b, expr),
-            Expr::Pow(a, b) => self.power(&self.value(a)?, &self.value(b)?, expr),
-            Expr::Call(function, a) => self.call(*function, &self.value(a)?, expr),
+            Expr::Pow(a, b) => self.typed_power(&self.value(a)?, &self.value(b)?, expr),
+            Expr::Call(function, a) => {
+                let argument = self.value(a)?;
+                self.check_call(*function, &argument, expr)?;
+                self.call(*function, &argument, expr)
+            }
         }
+    }
+
+    fn typed_power(self, base: &Exact, exponent: &Exact, whole: &Expr) -> Result<Exact, Error> {
+        self.check_power(base, exponent, whole)?;
+        if base.is_zero()
+            && let Some(sign) = self.sign(exponent)?
+        {
+            return self.power(base, &(sign as i64).into(), whole);
+        }
+        self.power(base, exponent, whole)
     }
 
     /// Divides by one factor at a time, so that a printed denominator is not multiplied out.
@@ -67,16 +110,17 @@ impl Evaluator<'_> {
         let divisor = match divisor {
             Expr::Mul(a, b) => return self.divide(self.divide(dividend, a, whole)?, b, whole),
             Expr::Pow(a, b) => {
-                let base = self.value(a)?;
+                let (base, exponent) = (self.value(a)?, self.value(b)?);
                 if !base.is_zero() {
-                    return self
-                        .budget
-                        .mul(&dividend, &self.power(&base, &-&self.value(b)?, whole)?);
+                    self.check_power(&base, &exponent, whole)?;
+                    let inverse = self.typed_power(&base, &-&exponent, whole)?;
+                    return self.budget.mul(&dividend, &inverse);
                 }
-                self.power(&base, &self.value(b)?, whole)?
+                self.typed_power(&base, &exponent, whole)?
             }
             other => self.value(other)?,
         };
+        self.check_divisor(&divisor, whole)?;
         self.quotient(&dividend, &divisor, whole)
     }
 
@@ -85,7 +129,7 @@ impl Evaluator<'_> {
         if let Some(ratio) = dividend.rational_ratio(divisor) {
             return self.budget.admit(ratio.into());
         }
-        let inverse = divisor.reciprocal().ok_or_else(|| undefined(whole, "divides by zero"))?;
+        let inverse = divisor.reciprocal().ok_or_else(|| undefined(whole, DIVIDES_BY_ZERO))?;
         self.budget.mul(dividend, &inverse)
     }
 
@@ -104,14 +148,14 @@ impl Evaluator<'_> {
                 let power = base.pow(exponent);
                 if power.as_ref().is_some_and(Exact::has_unexpanded_power) {
                     // The steps before the one that was too dear add up to less than twice its limit.
-                    self.budget.spend(2 * EXPANSION_COST)?;
+                    self.budget.spend(2 * Threshold::ExpansionCost.usual())?;
                 }
                 power
             }
         };
         let why = match base {
-            _ if base.is_zero() => "divides by zero",
-            _ if base.is_real() => "is undefined: a negative number takes only whole exponents",
+            _ if base.is_zero() => DIVIDES_BY_ZERO,
+            _ if base.is_real() => ROOT_OF_NEGATIVE,
             _ => "is not supported: a complex number takes only small whole exponents",
         };
         self.paid(power.ok_or_else(|| undefined(whole, why))?)
@@ -127,7 +171,7 @@ impl Evaluator<'_> {
         self.budget.spend(CALL_COST + special + product_cost(argument, argument))?;
         let why = match function {
             Zeta | DirichletBeta => "needs a whole argument from 2",
-            _ if argument.is_real() => "has no real value",
+            _ if argument.is_real() => NOT_REAL,
             _ => "is not supported: its argument must be real",
         };
         self.paid(argument.apply(function).ok_or_else(|| undefined(whole, why))?)

@@ -3,6 +3,7 @@
 //! Every rewriting rule is an identity, so equal forms have equal values. The converse holds for the
 //! common constants but cannot hold for all: a form that is not zero may still have the value zero.
 
+mod defined;
 mod display;
 mod elementary;
 mod evaluate;
@@ -20,6 +21,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+pub(crate) use defined::SIGN_COST;
 pub(crate) use evaluate::Evaluator;
 pub use product::Product;
 use product::{Base, Factor};

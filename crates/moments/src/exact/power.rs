@@ -10,14 +10,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::product::{Base, Factor, Product};
 use super::{Exact, Key, primes, trigonometric};
 use crate::limits::product_cost;
-use crate::{Function, rational};
-
-/// The longest number that a power is multiplied out to.
-const EXPANDED_BITS: u64 = 1 << 20;
-/// The dearest multiplication made in expanding the power of a sum: about 10 ms.
-pub(super) const EXPANSION_COST: u64 = 10_000_000;
-/// Clearing k square roots from a denominator can leave 2^k terms.
-const CLEARED_ROOTS: usize = 4;
+use crate::{Function, Threshold, rational};
 
 impl Base {
     /// `self` to the power `exponent`, in canonical form. The exponent is real, and it is whole
@@ -69,8 +62,9 @@ fn exponential(exponent: Exact) -> Exact {
             let whole = rational::floor(&power.rational_part());
             let base = match x.as_rational() {
                 Some(p)
-                    if outside.bits().saturating_add(rational::power_bits(&p, &whole))
-                        <= EXPANDED_BITS =>
+                    if Threshold::ExtractedBits.admits(
+                        outside.bits().saturating_add(rational::power_bits(&p, &whole)),
+                    ) =>
                 {
                     Base::Prime(p.to_integer())
                 }
@@ -121,12 +115,16 @@ impl Exact {
         roots.sort();
         roots.dedup();
         let half = Exact::fraction(1, 2);
-        // Square roots of true primes are independent, so the conjugate is not zero.
+        // The conjugate is not zero: square roots of true primes are independent, and a lone
+        // cofactor that was searched for factors is no square.
+        let is_independent = |p: &BigInt| {
+            Threshold::FactoredBits.admits(p.bits()) && (p.bits() <= 64 || roots.len() == 1)
+        };
         let simple = roots.iter().all(|factor| {
-            matches!(&factor.base, Base::Prime(p) if p.bits() <= 64 || roots.len() == 1)
-                && factor.exponent.0 == half
+            matches!(&factor.base, Base::Prime(p) if is_independent(p)) && factor.exponent.0 == half
         });
-        let root = roots.first().filter(|_| simple && roots.len() <= CLEARED_ROOTS)?;
+        let root =
+            roots.first().filter(|_| simple && Threshold::ClearedRoots.admits(roots.len()))?;
         Some(self.flipping(|product| product.0.contains(root)))
     }
 
@@ -155,7 +153,7 @@ impl Exact {
         if let [(product, c)] = &self.terms[..] {
             let coefficient = match rational::power_bits(c, n) {
                 0 => rational::pow(c, n.is_odd().into()),
-                1..=EXPANDED_BITS => rational::pow(c, n.to_i64()?),
+                bits if Threshold::PowerBits.admits(bits) => rational::pow(c, n.to_i64()?),
                 _ => return None,
             };
             let mut bases = product.0.iter().map(|factor| &factor.base);
@@ -167,7 +165,10 @@ impl Exact {
             }
         }
         let base = if n.is_negative() { self.reciprocal()? } else { self.clone() };
-        let multiply = |a: &Exact, b: &Exact| (product_cost(a, b) <= EXPANSION_COST).then(|| a * b);
+        let multiply = |a: &Exact, b: &Exact| match a.is_one() {
+            true => Some(b.clone()),
+            false => Threshold::ExpansionCost.admits(product_cost(a, b)).then(|| a * b),
+        };
         let n = n.magnitude().to_u32()?;
         (0..u32::BITS - n.leading_zeros()).rev().try_fold(Exact::one(), |power, bit| {
             let square = multiply(&power, &power)?;
@@ -175,12 +176,16 @@ impl Exact {
         })
     }
 
-    /// `exp(exponent * ln|self|)`, for real values.
+    /// The power of a real value that is not zero in form, as an exponential. The value must be
+    /// positive unless the exponent is whole.
     fn unexpanded_power(&self, exponent: &Exact) -> Exact {
-        match self.abs().ln() {
-            Some(logarithm) => Factor::alone(Base::E, exponent * &logarithm),
-            None => Exact::default(),
+        // Only an even power is that of the modulus, so an odd one keeps a factor for its sign.
+        if exponent.is_whole() && !exponent.over(2).is_whole() {
+            return &self.unexpanded_power(&exponent.plus(-1)) * self;
         }
+        let base = if exponent.is_whole() { self.abs() } else { self.clone() };
+        let logarithm = base.ln().unwrap_or_else(|| Exact::opaque(Function::Ln, base));
+        Factor::alone(Base::E, exponent * &logarithm)
     }
 
     /// Whether a factor is the exponential of a multiple of a logarithm.
@@ -196,11 +201,8 @@ impl Exact {
 
     /// A whole power of a real value, which must not be zero if `n` is negative.
     fn whole_power(&self, n: &BigInt) -> Exact {
-        self.expanded_power(n).unwrap_or_else(|| {
-            let even = BigRational::from(n - u8::from(n.is_odd()));
-            let power = self.unexpanded_power(&even.into());
-            if n.is_odd() { &power * self } else { power }
-        })
+        self.expanded_power(n)
+            .unwrap_or_else(|| self.unexpanded_power(&BigRational::from(n.clone()).into()))
     }
 
     /// The power, or `None` where it is undefined or would need a complex logarithm.

@@ -9,11 +9,10 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Exact;
+use crate::Threshold;
 
 /// Trial division removes the factors that people type. Pollard's method finds larger ones sooner.
 const TRIAL_BOUND: u32 = 1000;
-/// Longer numbers are left whole: nobody types them, and dividing them would take seconds.
-const LONGEST_BITS: u64 = 1 << 14;
 
 /// The factors of `|value|`, which must not be zero, with their exponents. They are prime, except
 /// that a cofactor above 2^64 is only tested for being a small perfect power.
@@ -28,7 +27,7 @@ pub(super) fn factor(value: &BigRational) -> BTreeMap<BigInt, i64> {
 /// of a number in steps.
 pub(super) fn cost(value: &Exact) -> u64 {
     const STEP_COST: u64 = 40;
-    let bits = value.bits().min(LONGEST_BITS);
+    let bits = value.bits().min(Threshold::FactoredBits.usual());
     (STEP_COST << (bits.min(64) / 4)) + u64::from(TRIAL_BOUND) * bits / 8
 }
 
@@ -38,7 +37,7 @@ fn factor_into(mut n: BigInt, sign: i64, factors: &mut BTreeMap<BigInt, i64>) {
         record(2.into(), twos as i64);
         n >>= twos;
     }
-    if n.bits() > LONGEST_BITS {
+    if !Threshold::FactoredBits.admits(n.bits()) {
         return record(n, 1);
     }
     for divisor in (3..TRIAL_BOUND).step_by(2) {

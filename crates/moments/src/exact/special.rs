@@ -7,14 +7,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Exact;
-use crate::{Function, rational};
+use crate::{Function, Threshold, rational};
 
-/// A rising factorial is multiplied out up to this many bits. 5000! is within it.
-const RISING_BITS: u64 = 1 << 16;
-/// Likewise up to this many factors if they are irrational, since they expand into many terms.
-const SYMBOLIC_STEPS: u64 = 8;
-/// Above this argument zeta(2k) is not turned into a power of π: the cost grows as k³.
-const LARGEST_EXPANDED_ZETA: usize = 1024;
 /// Above this x², erfc(x) stands for erf(x), since 1 - erf(x) would cancel by x² / ln 2 bits.
 pub(crate) const ERF_TAIL: i64 = 16;
 
@@ -23,11 +17,13 @@ impl Exact {
     fn rising(&self, count: u64) -> Option<Exact> {
         let Some(x) = self.as_rational() else {
             let factors = (0..count as i64).map(|j| self.plus(j));
-            let affordable = count <= 1 || (count <= SYMBOLIC_STEPS && self.term_count() <= 4);
+            let affordable =
+                count <= 1 || (Threshold::SymbolicSteps.admits(count) && self.term_count() <= 4);
             return affordable.then(|| factors.fold(Exact::one(), |all, factor| &all * &factor));
         };
         let last = x.numer().abs() + x.denom() * count;
-        (last.bits().saturating_mul(count) <= RISING_BITS)
+        Threshold::RisingBits
+            .admits(last.bits().saturating_mul(count))
             .then(|| rational::rising(&x, count).into())
     }
 
@@ -138,7 +134,9 @@ impl Exact {
     /// The size of the table that turns such a series into a power of π, or 0 if it stays as it is.
     pub(super) fn zigzag_size(&self, function: Function) -> usize {
         let is_elementary = |s: &usize| s.is_multiple_of(2) == (function == Function::Zeta);
-        self.as_count().filter(|s| *s <= LARGEST_EXPANDED_ZETA && is_elementary(s)).unwrap_or(0)
+        self.as_count()
+            .filter(|s| is_elementary(s) && Threshold::ExpandedZeta.admits(*s))
+            .unwrap_or(0)
     }
 }
 

@@ -1,20 +1,17 @@
 //! From an expression to its pieces in normal form.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::factor::factor;
 use super::{Atom, Attempt, Form, Piece, Span, Stop, Term, known, require};
-use crate::domain::is_real_number;
 use crate::error::brief;
 use crate::exact::{Evaluator, Key};
 use crate::limits::Budget;
-use crate::{Domain, Endpoint, Error, Exact, Expr, Function, Polynomial, Signs};
+use crate::{Domain, Endpoint, Error, Exact, Expr, Function, Polynomial, Signs, Threshold};
 
 /// What visiting a node of the expression costs besides its arithmetic.
 const NODE_COST: u64 = 1000;
-/// A polynomial's power of a higher degree is kept in factors if it can be, as in `(1-x)^5000`.
-const EXPANDED_DEGREE: usize = 32;
 
 /// The values of the largest constant parts of an expression, by their address.
 type Constants = HashMap<*const Expr, Exact>;
@@ -27,19 +24,19 @@ pub(crate) fn pieces(
     signs: &dyn Signs,
 ) -> Attempt<Vec<Piece>> {
     let mut constants = Constants::new();
-    let evaluator = Evaluator { budget, variable: None };
+    let evaluator = Evaluator::checking(budget, signs);
     let mut parts = Vec::new();
     if !collect_constants(expr, &mut parts) {
         parts.push(expr);
     }
-    for part in parts {
-        constants.insert(part, evaluator.value(part)?);
+    for &part in &parts {
+        match evaluator.value(part) {
+            // A later one may yet be proved undefined.
+            Err(Error::Undecided(_)) => continue,
+            value => constants.insert(part, value?),
+        };
     }
-    // One that has no value, such as ln(3 - pi), must not cancel unnoticed.
-    let is_defined = |value: &Exact| {
-        [value.real_part(), value.imaginary_part()].iter().all(|part| is_real_number(part, signs))
-    };
-    require(constants.values().all(is_defined))?;
+    require(constants.len() == parts.len())?;
 
     let (mut lower, upper) = match domain {
         Domain::Interval(lower, upper) => (lower.clone(), upper.clone()),
@@ -73,6 +70,15 @@ fn collect_constants<'a>(expr: &'a Expr, parts: &mut Vec<&'a Expr>) -> bool {
         parts.extend(constant);
     }
     varies
+}
+
+/// Whether a sum of exponentials is proved to have only isolated zeros. Rates that differ in form
+/// may be equal, and their terms cancel, so one term must stand apart from all the others.
+fn is_not_all_zero(sum: &BTreeMap<Key, Key>, span: Span) -> bool {
+    sum.iter().any(|(own, Key(coefficient))| {
+        span.is_nonzero(coefficient)
+            && sum.keys().all(|rate| rate == own || span.is_nonzero(&(&rate.0 - &own.0)))
+    })
 }
 
 struct Converter<'a> {
@@ -171,6 +177,9 @@ impl Converter<'_> {
         }
         let mut power = Term::constant(self.span.power(&constant, exponent)?);
         for (atom, own) in term.shape.powers() {
+            if let (Atom::Exponentials(sum), None) = (atom, exponent.as_count()) {
+                require(is_not_all_zero(sum, self.span))?;
+            }
             power.shape.include(atom.clone(), &self.span.budget.mul(own, exponent)?);
         }
         Ok(power)
@@ -212,7 +221,7 @@ impl Converter<'_> {
         let in_factors =
             || self.unfactored(self.raised(&factor(base, self.span)?, exponent, whole)?);
         let Some(n) = exponent.as_count() else { return in_factors() };
-        if n > EXPANDED_DEGREE && base.single_term().is_some() {
+        if base.single_term().is_some() && !Threshold::ExpandedDegree.admits(n) {
             match in_factors() {
                 Err(Stop::NoForm) => {}
                 // One piece is better than two, as long as the power can be multiplied out.

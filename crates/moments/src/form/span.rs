@@ -2,12 +2,9 @@
 
 use std::cmp::Ordering;
 
-use crate::exact::{Evaluator, Key};
+use crate::exact::{Evaluator, Key, SIGN_COST};
 use crate::limits::Budget;
 use crate::{Endpoint, Error, Exact, Expr, Function, Polynomial, Signs};
-
-/// The price of asking for a sign, which is a numerical evaluation.
-const SIGN_COST: u64 = 20_000;
 
 /// Why an attempt at a closed form ended.
 pub(crate) enum Stop {
@@ -132,7 +129,7 @@ impl<'a> Span<'a> {
         self,
         step: impl FnOnce(Evaluator, &Expr) -> Result<Exact, Error>,
     ) -> Attempt<Exact> {
-        match step(Evaluator { budget: self.budget, variable: None }, &Expr::Variable) {
+        match step(Evaluator::new(self.budget), &Expr::Variable) {
             Err(Error::Undefined(_)) => Err(Stop::NoForm),
             outcome => Ok(outcome?),
         }

@@ -1,14 +1,13 @@
 //! Rational linear maps on sequences of constants, in integer arithmetic.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::limits::Budget;
-use crate::steps::FEW_TERMS;
-use crate::{Error, Exact, Polynomial, Product, rational};
+use crate::{Error, Exact, Polynomial, Product, Threshold, rational};
 
 /// The coefficients of one symbolic product along a sequence, over a common denominator.
 pub(crate) struct Column {
@@ -34,6 +33,11 @@ pub(crate) fn columns(values: &[Exact]) -> impl Iterator<Item = Column> {
         }
         Column { product: product.clone(), numerators, denominator }
     })
+}
+
+/// The number of columns.
+fn products(values: &[Exact]) -> usize {
+    values.iter().flat_map(Exact::terms).map(|term| term.1).collect::<BTreeSet<_>>().len()
 }
 
 /// The moments of the powers of x from those of the products (x - c_0) ... (x - c_(j-1)), where
@@ -91,7 +95,7 @@ pub(crate) fn affine_moments(
     };
     // An irrational offset multiplies the terms, and each column takes a transform of its own.
     if let Some(recorder) = budget.recorder.as_ref().filter(|_| !offset.is_zero())
-        && (offset.as_rational().is_none() || columns(moments).nth(FEW_TERMS).is_some())
+        && (offset.as_rational().is_none() || !Threshold::CarriedTerms.admits(products(moments)))
     {
         return recorder.borrow_mut().translated(&stretched(moments)?, offset, budget);
     }

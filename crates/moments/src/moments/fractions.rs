@@ -6,10 +6,7 @@
 use super::with_numerator;
 use crate::exact::Key;
 use crate::form::{Atom, Attempt, Span, Term, known, require};
-use crate::{Exact, Function, Polynomial};
-
-/// A lone pole of a higher order is cheaper to integrate as a power.
-const STEEP_ORDER: usize = 16;
+use crate::{Exact, Function, Polynomial, Threshold};
 
 /// A linear or quadratic factor of the denominator.
 struct Factor<'a> {
@@ -24,7 +21,8 @@ pub(super) fn moments(term: &Term, count: usize, span: Span) -> Attempt<Vec<Exac
         Some(Factor { atom, polynomial: atom.polynomial()?, order })
     });
     let factors: Vec<Factor> = known(factors.collect())?;
-    let is_steep = |f: &Factor| matches!(f.atom, Atom::Distance(_)) && f.order > STEEP_ORDER;
+    let is_steep =
+        |f: &Factor| matches!(f.atom, Atom::Distance(_)) && !Threshold::PoleOrder.admits(f.order);
     require(!matches!(&factors[..], [lone] if is_steep(lone)))?;
     with_numerator(term, count, span, |count| {
         let degree = factors.iter().map(|f| f.order * f.polynomial.degree().unwrap_or(0)).sum();

@@ -115,7 +115,8 @@ impl<'a> Named<'a> {
             let takes = ["no parameters", "one parameter", "two parameters"][expected];
             return Err(Error::Parameter(format!("{word} takes {takes}; write {}", info.name)));
         }
-        let parameters = arguments.iter().map(|argument| Exact::from_expr(argument, limits));
+        let parameters =
+            arguments.iter().map(|argument| Exact::from_defined(argument, limits, signs));
         Ok(Some(Named { info, parameters: parameters.collect::<Result<_, _>>()?, signs }))
     }
 

@@ -8,7 +8,7 @@ use crate::{Error, Exact, Expr};
 pub(super) fn is_even(expr: &Expr, centre: &Exact, budget: &Budget) -> bool {
     let side = |sign: i64| {
         let x = centre + &Exact::unknown(0).times(sign);
-        fraction(expr, Evaluator { budget, variable: Some(&x) })
+        fraction(expr, Evaluator { variable: Some(&x), ..Evaluator::new(budget) })
     };
     let agree = || {
         let (right, left) = (side(1)?, side(-1)?);

@@ -246,7 +246,6 @@ fn other_weights_have_no_closed_form() {
         "1/cosh(x) on 0,1",
         "1/sinh(x) on -inf,inf",
         "exp(i*x) on -1,1",
-        "x+0*ln(3-pi)+ln(3-pi)-ln(3-pi) on 0,1",
         "sqrt(1-x)/(1+x)^(3/2) on 0,1",
         "(1-x)/(-ln(x))^(3/2) on 0,1",
         "(x-sqrt(3+2*sqrt(2)))/(x-1-sqrt(2)) on 2,3",

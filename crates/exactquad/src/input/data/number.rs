@@ -9,7 +9,7 @@ use rug::{Integer, Rational};
 
 use super::{Fault, quote};
 use crate::Limits;
-use crate::number::evaluate;
+use crate::number::evaluate::{self, BallSigns};
 
 /// The memory that a symbolic term takes besides its coefficient.
 const TERM_BITS: u64 = 4000;
@@ -239,8 +239,8 @@ impl<'a> Reader<'a> {
     }
 
     fn expression(&self, line: usize, text: &str) -> Result<Exact, Fault> {
-        let value =
-            Exact::parse(text, &self.limits.expressions()).map_err(|error| match error {
+        let value = Exact::parse_defined(text, &self.limits.expressions(), &BallSigns).map_err(
+            |error| match error {
                 exactquad_moments::Error::Limit { .. } => {
                     Fault::at(line, error.to_string()).past_limit()
                 }
@@ -249,7 +249,8 @@ impl<'a> Reader<'a> {
                     let cause = error.lines().next().unwrap_or_default();
                     Fault::at(line, format!("{} is not a number: {cause}", quote(text)))
                 }
-            })?;
+            },
+        )?;
         let is_symbolic = value.as_rational().is_none();
         let overhead = if is_symbolic { TERM_BITS } else { 0 };
         let bits = value.terms().map(|(c, _)| c.numer().bits() + c.denom().bits() + overhead);

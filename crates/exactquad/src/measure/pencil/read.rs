@@ -8,7 +8,7 @@ use crate::base::options::Rounding;
 use crate::input::data::{Data, Matrix, Number, Uncertainty};
 use crate::measure::Description;
 use crate::measure::supplied::{check_real, checked_domain};
-use crate::number::evaluate;
+use crate::number::evaluate::{self, BallSigns};
 use crate::{Error, Limits, Result};
 
 /// The arguments of `--pencil` and `--known`.
@@ -34,7 +34,9 @@ impl PencilFiles {
                 self.index
             )));
         }
-        let parse = |name| Polynomial::parse(&self.polynomial, name, &limits.expressions());
+        let parse = |name| {
+            Polynomial::parse_defined(&self.polynomial, name, &limits.expressions(), &BallSigns)
+        };
         let element = match given.circle {
             true => parse('z').or_else(|error| parse('x').map_err(|_| error)),
             false => parse('x'),

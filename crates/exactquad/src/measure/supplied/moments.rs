@@ -12,7 +12,7 @@ use super::modified::Conversion;
 use super::{GUESS_LOSS, MOST_EXACT_MOMENTS, check_real, checked_domain, too_few_moments};
 use crate::input::data::{Data, Number, Uncertainty};
 use crate::measure::{Description, Measure};
-use crate::number::evaluate;
+use crate::number::evaluate::{self, BallSigns};
 use crate::number::field::Symbolic;
 use crate::{Limits, Result};
 
@@ -34,7 +34,7 @@ impl SuppliedMoments {
         let real_ones = if given.circle { &values[..1] } else { &values };
         check_real(data, real_ones, "only with --circle may moments after the first be complex")?;
         let basis = given.basis.as_ref();
-        let basis = basis.map(|text| Basis::parse(text, &limits.expressions()));
+        let basis = basis.map(|text| Basis::parse_defined(text, &limits.expressions(), &BallSigns));
         // No route takes more nodes than the limit, and no rule more than two moments a node.
         let size = values.len().min(limits.recurrence_nodes.saturating_mul(2));
         let with_conversion = |basis: Basis| {

@@ -14,6 +14,7 @@ use super::{Chosen, Outcome, Preference, Route};
 use crate::base::limits;
 use crate::base::precision::{Attempt, Cost};
 use crate::measure::SuppliedPencil;
+use crate::number::evaluate::BallSigns;
 use crate::number::pencil::{LEAST_LOSS, Pencils, Proof, climb, cost};
 use crate::problem::{self, Problem, Shape};
 use crate::{Accuracy, Error, Limits, Result, Solver};
@@ -73,7 +74,7 @@ pub(crate) fn nonempty_functional(problem: Problem) -> Result<Functional> {
 
 /// The monomials, unless `text` names another basis.
 pub(crate) fn parse_basis(text: Option<&str>, limits: &Limits) -> Result<Basis> {
-    Ok(Basis::parse(text.unwrap_or("monomial"), &limits.expressions())?)
+    Ok(Basis::parse_defined(text.unwrap_or("monomial"), &limits.expressions(), &BallSigns)?)
 }
 
 pub(crate) struct PencilRoute<'a> {

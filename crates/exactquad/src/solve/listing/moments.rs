@@ -5,7 +5,7 @@ use exactquad_moments::{Basis, Domain, Endpoint, Exact, Polynomial};
 
 use super::check_size;
 use crate::base::precision::{Attempt, Cost};
-use crate::number::evaluate;
+use crate::number::evaluate::{self, BallSigns};
 use crate::number::value::Value;
 use crate::output::listing::{Entry, Heading};
 use crate::solve::Settings;
@@ -18,7 +18,7 @@ const LOSS_PER_DEGREE: u32 = 5;
 pub(crate) fn moments(settings: &Settings) -> Result<Moments> {
     let job = Job::with_moments_per_entry(settings, 1)?;
     check_size(&job, "moments", job.n)?;
-    let parse = |text| Basis::parse(text, &settings.limits.expressions());
+    let parse = |text| Basis::parse_defined(text, &settings.limits.expressions(), &BallSigns);
     let basis = settings.measure.pencil_basis().map(parse).transpose()?;
     let basis = basis.filter(|basis| *basis != Basis::default());
     let (heading, values) = list(&job, basis.as_ref())?;
