@@ -1,5 +1,6 @@
 //! Midpoint-radius interval arithmetic, or ball arithmetic (van der Hoeven, 2009; Johansson, 2017).
 
+mod analytic;
 mod arithmetic;
 mod complex;
 mod elementary;
@@ -9,6 +10,7 @@ mod significand;
 mod special;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 pub use complex::ComplexBall;
 pub use magnitude::Magnitude;
