@@ -5,6 +5,7 @@ mod classical;
 mod exactness;
 mod extremes;
 mod header;
+mod interpolatory;
 mod kinds;
 mod library;
 mod reference;

@@ -46,7 +46,7 @@ impl Coefficients {
 }
 
 /// Maps a row of a table whose entries take a few products each, on all cores if that pays.
-fn map_row<T: Send>(
+pub(crate) fn map_row<T: Send>(
     indices: Range<usize>,
     precision: u32,
     entry: impl Fn(usize) -> T + Sync + Send,

@@ -21,11 +21,19 @@ pub fn rescale(moments: &mut [Ball], unit: &Ball, precision: u32) {
     }
 }
 
+/// From the integrals of `x^k` to those of `((x - origin) / unit)^k`. The work grows with
+/// `log(unit / origin)`, so the origin should not be tiny.
+pub fn affine(moments: &mut Vec<Ball>, origin: &Ball, unit: &Ball, precision: u32) {
+    rescale(moments, origin, precision);
+    *moments = about_one(moments, precision);
+    rescale(moments, &(unit.rounded_to(precision) / origin), precision);
+}
+
 /// A multiple of the unit, and its radius in units.
 type Entry = (Integer, Magnitude);
 
 /// From the integrals of `x^k` to those of `(x - 1)^k`.
-pub fn about_one(moments: &[Ball], precision: u32) -> Vec<Ball> {
+fn about_one(moments: &[Ball], precision: u32) -> Vec<Ball> {
     // (x-1)^(k+1) x^j = (x-1)^k x^(j+1) - (x-1)^k x^j
     differences(moments, precision, |entry, here, next| {
         entry.0.assign(&next.0 - &here.0);

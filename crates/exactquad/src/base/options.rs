@@ -64,6 +64,14 @@ named_choices!(
     Averaged = "averaged",
     /// On the circle: nodes of modulus one, one of them at 1.
     Szego = "szego",
+    /// The nodes are the extrema of a Chebyshev polynomial, the ends included.
+    ClenshawCurtis = "clenshaw-curtis",
+    /// Fejér's first rule: the nodes are the zeros of a Chebyshev polynomial of the first kind.
+    Fejer1 = "fejer1",
+    /// Fejér's second rule: the nodes are the zeros of a Chebyshev polynomial of the second kind.
+    Fejer2 = "fejer2",
+    /// The nodes are evenly spaced, the ends included.
+    NewtonCotes = "newton-cotes",
 });
 
 named_choices!(

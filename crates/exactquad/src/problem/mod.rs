@@ -6,6 +6,7 @@
 
 mod degree;
 mod existence;
+mod grid;
 mod moments;
 mod plan;
 mod row;
@@ -15,6 +16,7 @@ mod variable;
 
 pub(crate) use self::degree::degree;
 pub(crate) use self::existence::{check_existence, node_at_origin, singular_pencil};
+pub(crate) use self::grid::Grid;
 pub(crate) use self::moments::{MomentField, rational_moments};
 pub(crate) use self::plan::{Design, Plan, Shape};
 pub(crate) use self::row::{Role, Row};

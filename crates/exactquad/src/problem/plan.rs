@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use exactquad_moments::{Domain, Endpoint, Exact};
 
+use super::Grid;
 use crate::base::limits;
 use crate::measure::Measure;
 use crate::number::evaluate::{self, BallSigns};
@@ -39,6 +40,8 @@ pub(crate) enum Shape {
     /// An odd number of nodes, at least 3.
     Averaged,
     Szego,
+    /// No node is free.
+    Interpolatory(Grid),
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +64,7 @@ impl Plan {
                 let twice = centre + centre;
                 nodes.iter().zip(nodes.iter().rev()).all(|(low, high)| low + high == twice)
             }
+            Shape::Interpolatory(grid) => grid.middle == *centre,
             _ => !on_circle,
         });
         let plan = Self { n, shape, on_circle, centre };
@@ -70,7 +74,9 @@ impl Plan {
 
     fn check_against(&self, measure: &dyn Measure) -> Result<()> {
         let n = self.n;
-        if let Some(points) = measure.support_size().filter(|&points| n > points) {
+        if let Some(points) =
+            measure.support_size().filter(|&points| n > points && self.grid().is_none())
+        {
             return Err(Error::invalid(format!(
                 "{} has only {points} points, so it has no rule of {n} nodes; use -n {points} or less",
                 measure.name()
@@ -96,6 +102,10 @@ impl Plan {
         }
     }
 
+    pub fn grid(&self) -> Option<&Grid> {
+        if let Shape::Interpolatory(grid) = &self.shape { Some(grid) } else { None }
+    }
+
     /// The size of the rule that this one extends.
     pub fn embedded_size(&self) -> Option<usize> {
         match &self.shape {
@@ -107,7 +117,8 @@ impl Plan {
 
     /// The size of the last pencil: the nodes that are neither prescribed nor inherited.
     pub fn free_nodes(&self) -> usize {
-        self.n - self.fixed().len() - self.embedded_size().unwrap_or(0)
+        let on_grid = self.grid().map_or(0, |grid| grid.n);
+        self.n - on_grid - self.fixed().len() - self.embedded_size().unwrap_or(0)
     }
 
     /// Whether this is the extension of the Gauss rule of m nodes to 2m + 1.
@@ -119,7 +130,7 @@ impl Plan {
     pub fn moments_needed(&self) -> usize {
         match &self.shape {
             Shape::Gauss if self.on_circle => self.n + 1,
-            Shape::Szego => self.n,
+            Shape::Szego | Shape::Interpolatory(_) => self.n,
             Shape::Gauss | Shape::AntiGauss => 2 * self.n,
             Shape::Averaged => self.n + 1,
             Shape::Fixed(nodes) => 2 * self.n - nodes.len(),
@@ -173,6 +184,9 @@ fn line_shape(design: &Design, measure: &dyn Measure, n: usize, limits: &Limits)
     }
     if !takes_fixed && !design.fixed.is_empty() {
         return Err(Error::invalid(format!("--kind {kind} chooses all its nodes; drop --fixed")));
+    }
+    if let Some(grid) = Grid::new(kind, n, measure.domain())? {
+        return Ok(Shape::Interpolatory(grid));
     }
     match kind {
         Kind::Kronrod => odd_size(kind, n).map(|()| Shape::Nested(vec![n / 2])),

@@ -51,6 +51,11 @@ impl<F: MomentField> Stage<F> {
             let negative: Vec<F> = moments[1..plan.n].iter().rev().map(F::conjugate).collect();
             moments.splice(0..0, negative);
         }
+        if let Some(grid) = plan.grid() {
+            let Some(known) = grid.polynomial(pattern, variable) else { return Ok(Err(UNDECIDED)) };
+            let (fixed, earlier, functional) = (Vec::new(), vec![known.clone()], Vec::new());
+            return Ok(Ok(Self { moments, fixed, earlier, known, functional }));
+        }
         let fixed: Option<Vec<F>> = match plan.shape {
             Shape::Szego => Some(vec![pattern.integer(1)]),
             _ => plan.fixed().iter().map(|node| variable.locate(pattern, node)).collect(),

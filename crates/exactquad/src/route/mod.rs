@@ -3,6 +3,7 @@
 mod atoms;
 mod classical;
 pub(crate) mod functional;
+mod interpolatory;
 mod jacobi_matrix;
 pub(crate) mod pencil;
 pub(crate) mod polynomial;
@@ -54,8 +55,14 @@ impl<'a> Chosen<'a> {
 /// Sets a route up, or returns `None` if it does not apply. It checks the route's own limit.
 type Constructor = for<'a> fn(Problem<'a>, Preference) -> Result<Option<Chosen<'a>>>;
 
-const ROUTES: [Constructor; 5] =
-    [pencil::route, classical::route, atoms::route, jacobi_matrix::route, polynomial::route];
+const ROUTES: [Constructor; 6] = [
+    interpolatory::route,
+    pencil::route,
+    classical::route,
+    atoms::route,
+    jacobi_matrix::route,
+    polynomial::route,
+];
 
 /// The routes that apply, best first. Each is set up only once those before it have declined.
 pub(crate) fn applicable<'a>(

@@ -159,9 +159,7 @@ pub(super) fn modified(
         recentre::rescale(&mut moments, &quarter, precision);
         (Ball::zero(2), centre.map(|centre| centre / &quarter))
     } else {
-        recentre::rescale(&mut moments, &middle, precision);
-        moments = recentre::about_one(&moments, precision);
-        recentre::rescale(&mut moments, &(quarter.rounded_to(precision) / &middle), precision);
+        recentre::affine(&mut moments, &middle, &quarter, precision);
         (middle, centre.map(|_| Ball::zero(2)))
     };
     if centre.as_ref().is_some_and(Ball::is_zero) {

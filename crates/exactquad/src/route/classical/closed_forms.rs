@@ -1,6 +1,7 @@
 //! What is known exactly of classical rules, in the standard variable and for mass 1.
 
 use exactquad_eigen::Ball;
+use exactquad_eigen::interpolatory::rational_cosine;
 use exactquad_eigen::march::Family;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -165,18 +166,4 @@ pub(super) fn chebyshev(family: &Family, ends: Ends, m: usize, k: usize) -> Opti
         (true, true) => rational_cosine(&(angle * 2u8)).map(|cosine| 1u8 - cosine),
     };
     Some(Chebyshev { node, weight: shape.map(|shape: Rational| shape * spacing) })
-}
-
-/// `cos(pi angle)` for an angle in [0, 2], where it is rational.
-fn rational_cosine(angle: &Rational) -> Option<Rational> {
-    let sixths = Some(angle.clone() * 6u8).filter(Rational::is_integer)?.numer().to_u32()?;
-    let halves = match sixths.min(12 - sixths) {
-        0 => 2,
-        2 => 1,
-        3 => 0,
-        4 => -1,
-        6 => -2,
-        _ => return None,
-    };
-    Some((halves, 2).into())
 }

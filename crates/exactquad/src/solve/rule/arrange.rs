@@ -63,6 +63,9 @@ pub(super) fn arrange(
         rows[index].node = ball.into();
         exact_nodes.insert(index, node);
     }
+    if let Some(grid) = plan.grid() {
+        exact_nodes.extend((0..plan.n).filter_map(|index| Some((index, grid.exact_node(index)?))));
+    }
     let outside = count_outside(job, &rows, attempt);
     Ok(Some(Arranged { rows, first: 0, exact_nodes, is_complex, outside }))
 }
