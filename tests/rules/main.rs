@@ -7,6 +7,7 @@ mod extremes;
 mod header;
 mod interpolatory;
 mod kinds;
+mod lagrange;
 mod library;
 mod reference;
 mod refusals;

@@ -22,6 +22,7 @@ pub fn request(arguments: &str) -> Request {
             "--circle" => request.circle(true),
             "--complex" => request.complex(true),
             "--normalize" => request.normalize(true),
+            "--barycentric" => request.barycentric(true),
             "--scaled" => request.scaled(true),
             _ => panic!("unknown option {word}"),
         };

@@ -3,6 +3,7 @@
 mod allowance;
 mod field;
 mod hankel;
+pub mod lagrange;
 pub mod polynomial;
 pub mod roots;
 

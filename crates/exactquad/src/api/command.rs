@@ -49,10 +49,12 @@ impl Request {
             ("--complex", complex),
             ("--normalize", divisors.normalize),
             ("--scaled", divisors.scaled),
+            ("--barycentric", self.settings.extras.barycentric),
         ];
         words.extend(flags.iter().filter(|(_, set)| *set).map(|(flag, _)| (*flag).to_owned()));
+        let verb = if self.settings.extras.collocation { "collocation" } else { "rule" };
         Some(
-            words.iter().fold("exactquad rule".to_owned(), |line, word| line + " " + &quoted(word)),
+            words.iter().fold(format!("exactquad {verb}"), |line, word| line + " " + &quoted(word)),
         )
     }
 
@@ -61,9 +63,11 @@ impl Request {
         let unreadable = || Error::invalid(format!("cannot read the request `{command}`"));
         let words = shlex::split(command).ok_or_else(unreadable)?;
         let mut words = words.iter().map(String::as_str);
-        if (words.next(), words.next()) != (Some("exactquad"), Some("rule")) {
-            return Err(unreadable());
-        }
+        let is_collocation = match (words.next(), words.next()) {
+            (Some("exactquad"), Some("rule")) => false,
+            (Some("exactquad"), Some("collocation")) => true,
+            _ => return Err(unreadable()),
+        };
         let first = words.next().ok_or_else(unreadable)?;
         let mut data = || data_beside(words.next().ok_or_else(unreadable)?, directory);
         let mut request = match first {
@@ -99,11 +103,12 @@ impl Request {
                 "--circle" => request.circle(true),
                 "--complex" => request.complex(true),
                 "--normalize" => request.normalize(true),
+                "--barycentric" => request.barycentric(true),
                 "--scaled" => request.scaled(true),
                 _ => return Err(unreadable()),
             };
         }
-        Ok(request)
+        Ok(request.collocation(is_collocation))
     }
 }
 

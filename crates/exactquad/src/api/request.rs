@@ -241,6 +241,29 @@ impl Request {
         self
     }
 
+    /// Adds the barycentric weights `1 / prod (x_i - x_j)` to the table, scaled so that the largest
+    /// has modulus 1 and the last is positive.
+    pub fn barycentric(mut self, barycentric: bool) -> Self {
+        self.settings.extras.barycentric = barycentric;
+        self
+    }
+
+    /// Adds two matrices of the nodes' Lagrange polynomials `l_j` to the table: `l_j'(x_i)` and, if
+    /// the lower end is finite, the integral of `l_j` from there to `x_i`.
+    ///
+    /// ```
+    /// use exactquad::{Kind, Request};
+    /// // The Butcher tableau of the Radau IIA method of two stages.
+    /// let radau = Request::new("legendre").on(0, 1).kind(Kind::RadauRight).nodes(2);
+    /// let table = radau.collocation(true).digits(3).table()?;
+    /// assert!(table.integration().unwrap().iter().eq(["4.17e-1 -8.33e-2", "7.50e-1 2.50e-1"]));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn collocation(mut self, collocation: bool) -> Self {
+        self.settings.extras.collocation = collocation;
+        self
+    }
+
     /// Only these rows, counted from 1.
     pub fn rows(mut self, rows: RangeInclusive<usize>) -> Self {
         self.settings.rows = Some(rows);

@@ -1,9 +1,10 @@
 //! A column of rounded numbers, and its names.
 
-/// The nodes or the weights of a [`Table`](crate::Table), one cell a row.
+/// One column of a [`Table`](crate::Table), one cell a row.
 ///
 /// A real cell is one number, such as `5.7735e-1` or `0`. A complex cell is the real and the
 /// imaginary part, with a blank between. In a double-double table each part is two numbers.
+/// The cell of a matrix is one of its rows, with blanks between the entries.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Column {
     pub(crate) cells: Vec<Box<str>>,
@@ -48,6 +49,25 @@ pub(crate) struct Label {
 impl Label {
     pub const WEIGHT: Self = Self::new("weight", "w_i");
     pub const EMBEDDED_WEIGHT: Self = Self::new("embedded_weight", "\\hat{w}_i");
+    pub const BARYCENTRIC_WEIGHT: Self = Self::new("barycentric_weight", "\\lambda_i");
+
+    pub fn differentiation(size: usize) -> Self {
+        Self::matrix("differentiation", "D", size)
+    }
+
+    pub fn integration(size: usize) -> Self {
+        Self::matrix("integration", "A", size)
+    }
+
+    /// Each cell is a row of the matrix.
+    fn matrix(name: &'static str, letter: &'static str, size: usize) -> Self {
+        let component = |j| [format!("{name}_{j}"), format!("{letter}_{{i,{j}}}")];
+        Self {
+            whole: Some(name),
+            components: (1..=size).map(component).collect(),
+            ..Self::new(name, letter)
+        }
+    }
 
     pub const fn new(cell: &'static str, symbol: &'static str) -> Self {
         Self { cell, whole: None, symbol, components: Vec::new() }

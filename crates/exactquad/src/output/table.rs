@@ -105,7 +105,7 @@ impl Table {
     }
 
     fn column(&self, label: &Label) -> Option<&Column> {
-        self.columns.iter().find(|named| named.label == *label).map(|named| &named.column)
+        self.columns.iter().find(|named| named.label.cell == label.cell).map(|named| &named.column)
     }
 
     /// The nodes: ascending if real, else by real and then imaginary part; on the circle by angle.
@@ -121,6 +121,22 @@ impl Table {
     /// The weights of the rule that this one extends, with zero at the new nodes.
     pub fn embedded_weights(&self) -> Option<&Column> {
         self.column(&Label::EMBEDDED_WEIGHT)
+    }
+
+    /// The [barycentric weights](crate::Request::barycentric), if they were asked for.
+    pub fn barycentric_weights(&self) -> Option<&Column> {
+        self.column(&Label::BARYCENTRIC_WEIGHT)
+    }
+
+    /// The rows of the differentiation matrix of a [collocation](crate::Request::collocation) table.
+    pub fn differentiation(&self) -> Option<&Column> {
+        self.column(&Label::differentiation(0))
+    }
+
+    /// The rows of the integration matrix of a [collocation](crate::Request::collocation) table
+    /// whose interval has a finite lower end.
+    pub fn integration(&self) -> Option<&Column> {
+        self.column(&Label::integration(0))
     }
 
     /// Whether the cells are complex: on the circle, or if any node is not real.

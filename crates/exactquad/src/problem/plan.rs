@@ -106,6 +106,14 @@ impl Plan {
         if let Shape::Interpolatory(grid) = &self.shape { Some(grid) } else { None }
     }
 
+    /// The nodes that are known without solving for them, in any order.
+    pub fn evident_nodes(&self) -> Vec<Exact> {
+        if let Some(grid) = self.grid() {
+            return (0..self.n).filter_map(|index| grid.exact_node(index)).collect();
+        }
+        self.fixed().iter().chain(self.centre.iter().filter(|_| self.n % 2 == 1)).cloned().collect()
+    }
+
     /// The size of the rule that this one extends.
     pub fn embedded_size(&self) -> Option<usize> {
         match &self.shape {

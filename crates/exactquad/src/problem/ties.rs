@@ -231,7 +231,7 @@ impl<'a> Ties<'a> {
 
 /// At least the binary logarithm of the sum of the coefficients' moduli, once their denominators
 /// are cleared.
-fn log_length(coefficients: &[ComplexRational]) -> i64 {
+pub(super) fn log_length(coefficients: &[ComplexRational]) -> i64 {
     let parts = || coefficients.iter().flat_map(|c| [&c.re, &c.im]);
     let common = parts().fold(Integer::from(1), |common, part| common.lcm(part.denom()));
     let length: Rational = parts().map(|part| part.clone().abs() * &common).sum();

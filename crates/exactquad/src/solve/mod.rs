@@ -3,6 +3,7 @@
 pub(crate) mod bases;
 mod doubt;
 pub(crate) mod job;
+mod lagrange;
 pub(crate) mod listing;
 pub(crate) mod rule;
 mod settings;

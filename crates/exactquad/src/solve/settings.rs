@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::lagrange::Extras;
 use crate::base::limits;
 use crate::base::options::{Divisors, Rounding};
 use crate::base::progress::Listener;
@@ -20,6 +21,7 @@ pub(crate) struct Settings {
     /// `None` means 30 digits in a rule, and closed forms in a listing.
     pub rounding: Option<Rounding>,
     pub divisors: Divisors,
+    pub extras: Extras,
     pub complex: bool,
     pub solver: Option<Solver>,
     pub rows: Option<RangeInclusive<usize>>,
@@ -35,6 +37,7 @@ impl Settings {
             nodes: None,
             rounding: None,
             divisors: Divisors::default(),
+            extras: Extras::default(),
             complex: false,
             solver: None,
             rows: None,

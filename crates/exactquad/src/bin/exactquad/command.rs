@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::messages::Result;
-use crate::{bases, check, completions, families, matrices, moments, recurrence, rule, words};
+use crate::{
+    bases, check, collocation, completions, families, matrices, moments, recurrence, rule, words,
+};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -24,6 +26,9 @@ Exit status:
 #[command(name = "exactquad", bin_name = "exactquad", version, after_help = AFTER_HELP)]
 pub enum Command {
     Rule(rule::Args),
+    /// Print a rule with the differentiation and integration matrices of its nodes
+    #[command(after_help = collocation::EXAMPLES)]
+    Collocation(rule::Args),
     Moments(moments::Args),
     Recurrence(recurrence::Args),
     Matrices(matrices::Args),
@@ -42,6 +47,7 @@ impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
             Self::Rule(args) => args.run(),
+            Self::Collocation(args) => collocation::run(args),
             Self::Moments(args) => args.run(),
             Self::Recurrence(args) => args.run(),
             Self::Matrices(args) => args.run(),

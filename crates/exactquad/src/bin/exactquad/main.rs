@@ -3,6 +3,7 @@
 mod arguments;
 mod bases;
 mod check;
+mod collocation;
 mod command;
 mod completions;
 mod families;

@@ -40,6 +40,9 @@ pub struct Args {
     /// Divide each weight by the weight function at its node
     #[arg(long)]
     scaled: bool,
+    /// Add the column of barycentric weights, for interpolation at the nodes
+    #[arg(long)]
+    barycentric: bool,
 
     #[command(flatten)]
     measure: Measure,
@@ -78,12 +81,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<ExitCode> {
+        self.run_with(|request| request)
+    }
+
+    pub fn run_with(self, adapt: fn(Request) -> Request) -> Result<ExitCode> {
         let mut printer = Printer::new(self.format);
         if let Some(name) = &self.name {
             printer = printer.name(name)?;
         }
         output::check_writable(self.output.as_deref(), self.plot.as_deref())?;
-        let tables = progress::watch(self.request()?, |request| self.tables(&request))?;
+        let tables = progress::watch(adapt(self.request()?), |request| self.tables(&request))?;
         if let Some(path) = &self.plot {
             output::print(Some(path), exactquad::plot(&tables)?)?;
         }
@@ -99,6 +106,7 @@ impl Args {
         Ok(request
             .normalize(self.normalize)
             .scaled(self.scaled)
+            .barycentric(self.barycentric)
             .with(self.digits, Request::digits)
             .with(self.float_type, Request::float_type)
             .with(self.basis.as_ref(), Request::basis)

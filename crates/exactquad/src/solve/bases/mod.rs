@@ -173,6 +173,7 @@ fn true_rule(job: &Job, bits: u32) -> Result<Vec<Row>> {
     let mut settings = Settings {
         rounding: Some(Rounding::Digits(digits as usize)),
         divisors: Divisors::default(),
+        extras: Default::default(),
         solver: None,
         rows: None,
         listener: None,

@@ -68,12 +68,9 @@ impl<'a> Finisher<'a> {
         }
         let finisher =
             Self { job, plan, density, ties: Ties::new(job.problem(plan)), keep_enclosures };
-        let centre = plan.centre.iter().filter(|_| plan.n % 2 == 1);
-        plan.fixed().iter().chain(centre).try_for_each(|node| finisher.check_density_at(node))?;
-        // A weight function is most likely to vanish at the ends.
-        let mut ends =
-            [0, plan.n - 1].into_iter().filter_map(|index| plan.grid()?.exact_node(index));
-        ends.try_for_each(|node| finisher.check_density_at(&node))?;
+        if density.is_some() {
+            plan.evident_nodes().iter().try_for_each(|node| finisher.check_density_at(node))?;
+        }
         Ok(finisher)
     }
 

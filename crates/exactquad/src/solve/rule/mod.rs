@@ -13,6 +13,7 @@ use exactquad_eigen::Magnitude;
 
 use self::finish::{Finished, Finisher};
 use super::Settings;
+use super::lagrange::{self, Extras};
 use crate::base::options::Rounding;
 use crate::base::precision::Failure;
 use crate::base::words::counted;
@@ -34,11 +35,21 @@ struct Solution {
 pub(crate) fn solve(settings: &Settings, keep_enclosures: bool) -> Result<(Table, Vec<Row>)> {
     let job = Job::new(settings)?;
     let plan = job.plan()?;
-    let wanted = wanted_rows(settings, plan.n)?;
-    settings.check_table_size([plan.n].into_iter())?;
-    let finisher = Finisher::new(&job, &plan, keep_enclosures)?;
-    let solution = dispatch(&finisher, wanted).map_err(|error| blame_range(&job, error))?;
-    Ok(assemble(&job, &plan, solution))
+    lagrange::check_size(&job, &plan)?;
+    let (mut table, rows) = tabulate(&job, &plan, keep_enclosures)?;
+    if settings.extras != Extras::default() {
+        lagrange::extend(job, &plan, &mut table)?;
+    }
+    Ok((table, rows))
+}
+
+/// The nodes and the weights.
+pub(super) fn tabulate(job: &Job, plan: &Plan, keep_enclosures: bool) -> Result<(Table, Vec<Row>)> {
+    let wanted = wanted_rows(job.settings, plan.n)?;
+    job.settings.check_table_size([plan.n].into_iter())?;
+    let finisher = Finisher::new(job, plan, keep_enclosures)?;
+    let solution = dispatch(&finisher, wanted).map_err(|error| blame_range(job, error))?;
+    Ok(assemble(job, plan, solution))
 }
 
 fn dispatch(finisher: &Finisher, wanted: Range<usize>) -> Result<Solution> {

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::base::options::{Divisors, Rounding};
+use crate::output::column::{Label, NamedColumn};
 use crate::output::format::{CellShape, JSON_FORMAT};
 use crate::output::table::{Header, Subject};
 use crate::{Column, Error, FloatType, Result, Table};
@@ -45,6 +46,9 @@ struct Stored {
     nodes: Vec<Cell>,
     weights: Vec<Cell>,
     embedded_weights: Option<Vec<Cell>>,
+    barycentric_weights: Option<Vec<Cell>>,
+    differentiation: Option<Vec<Vec<Cell>>>,
+    integration: Option<Vec<Vec<Cell>>>,
 }
 
 #[derive(Deserialize)]
@@ -135,7 +139,18 @@ impl Stored {
             notes: self.notes,
             request: self.request,
         };
-        Ok(Table::new(header, is_complex, nodes, weights, embedded))
+        let mut table = Table::new(header, is_complex, nodes, weights, embedded);
+        if let Some(cells) = &self.barycentric_weights {
+            let column = read("barycentric_weights", cells)?;
+            table.columns.push(NamedColumn { label: Label::BARYCENTRIC_WEIGHT, column });
+        }
+        let labels: [fn(usize) -> Label; 2] = [Label::differentiation, Label::integration];
+        for (rows, label) in [&self.differentiation, &self.integration].into_iter().zip(labels) {
+            let Some(rows) = rows else { continue };
+            let column = matrix(label(0).cell, rows, [last - first + 1, self.n], shape)?;
+            table.columns.push(NamedColumn { label: label(self.n), column });
+        }
+        Ok(table)
     }
 }
 
@@ -150,6 +165,19 @@ fn column(name: &str, cells: &[Cell], rows: usize, shape: CellShape) -> Result<C
         })
     };
     Ok(Column { cells: cells.iter().enumerate().map(cell).collect::<Result<_>>()? })
+}
+
+fn matrix(
+    name: &str,
+    rows: &[Vec<Cell>],
+    [count, width]: [usize; 2],
+    shape: CellShape,
+) -> Result<Column> {
+    if rows.len() != count {
+        return Err(malformed(format!("\"{name}\" has {} rows, not {count}", rows.len())));
+    }
+    let row = |row: &Vec<Cell>| Ok(column(name, row, width, shape)?.cells.join(" ").into());
+    Ok(Column { cells: rows.iter().map(row).collect::<Result<_>>()? })
 }
 
 impl Cell {
