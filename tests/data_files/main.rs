@@ -1,5 +1,6 @@
 //! Measures given as data or as code, and weights that are integrated numerically.
 
+mod density;
 mod input_digits;
 mod numeric;
 mod read_back;

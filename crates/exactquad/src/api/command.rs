@@ -23,6 +23,7 @@ impl Request {
             }
             Source::Recurrence(data) => vec!["--recurrence".into(), data.name().into()],
             Source::Points(data) => vec!["--points".into(), data.name().into()],
+            Source::Density(data) => vec!["--density".into(), data.name().into()],
             Source::Pencil(files) => {
                 let known = format!("{}:{}", files.index, files.polynomial);
                 ["--pencil", files.a.name(), files.b.name(), "--known", &known]
@@ -34,6 +35,7 @@ impl Request {
         let mut option = |name: &str, value: Option<String>| {
             words.extend(value.into_iter().flat_map(|value| [name.to_owned(), value]));
         };
+        option("--columns", measure.columns.as_ref().map(|both| both.join(",")));
         option("--on", measure.interval.as_ref().map(|ends| ends.join(",")));
         option("--kind", (design.kind != Kind::Gauss).then(|| design.kind.to_string()));
         option("--fixed", comma_list(&design.fixed));
@@ -74,6 +76,7 @@ impl Request {
             "--moments" => Self::from_moments(data()?),
             "--recurrence" => Self::from_recurrence(data()?),
             "--points" => Self::from_points(data()?),
+            "--density" => Self::from_density(data()?),
             "--pencil" => {
                 let (a, b) = (data()?, data()?);
                 let known = words.next().filter(|&word| word == "--known").and(words.next());
@@ -89,6 +92,10 @@ impl Request {
                 "--on" => {
                     let (lower, upper) = value()?.split_once(',').ok_or_else(unreadable)?;
                     request.on(lower, upper)
+                }
+                "--columns" => {
+                    let (points, values) = value()?.split_once(',').ok_or_else(unreadable)?;
+                    request.columns(points, values)
                 }
                 "--kind" => request.kind(value()?.parse()?),
                 "--fixed" => request.fixed(value()?.split(',')),

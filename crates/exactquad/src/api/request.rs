@@ -88,6 +88,26 @@ impl Request {
         Self::from_source(Source::Points(points))
     }
 
+    /// The weight that is the broken line through these samples, and zero beyond them. Each row holds
+    /// `x` and the density there, in ascending or descending order. [`on`](Self::on) cuts it off.
+    ///
+    /// ```
+    /// use exactquad::{Data, Request};
+    /// let ramp = Request::from_density(Data::from_rows([[0, 0], [1, 1], [3, 3]]));
+    /// let table = ramp.nodes(1).digits(3).table()?;
+    /// assert_eq!((table.nodes().get(0), table.weights().get(0)), (Some("2.00e0"), Some("4.50e0")));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn from_density(samples: Data) -> Self {
+        Self::from_source(Source::Density(samples))
+    }
+
+    /// The two columns of a wider file of points or samples, each by its name or by its number from 1.
+    pub fn columns(mut self, points: impl ToString, values: impl ToString) -> Self {
+        self.settings.measure.columns = Some([points.to_string(), values.to_string()]);
+        self
+    }
+
     /// The measure whose [`matrices`](Self::matrices) are `a` and `b`, in a basis of which only one
     /// element is known: number `index`, counted from 1, is `polynomial`.
     ///

@@ -14,6 +14,7 @@ pub(crate) enum Source {
     Moments(Data),
     Recurrence(Data),
     Points(Data),
+    Density(Data),
     Pencil(PencilFiles),
     Enclosures(Enclose),
     Function(Closure),
@@ -26,6 +27,7 @@ pub(crate) struct Description {
     pub circle: bool,
     pub breaks: Vec<String>,
     pub basis: Option<String>,
+    pub columns: Option<[String; 2]>,
     pub input_digits: Option<usize>,
 }
 
@@ -37,6 +39,7 @@ impl Description {
             circle: false,
             breaks: Vec::new(),
             basis: None,
+            columns: None,
             input_digits: None,
         }
     }

@@ -16,7 +16,7 @@ pub(crate) use self::numeric::Closure;
 use self::numeric::Numeric;
 pub(crate) use self::pencil::{PencilFiles, SuppliedPencil};
 pub(crate) use self::supplied::Enclose;
-use self::supplied::{Discrete, Enclosures, SuppliedMoments, SuppliedRecurrence};
+use self::supplied::{Discrete, Enclosures, SampledDensity, SuppliedMoments, SuppliedRecurrence};
 use crate::number::evaluate::{self, BallSigns};
 use crate::{Accuracy, Error, Limits, Result};
 
@@ -147,6 +147,9 @@ pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<
     if !given.breaks.is_empty() && !is_function {
         return Err(Error::invalid("breaks apply only to a weight given as a function; drop them"));
     }
+    if given.columns.is_some() && !matches!(given.source, Source::Points(_) | Source::Density(_)) {
+        return Err(Error::invalid("--columns applies only to --points and --density; drop it"));
+    }
     let is_code = is_function || matches!(given.source, Source::Text(_) | Source::Enclosures(_));
     if given.input_digits.is_some() && is_code {
         return Err(Error::invalid("--input-digits applies only to a data file; drop it"));
@@ -163,6 +166,7 @@ pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<
         Source::Moments(data) => Box::new(SuppliedMoments::new(data, given, limits)?),
         Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, given, limits)?),
         Source::Points(data) => Box::new(Discrete::new(data, given, limits)?),
+        Source::Density(data) => Box::new(SampledDensity::new(data, given, limits)?),
         Source::Pencil(files) => Box::new(SuppliedPencil::new(files, given, limits)?),
         Source::Enclosures(enclose) => Box::new(Enclosures::new(enclose, given, need, limits)?),
         Source::Function(weight) => Box::new(Numeric::of_closure(weight.clone(), given, limits)?),

@@ -37,13 +37,19 @@ pub struct Measure {
     /// In place of a weight: a file of points, with or without masses
     #[arg(long, value_name = "FILE", group = "source")]
     points: Option<PathBuf>,
+    /// In place of a weight: a file of samples x, w(x); the weight is the broken line through them
+    #[arg(long, value_name = "FILE", group = "source")]
+    density: Option<PathBuf>,
+    /// With --points or --density: two columns of a wider file, by name or by number from 1
+    #[arg(long, value_name = "A,B", value_parser = columns)]
+    columns: Option<(String, String)>,
     /// In place of a weight: files of the matrices A and B, or twice one file that holds both
     #[arg(long, num_args = 2, value_names = ["A_FILE", "B_FILE"], action = ArgAction::Set)]
     #[arg(group = "source", requires = "known")]
     pencil: Option<Vec<PathBuf>>,
     /// With --pencil: the J-th element of the basis, counted from 1
     #[arg(long, value_name = "J:POLYNOMIAL", value_parser = known)]
-    #[arg(requires = "pencil", conflicts_with_all = ["weight", "moments", "recurrence", "points"])]
+    #[arg(requires = "pencil", conflicts_with_all = ["weight", "moments", "recurrence", "points", "density"])]
     known: Option<(usize, String)>,
     /// The file's decimals are right to D significant digits only [default: they are exact]
     #[arg(long, value_name = "D", value_parser = count, conflicts_with = "weight")]
@@ -56,6 +62,9 @@ impl Measure {
             .source()?
             .circle(self.circle)
             .with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper))
+            .with(self.columns.as_ref(), |request, (points, values)| {
+                request.columns(points, values)
+            })
             .with(self.input_digits, Request::input_digits))
     }
 
@@ -69,6 +78,7 @@ impl Measure {
             Self { moments: Some(path), .. } => Request::from_moments(read(path)?),
             Self { recurrence: Some(path), .. } => Request::from_recurrence(read(path)?),
             Self { points: Some(path), .. } => Request::from_points(read(path)?),
+            Self { density: Some(path), .. } => Request::from_density(read(path)?),
             Self { pencil: Some(paths), known: Some((index, polynomial)), .. } => {
                 let a = read(&paths[0])?;
                 // Standard input and pipes can be read only once.
@@ -79,7 +89,7 @@ impl Measure {
                 return Err(Failure::new(
                     "the weight is missing; give a family such as legendre (`exactquad families` \
                      lists them), an expression such as '1/(1+x)' --on 0,1, or a file with \
-                     --moments, --recurrence, --points or --pencil",
+                     --moments, --recurrence, --points, --density or --pencil",
                 ));
             }
         })
@@ -151,6 +161,15 @@ pub fn interval(text: &str) -> Parsed<(String, String)> {
             Ok((lower.into(), upper.into()))
         }
         _ => Err("expected two ends with a comma between, such as 0,1 or -inf,inf".into()),
+    }
+}
+
+fn columns(text: &str) -> Parsed<(String, String)> {
+    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [points, values] if !points.is_empty() && !values.is_empty() => {
+            Ok((points.into(), values.into()))
+        }
+        _ => Err("expected two names or numbers with a comma between, such as 1,3".into()),
     }
 }
 

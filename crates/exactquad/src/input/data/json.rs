@@ -22,7 +22,8 @@ struct Scalar<'a> {
     text: &'a str,
 }
 
-type Rows<'a> = (Vec<Row<'a>>, Vec<Name>);
+/// Rows, and the keys of their cells if they have any.
+type Rows<'a> = (Vec<Row<'a>>, Vec<String>);
 
 impl<'a> Json<'a> {
     /// `None` if the text is not meant as JSON.
@@ -43,8 +44,8 @@ impl<'a> Json<'a> {
 
     /// The sheet of a list, or of the first of the sets of `keys` that the object has.
     pub(super) fn sheet(&self, keys: &[&[&str]], is_matrix: bool) -> Result<Sheet<'a>, Fault> {
-        let (rows, names) = match self.root.as_object() {
-            None => self.rows(&self.root)?,
+        let (rows, titles) = match self.root.as_object() {
+            None => self.rows(&self.root, keys)?,
             Some(object) => {
                 let find =
                     |key: &&str| object.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
@@ -53,23 +54,29 @@ impl<'a> Json<'a> {
                     let keys = keys[0].join("\" and \"");
                     Fault::new(format!("the JSON object must have \"{keys}\""))
                 })?;
-                if is_matrix { self.rows(arrays[0].1)? } else { self.columns(&arrays)? }
+                if is_matrix { self.rows(arrays[0].1, keys)? } else { self.columns(&arrays)? }
             }
         };
         if rows.is_empty() {
             return Err(Fault::new("it holds no numbers"));
         }
         let mut sheet = Sheet::new(rows, false, self.limits);
-        (sheet.names, sheet.has_marked_rows) = (names, true);
+        sheet.names = titles.iter().map(|title| Name::of(title)).collect();
+        (sheet.mentions_masses, sheet.has_marked_rows) = (sheet.names.contains(&Name::Mass), true);
+        sheet.titles = titles;
         sheet.tidy().map(|()| sheet)
     }
 
-    /// A list of entries, of rows, or of objects whose keys name the columns.
-    fn rows(&self, list: &Value) -> Result<Rows<'a>, Fault> {
+    /// A list of entries, of rows, or of objects whose keys name the columns. Objects have no order
+    /// of fields, so those must be known names, or one of the sets of `keys`.
+    fn rows(&self, list: &Value, keys: &[&[&str]]) -> Result<Rows<'a>, Fault> {
         let (items, none) = (self.list(list)?, Map::new());
         let first = items.first().and_then(Value::as_object).unwrap_or(&none);
-        let names: Vec<Name> = first.keys().map(|key| Name::of(key)).collect();
-        if names.len() > 1 && names.iter().filter(|&&name| name != Name::Other).count() < 2 {
+        let names: Vec<String> = first.keys().cloned().collect();
+        let has = |key: &&str| names.iter().any(|name| name.eq_ignore_ascii_case(key));
+        let are_wanted = keys.iter().any(|set| set.len() > 1 && set.iter().all(has));
+        let known = names.iter().filter(|name| Name::of(name) != Name::Other).count();
+        if names.len() > 1 && known < 2 && !are_wanted {
             let cure = "name the fields k and moment, alpha and beta, or x and mass";
             return Err(self.fault(list, cure));
         }
@@ -106,7 +113,7 @@ impl<'a> Json<'a> {
                 row.cells.push(self.cell(item)?);
             }
         }
-        Ok((rows, arrays.iter().map(|(key, _)| Name::of(key)).collect()))
+        Ok((rows, arrays.iter().map(|(key, _)| key.to_string()).collect()))
     }
 
     /// A string, a number, or a complex number as `[re, im]`.

@@ -12,6 +12,8 @@ pub(crate) struct Points {
     pub points: Vec<Number>,
     /// One for each point, if the file gives any.
     pub masses: Option<Vec<Number>>,
+    /// Whether the file itself says that they are masses or weights.
+    pub are_named: bool,
 }
 
 /// The columns other than the index, in a sheet that must have `wanted` of them.
@@ -97,11 +99,11 @@ pub(super) fn recurrence(sheet: &Sheet) -> Result<Coefficients<Number>, Fault> {
 }
 
 pub(super) fn points(sheet: &Sheet) -> Result<Points, Fault> {
-    const SHAPE: &str = "give a point, or a point and its mass, on each line; or name those \
-                         columns `x` and `mass` in a header";
-    let read = |points: usize, masses: Option<usize>| {
-        let points = sheet.column(points)?;
-        Ok(Points { points, masses: masses.map(|masses| sheet.column(masses)).transpose()? })
+    const SHAPE: &str = "give a point, or a point and its mass, on each line; or choose those \
+                         columns with --columns, or name them `x` and `mass` in a header";
+    let read = |points: usize, masses: Option<usize>| match masses {
+        Some(masses) => pair(sheet, [points, masses]),
+        None => Ok(Points { points: sheet.column(points)?, masses: None, are_named: false }),
     };
     if let Some([points, masses]) = by_name(sheet, [Name::Point, Name::Mass]) {
         return read(points, Some(masses));
@@ -136,8 +138,31 @@ pub(super) fn points(sheet: &Sheet) -> Result<Points, Fault> {
         )),
         (&[first, second], _) => read(first, Some(second)),
         (_, [row]) if sheet.names.is_empty() => {
-            Ok(Points { points: sheet.row(row, 0)?, masses: None })
+            Ok(Points { points: sheet.row(row, 0)?, masses: None, are_named: false })
         }
+        _ => Err(wrong_width(sheet, SHAPE)),
+    }
+}
+
+pub(super) fn pair(sheet: &Sheet, [points, masses]: [usize; 2]) -> Result<Points, Fault> {
+    if points == masses {
+        return Err(Fault::new("--columns names one column twice; give two different ones"));
+    }
+    let (points, masses) = (sheet.column(points)?, Some(sheet.column(masses)?));
+    Ok(Points { points, masses, are_named: sheet.mentions_masses })
+}
+
+pub(super) fn samples(sheet: &Sheet) -> Result<Points, Fault> {
+    const SHAPE: &str =
+        "give x and the density on each line, or choose those columns with --columns";
+    let is_data = |column: &usize| sheet.names.get(*column) != Some(&Name::RowNumber);
+    let columns: Vec<usize> = (0..sheet.width).filter(is_data).collect();
+    match (by_name(sheet, [Name::Point, Name::Mass]), &columns[..]) {
+        (Some(columns), _) => pair(sheet, columns),
+        (_, &[first, second]) if sheet.named(Name::Point) == Some(second) => {
+            pair(sheet, [second, first])
+        }
+        (_, &[first, second]) => pair(sheet, [first, second]),
         _ => Err(wrong_width(sheet, SHAPE)),
     }
 }

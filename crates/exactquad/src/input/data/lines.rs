@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use exactquad_moments::Expr;
 
-use super::{Fault, Matrix, quote, split};
+use super::{Fault, Matrix, quote, split, units};
 use crate::Limits;
 
 #[derive(Clone, Copy)]
@@ -176,6 +176,11 @@ impl<'a> Document<'a> {
         if is_blank_or_ruled(line.text) {
             return Ok(());
         }
+        if is_above
+            && self.heading.is_some_and(|header| is_row_of_units(line.text, header.text, limits))
+        {
+            return Ok(());
+        }
         let line = Line { text: without_list_brackets(line.text), ..line };
         if is_above {
             let setting = line.text.trim_start_matches([' ', '"']).strip_prefix("sep=");
@@ -203,6 +208,18 @@ fn is_blank_or_ruled(line: &str) -> bool {
         || matches!(line.trim_matches(is_empty), "[" | "]" | "{" | "}")
         || line.chars().all(|c| is_empty(c) || "-=:+_*".contains(c))
             && ["---", "===", "___", "***"].iter().any(|rule| line.contains(rule))
+}
+
+/// Under a mere title, a line such as `nm,counts` is the header itself.
+fn is_row_of_units(line: &str, above: &str, limits: &Limits) -> bool {
+    let cells = units::cells(line);
+    let has_marks = |line: &str| line.trim().contains([',', ';', '\t', '|']);
+    // A column without a unit may have an empty cell.
+    let fits = match has_marks(line) {
+        true => has_marks(above) && cells.len() <= units::cells(above).len(),
+        false => cells.len() == units::cells(above).len(),
+    };
+    units::are_units(&cells, limits) && (fits || !is_heading(line, limits))
 }
 
 /// Whether a line above the data is a title or a header. Skipping a mistyped first entry would

@@ -13,6 +13,7 @@ mod split;
 #[cfg(test)]
 mod tests;
 mod uncertainty;
+mod units;
 
 use std::fmt;
 use std::fs::File;
@@ -31,7 +32,7 @@ pub(crate) use self::uncertainty::Uncertainty;
 use crate::input::encoding;
 use crate::{Error, ErrorKind, Limits, Result};
 
-/// The contents of a file of moments, recurrence coefficients, points or a matrix.
+/// The contents of a file of moments, recurrence coefficients, points, samples or a matrix.
 ///
 /// It may be text with one row a line, or JSON, as a spreadsheet or another program saved it.
 /// Entries are exact expressions. Nothing is parsed until a [`Request`](crate::Request) uses it,
@@ -176,10 +177,29 @@ impl Data {
         self.interpret(limits, None, &[&["alpha", "beta"]], layout::recurrence)
     }
 
-    pub(crate) fn points(&self, limits: &Limits) -> Result<Points> {
+    pub(crate) fn points(&self, columns: Option<&[String; 2]>, limits: &Limits) -> Result<Points> {
         let keys: [&[&str]; 4] =
             [&["nodes", "weights"], &["points", "masses"], &["points", "weights"], &["points"]];
-        self.interpret(limits, None, &keys, layout::points)
+        match columns {
+            Some(columns) => self.chosen(columns, limits),
+            None => self.interpret(limits, None, &keys, layout::points),
+        }
+    }
+
+    /// Samples of a density. Its values stand in the place of masses.
+    pub(crate) fn samples(&self, columns: Option<&[String; 2]>, limits: &Limits) -> Result<Points> {
+        let keys: [&[&str]; 4] =
+            [&["x", "density"], &["x", "w"], &["x", "y"], &["points", "values"]];
+        match columns {
+            Some(columns) => self.chosen(columns, limits),
+            None => self.interpret(limits, None, &keys, layout::samples),
+        }
+    }
+
+    fn chosen(&self, [first, second]: &[String; 2], limits: &Limits) -> Result<Points> {
+        let layout =
+            |sheet: &Sheet| layout::pair(sheet, [sheet.chosen(first)?, sheet.chosen(second)?]);
+        self.interpret(limits, None, &[&[first, second]], layout)
     }
 
     /// The rows of a square matrix. `which` chooses in a file that holds both of a pencil.
@@ -204,7 +224,7 @@ impl Data {
         limits: &Limits,
         section: Option<Matrix>,
         keys: &[&[&str]],
-        layout: fn(&Sheet) -> Result<T, Fault>,
+        layout: impl Fn(&Sheet) -> Result<T, Fault>,
     ) -> Result<T> {
         self.with_text(limits, |text| {
             let uncommented = json::without_comments(text);

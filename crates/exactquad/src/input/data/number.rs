@@ -35,6 +35,11 @@ pub(crate) enum Constant {
 }
 
 impl Number {
+    /// An exact value that takes the place of this entry.
+    pub(crate) fn replaced_by(&self, value: Constant) -> Self {
+        Self { line: self.line, value, may_be_rounded: false, decimal_digits: None }
+    }
+
     pub(crate) fn exact(&self) -> Exact {
         self.value.exact()
     }
@@ -86,6 +91,14 @@ impl Constant {
         match self {
             Self::Rational(value) => Ball::with_val(bits, value),
             Self::Symbolic(value) => evaluate::constant(value, bits),
+        }
+    }
+
+    /// The order of two real values, if it can be proved.
+    pub(crate) fn compare(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => Some(a.cmp(b)),
+            _ => evaluate::sign(&self.minus(other).exact()),
         }
     }
 

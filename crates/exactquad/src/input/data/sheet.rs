@@ -28,6 +28,12 @@ pub(super) struct Sheet<'a> {
     pub width: usize,
     /// One for each column, or none.
     pub names: Vec<Name>,
+    /// What the line above the data calls each column, even where that is no known name; or nothing.
+    pub titles: Vec<String>,
+    /// Where each column stands in the file, counted from 0. Empty ones are left out of the sheet.
+    pub places: Vec<usize>,
+    /// Whether that line speaks of masses or weights at all.
+    pub mentions_masses: bool,
     /// Whether brackets show where each row ends, so that one row is not a list laid flat.
     pub has_marked_rows: bool,
     reader: Reader<'a>,
@@ -89,7 +95,17 @@ impl<'a> Sheet<'a> {
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let cells = rows.iter().flat_map(|row| &row.cells).map(|cell| &**cell);
         let reader = Reader::new(cells, has_semicolons, limits);
-        Self { rows, width, names: Vec::new(), has_marked_rows: false, reader }
+        let (names, titles, places) = (Vec::new(), Vec::new(), (0..width).collect());
+        Self {
+            rows,
+            width,
+            names,
+            titles,
+            places,
+            mentions_masses: false,
+            has_marked_rows: false,
+            reader,
+        }
     }
 
     /// Names the columns after the line above the data, if it has a cell for each.
@@ -111,6 +127,8 @@ impl<'a> Sheet<'a> {
             return Ok(());
         }
         let Some(line) = document.heading.or(document.comment) else { return Ok(()) };
+        self.mentions_masses =
+            line.text.split(|c: char| !c.is_alphabetic()).any(|word| Name::of(word) == Name::Mass);
         let split = |separator| cells(line.text, separator, self.width + 64);
         let mut headers = split(separator);
         // Rows of one entry do not show the separator that the header has.
@@ -150,6 +168,7 @@ impl<'a> Sheet<'a> {
             );
             return document.heading.map_or(Ok(()), |_| Err(Fault::at(line.number, message)));
         }
+        self.titles = headers.iter().map(|header| header.to_string()).collect();
         // Words with blanks between may as well be a phrase: `data points`, `mass points`.
         let may_be_prose = !line.text.contains([',', ';', '\t', '|', '"']);
         let known = names.iter().filter(|name| name.is_known()).count();
@@ -202,6 +221,8 @@ impl<'a> Sheet<'a> {
         let used: Vec<bool> = (0..self.width).map(is_used).collect();
         self.rows.iter_mut().for_each(|row| keep(&mut row.cells, &used));
         keep(&mut self.names, &used);
+        keep(&mut self.titles, &used);
+        keep(&mut self.places, &used);
         self.width = self.rows[0].cells.len();
         if self.width == 0 { Err(Fault::new("it holds no numbers")) } else { Ok(()) }
     }
@@ -209,6 +230,35 @@ impl<'a> Sheet<'a> {
     /// The first column of this name.
     pub(super) fn named(&self, name: Name) -> Option<usize> {
         self.names.iter().position(|&found| found == name)
+    }
+
+    /// The column that the user means: by its title, with or without a unit or its last words, or by
+    /// its number from 1.
+    pub(super) fn chosen(&self, choice: &str) -> Result<usize, Fault> {
+        let wanted = choice.trim().to_lowercase();
+        if let Ok(number) = wanted.parse::<usize>() {
+            return self.places.iter().position(|&place| place + 1 == number).ok_or_else(|| {
+                let last = self.places.last().map_or(0, |place| place + 1);
+                Fault::new(format!(
+                    "it has no entries in a column {number}; its columns count from 1 to {last}"
+                ))
+            });
+        }
+        let fitting = |fits: fn(&str) -> bool| -> Vec<usize> {
+            let rest =
+                |column: usize| self.titles[column].to_lowercase().strip_prefix(&wanted).map(fits);
+            (0..self.titles.len()).filter(|&column| rest(column) == Some(true)).collect()
+        };
+        let (whole, begun) =
+            (fitting(str::is_empty), fitting(|rest| !rest.starts_with(char::is_alphanumeric)));
+        let titles = Vec::from_iter(self.titles.iter().map(|title| quote(title))).join(", ");
+        let message = match (&whole[..], &begun[..]) {
+            (&[column], _) | ([], &[column]) => return Ok(column),
+            _ if titles.is_empty() => "it has no header with a name for each column; give --columns as numbers, such as 1,2".to_owned(),
+            (_, []) => format!("it has no column {}; its columns are {titles}", quote(choice)),
+            _ => format!("{} may be more than one of its columns {titles}; give the number", quote(choice)),
+        };
+        Err(Fault::new(message))
     }
 
     /// The first entry of a column that counts upwards from 0 or 1.

@@ -21,7 +21,7 @@ pub(super) enum Separator {
 pub(super) fn only_reading<T>(
     document: &Document,
     limits: &Limits,
-    layout: fn(&Sheet) -> Result<T, Fault>,
+    layout: impl Fn(&Sheet) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     let read = |separator| layout(&sheet(document, separator, limits)?);
     let (first, second) = separators(document);

@@ -15,7 +15,7 @@ fn moments(text: &str) -> Result<String> {
 }
 
 fn points(text: &str) -> Result<String> {
-    let Points { points, masses } = file(text).points(&Limits::default())?;
+    let Points { points, masses, .. } = file(text).points(None, &Limits::default())?;
     Ok(format!("{} @ {}", texts(&points), texts(&masses.unwrap_or_default())))
 }
 

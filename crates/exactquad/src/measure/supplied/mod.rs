@@ -1,16 +1,20 @@
-//! Measures that the user supplies as data: moments, a recurrence, points, or enclosures.
+//! Measures that the user supplies as data: moments, a recurrence, points, samples or enclosures.
 
+mod density;
 mod enclosures;
 mod modified;
 mod moments;
 mod points;
 mod power_sums;
 mod recurrence;
+mod resemblance;
+mod sums;
 
 use std::cmp::Ordering;
 
 use exactquad_moments::{Domain, Endpoint, Exact};
 
+pub(super) use self::density::SampledDensity;
 pub(crate) use self::enclosures::{Enclose, Enclosures};
 pub(super) use self::moments::SuppliedMoments;
 pub(super) use self::points::Discrete;

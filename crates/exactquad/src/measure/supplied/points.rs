@@ -12,21 +12,15 @@ use rayon::prelude::*;
 use rug::Rational;
 
 use super::power_sums::PowerSums;
+use super::resemblance::looks_sampled;
+use super::sums::{INTEGER_OVERHEAD, MOST_EXACT_WORK, RUN, afford, ball_cost};
 use super::{GUESS_LOSS, check_real, domain_on_line, half};
-use crate::base::precision::limb_products;
 use crate::input::data::{Constant, Data, Number, Points, Uncertainty};
 use crate::measure::{Description, Measure};
 use crate::number::evaluate;
 use crate::{Error, Limits, Result};
 
-/// Sums of balls are taken in runs of this length, so that they do not depend on the threads.
-const RUN: usize = 1024;
-/// The overhead of an operation on integers, and on balls, in limb products.
-const INTEGER_OVERHEAD: f64 = 30.0;
-const BALL_OVERHEAD: f64 = 200.0;
-/// Exact moments that take more limb products than this, a few seconds, are done without.
-const MOST_EXACT_WORK: f64 = 4e9;
-/// Likewise for the terms that are multiplied out when points are irrational.
+/// Exact moments of irrational points are done without if they take more terms than this.
 const MOST_SYMBOLIC_TERMS: usize = 100_000;
 /// Keeps the roundings in a long sum far below the uncertainty of its terms.
 const SPARE_BITS: u32 = 56;
@@ -53,7 +47,7 @@ pub(crate) struct Discrete {
 impl Discrete {
     pub fn new(data: &Data, given: &Description, limits: &Limits) -> Result<Self> {
         let domain = domain_on_line(given, limits, "--points")?;
-        let rows = data.points(limits)?;
+        let rows = data.points(given.columns.as_ref(), limits)?;
         let entries = || rows.points.iter().chain(rows.masses.iter().flatten());
         check_real(data, entries(), "give real points and masses")?;
         check_inside(data, &rows.points, domain.as_ref())?;
@@ -148,18 +142,8 @@ impl Discrete {
         })
     }
 
-    /// Refuses `terms` products a point at this precision, if they would take too long.
     fn afford(&self, terms: usize, bits: u32) -> Result<()> {
-        let points = self.rows.points.len();
-        let work = points as f64 * terms as f64 * ball_cost(bits);
-        if work <= self.work_limit as f64 {
-            return Ok(());
-        }
-        Err(Error::past_limit(format!(
-            "summing over {points} points at {bits} bits takes about {work:.0e} operations, past \
-             the limit of {:e}; ask for fewer nodes or digits",
-            self.work_limit
-        )))
+        afford(self.rows.points.len(), terms, bits, self.work_limit)
     }
 
     /// `count` sums, to which `add` contributes for each row's point and mass. Repeated points stay
@@ -170,7 +154,7 @@ impl Discrete {
         bits: u32,
         add: impl Fn(&mut [Ball], Ball, Ball) + Sync,
     ) -> Vec<Ball> {
-        let Points { points, masses } = &self.rows;
+        let Points { points, masses, .. } = &self.rows;
         let enclose = |entry: &Number| self.uncertainty.enclose(entry, bits);
         let sum_run = |(run, points): (usize, &[Number])| {
             let mut sums = vec![Ball::zero(bits); count];
@@ -184,10 +168,6 @@ impl Discrete {
         let runs: Vec<Vec<Ball>> = points.par_chunks(RUN).enumerate().map(sum_run).collect();
         (0..count).map(|k| runs.iter().fold(Ball::zero(bits), |sum, run| sum + &run[k])).collect()
     }
-}
-
-fn ball_cost(bits: u32) -> f64 {
-    BALL_OVERHEAD + 2.0 * limb_products(f64::from(bits) / 64.0)
 }
 
 fn add_powers(sums: &mut [Ball], point: Ball, mut term: Ball) {
@@ -320,6 +300,13 @@ impl Measure for Discrete {
     }
 
     fn warnings(&self, digits: usize) -> Vec<String> {
-        self.uncertainty.warning(self.data.title(), digits).into_iter().collect()
+        let title = self.data.title();
+        let samples = looks_sampled(&self.rows).then(|| {
+            format!(
+                "the rows of {title} look like samples of a density on an uneven grid, but --points \
+                 takes each for a point mass; if they are samples, use --density"
+            )
+        });
+        self.uncertainty.warning(title, digits).into_iter().chain(samples).collect()
     }
 }

@@ -12,15 +12,15 @@ const MOST_DENOMINATOR_BITS: u32 = 1 << 13;
 const MOST_BITS: u64 = 1 << 30;
 
 /// Rationals as integers over one denominator.
-struct Scaled {
-    numerators: Vec<Integer>,
-    denominator: Integer,
+pub(super) struct Scaled {
+    pub numerators: Vec<Integer>,
+    pub denominator: Integer,
     /// The bits of the longest of them all.
-    bits: u32,
+    pub bits: u32,
 }
 
 impl Scaled {
-    fn new(values: &[&Rational]) -> Option<Self> {
+    pub fn new(values: &[&Rational]) -> Option<Self> {
         let mut denominator = Integer::from(1);
         for value in values {
             if !denominator.is_divisible(value.denom()) {
@@ -39,6 +39,13 @@ impl Scaled {
         let bits = numerators.iter().chain([&denominator]).map(Integer::significant_bits).max()?;
         Some(Self { numerators, denominator, bits })
     }
+
+    /// The limb products, on average, for one of `count` successive products of `first` by these.
+    pub fn term_cost(&self, first: &Self, count: usize) -> f64 {
+        let limbs = |bits: u32| f64::from(bits) / 64.0;
+        let length = limbs(first.bits) + limbs(self.bits) * count as f64 / 2.0;
+        length * (limbs(self.bits).ceil() + 1.0)
+    }
 }
 
 pub(super) struct PowerSums {
@@ -53,9 +60,7 @@ impl PowerSums {
 
     /// The limb products for one term of `count` moments, on average.
     pub fn term_cost(&self, count: usize) -> f64 {
-        let limbs = |bits: u32| f64::from(bits) / 64.0;
-        let length = limbs(self.masses.bits) + limbs(self.points.bits) * count as f64 / 2.0;
-        length * (limbs(self.points.bits).ceil() + 1.0)
+        self.points.term_cost(&self.masses, count)
     }
 
     pub fn moments(&self, count: usize) -> Vec<Rational> {
