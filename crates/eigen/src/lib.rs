@@ -15,6 +15,8 @@ mod limbs;
 pub mod march;
 #[doc(hidden)]
 pub mod recurrence;
+#[doc(hidden)]
+pub mod special;
 #[cfg(test)]
 mod test_scale;
 mod tridiagonal;

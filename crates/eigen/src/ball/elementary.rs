@@ -63,6 +63,27 @@ impl Ball {
         self.with_slope(at_mid, |_| Magnitude::ONE / self.positive_lower())
     }
 
+    /// The real cube root.
+    #[doc(hidden)]
+    pub fn cbrt(&self) -> Ball {
+        let at = |x: &Float| Ball::with_val(self.precision(), x.cbrt_ref());
+        if self.is_exact() { at(&self.mid) } else { at(&self.lower()).union(&at(&self.upper())) }
+    }
+
+    /// `exp(self) - 1`.
+    #[doc(hidden)]
+    pub fn expm1(&self) -> Ball {
+        let at_mid = Ball::with_val(self.precision(), self.mid.exp_m1_ref());
+        self.with_slope(at_mid, |_| self.rounded_to(64).exp().abs_upper())
+    }
+
+    /// `ln(1 + self)`.
+    #[doc(hidden)]
+    pub fn log1p(&self) -> Ball {
+        let at_mid = Ball::with_val(self.precision(), self.mid.ln_1p_ref());
+        self.with_slope(at_mid, |_| Magnitude::ONE / (self + &Ball::one(2)).positive_lower())
+    }
+
     /// `self^power` for a positive base, or for a base that is exactly zero and a positive power.
     pub fn pow(&self, power: &Ball) -> Ball {
         let precision = self.precision().max(power.precision());

@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::str::FromStr;
 
+use exactquad_moments::Expr;
+
 use super::Request;
 use crate::base::options::Rounding;
 use crate::measure::Source;
@@ -90,7 +92,9 @@ impl Request {
             let mut value = || words.next().ok_or_else(unreadable);
             request = match word {
                 "--on" => {
-                    let (lower, upper) = value()?.split_once(',').ok_or_else(unreadable)?;
+                    let [lower, upper] = Expr::split_list(value()?)[..] else {
+                        return Err(unreadable());
+                    };
                     request.on(lower, upper)
                 }
                 "--columns" => {
@@ -98,7 +102,7 @@ impl Request {
                     request.columns(points, values)
                 }
                 "--kind" => request.kind(value()?.parse()?),
-                "--fixed" => request.fixed(value()?.split(',')),
+                "--fixed" => request.fixed(Expr::split_list(value()?)),
                 "--extend" => {
                     request.extend(value()?.split(',').map(count).collect::<Result<Vec<_>>>()?)
                 }

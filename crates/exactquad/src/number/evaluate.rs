@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::convert::Infallible;
 
-use exactquad_eigen::{Ball, ComplexBall};
-use exactquad_moments::{Exact, Expr, Function, Signs};
+use exactquad_eigen::special::{Parameter, Special};
+use exactquad_eigen::{Ball, ComplexBall, Magnitude};
+use exactquad_moments::{Binary, Exact, Expr, Function, Limits, Node, Signs, Unary};
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use rayon::prelude::*;
@@ -59,31 +60,86 @@ fn enclose_rational(value: &BigRational, bits: u32) -> Ball {
 /// `x` is `None`, the result is the whole line.
 pub(crate) fn expression(expr: &Expr, x: Option<&Ball>, bits: u32) -> Ball {
     let at = |inner: &Expr| expression(inner, x, bits);
-    match expr {
-        Expr::Number(value) => enclose_rational(value, bits),
-        Expr::Variable => x.map_or_else(|| Ball::whole_line(bits), |x| x.rounded_to(bits)),
-        Expr::Pi => Ball::pi(bits),
-        Expr::E => Ball::one(bits).exp(),
-        Expr::Neg(a) => -at(a),
-        Expr::Add(a, b) => at(a) + &at(b),
-        Expr::Sub(a, b) => at(a) - &at(b),
-        Expr::Mul(a, b) => at(a) * &at(b),
-        Expr::Div(a, b) => at(a) / &at(b),
-        Expr::Pow(base, exponent) if matches!(**base, Expr::E) => at(exponent).exp(),
-        Expr::Pow(base, exponent) => power(&at(base), &at(exponent)),
-        Expr::Call(Function::Gamma, argument) => match written_fraction(argument) {
+    match expr.node() {
+        Node::Number(value) => enclose_rational(value, bits),
+        Node::Variable => x.map_or_else(|| Ball::whole_line(bits), |x| x.rounded_to(bits)),
+        Node::Pi => Ball::pi(bits),
+        Node::E => Ball::one(bits).exp(),
+        Node::I => Ball::whole_line(bits),
+        Node::Neg(a) => -at(a),
+        Node::Add(a, b) => at(a) + &at(b),
+        Node::Sub(a, b) => at(a) - &at(b),
+        Node::Mul(a, b) => at(a) * &at(b),
+        Node::Div(a, b) => at(a) / &at(b),
+        Node::Pow(Expr::E, exponent) => at(exponent).exp(),
+        Node::Pow(base, exponent) => power(&at(base), &at(exponent)),
+        Node::Call(Unary::Gamma, argument) => match written_fraction(argument) {
             Some(rational) => Ball::gamma_of_rational(bits, &rational),
             None => at(argument).gamma(),
         },
-        Expr::Call(function, argument) => apply(*function, &at(argument)),
-        _ => Ball::whole_line(bits),
+        Node::Call(function, argument) => apply(function, &at(argument)),
+        Node::Call2(function, a, b) => match with_order(function, a) {
+            Some(special) => special.real(&at(b)),
+            None if function == Binary::Min => -larger(-at(a), -at(b)),
+            None => larger(at(a), at(b)),
+        },
+        Node::Where(choice) => {
+            let difference = match [&choice.left, &choice.right].map(written_fraction) {
+                [Some(left), Some(right)] => Ball::with_val(bits, left - right),
+                _ => at(&choice.left) - &at(&choice.right),
+            };
+            match difference.sign() {
+                Some(sign) => at(choice.branch(sign)),
+                None if difference.is_finite() => at(&choice.then).union(&at(&choice.otherwise)),
+                None => difference,
+            }
+        }
     }
 }
 
-fn written_fraction(expr: &Expr) -> Option<Rational> {
+fn larger(a: Ball, b: Ball) -> Ball {
+    match (&a - &b).sign() {
+        Some(Ordering::Less) => b,
+        Some(_) => a,
+        None => a.union(&b),
+    }
+}
+
+/// `function` at a constant order; `None` for `min` and `max`, which have none. Keep the result
+/// for many arguments: it remembers what depends on the order alone.
+pub(crate) fn with_order(function: Binary, order: &Expr) -> Option<Special> {
+    let special = match function {
+        Binary::Min | Binary::Max => return None,
+        Binary::BesselJ => Special::BesselJ,
+        Binary::BesselY => Special::BesselY,
+        Binary::BesselI => Special::BesselI,
+        Binary::BesselK => Special::BesselK,
+        Binary::ExpInt => Special::ExpInt,
+        Binary::GammaInc => Special::GammaP,
+        Binary::GammaIncC => Special::GammaQ,
+    };
+    // No ball shows that sqrt(2)^2 is whole, and whole orders have formulas of their own.
+    let simplified = || rational_value(&Exact::from_expr(order, &Limits::default()).ok()?);
+    let is_defined = || expression(order, None, 2 * GUARD_BITS).is_finite();
+    Some(special(match written_fraction(order).or_else(|| simplified().filter(|_| is_defined())) {
+        Some(rational) => Parameter::rational(rational),
+        None => {
+            let order = order.clone();
+            Parameter::real(move |bits| expression(&order, None, bits))
+        }
+    }))
+}
+
+/// The value of an expression that has only numbers and the four operations.
+pub(crate) fn written_fraction(expr: &Expr) -> Option<Rational> {
+    let at = written_fraction;
     match expr {
         Expr::Number(value) => Some(to_rational(value)),
-        Expr::Div(a, b) => Some(written_fraction(a)? / written_fraction(b).filter(|b| *b != 0)?),
+        Expr::Neg(a) => Some(-at(a)?),
+        Expr::Add(a, b) => Some(at(a)? + at(b)?),
+        Expr::Sub(a, b) => Some(at(a)? - at(b)?),
+        Expr::Mul(a, b) => Some(at(a)? * at(b)?),
+        Expr::Div(a, b) => Some(at(a)? / at(b).filter(|b| *b != 0)?),
         _ => None,
     }
 }
@@ -94,14 +150,8 @@ pub(crate) fn is_slow(value: &Exact) -> bool {
     fn has_slow_call(expr: &Expr) -> bool {
         match expr {
             Expr::Call(Function::Gamma, argument) => written_fraction(argument).is_none(),
-            Expr::Call(Function::LnGamma | Function::DirichletBeta, _) => true,
-            Expr::Neg(a) | Expr::Call(_, a) => has_slow_call(a),
-            Expr::Add(a, b)
-            | Expr::Sub(a, b)
-            | Expr::Mul(a, b)
-            | Expr::Div(a, b)
-            | Expr::Pow(a, b) => has_slow_call(a) || has_slow_call(b),
-            _ => false,
+            Expr::Call(Function::LnGamma | Function::Digamma | Function::DirichletBeta, _) => true,
+            _ => expr.children().any(has_slow_call),
         }
     }
     value.terms().flat_map(|(_, product)| product.factors()).any(|(c, _)| has_slow_call(c))
@@ -123,42 +173,53 @@ pub(crate) fn power(base: &Ball, exponent: &Ball) -> Ball {
     }
 }
 
-pub(crate) fn apply(function: Function, x: &Ball) -> Ball {
+pub(crate) fn apply(function: Unary, x: &Ball) -> Ball {
     let bits = x.precision();
     let at_integer = |series: fn(u32, u32) -> Ball| match small_integer(x) {
         Some(s @ 2..) => series(bits, s as u32),
         _ => Ball::whole_line(bits),
     };
     match function {
-        Function::Exp => x.exp(),
-        Function::Ln => x.ln(),
-        Function::Sqrt => x.sqrt(),
-        Function::Abs => x.abs(),
-        Function::Sin => x.sin(),
-        Function::Cos => x.cos(),
-        Function::Tan => x.sin() / &x.cos(),
-        Function::Cot => x.cos() / &x.sin(),
-        Function::Sec => x.cos().recip(),
-        Function::Csc => x.sin().recip(),
-        Function::Sinh => x.sinh(),
-        Function::Cosh => x.cosh(),
-        Function::Tanh => x.tanh(),
-        Function::Coth => x.tanh().recip(),
-        Function::Sech => x.cosh().recip(),
-        Function::Csch => x.sinh().recip(),
-        Function::Asin => x.asin(),
-        Function::Acos => x.acos(),
-        Function::Atan => x.atan(),
-        Function::Asinh => x.asinh(),
-        Function::Acosh => x.acosh(),
-        Function::Atanh => x.atanh(),
-        Function::Gamma => x.gamma(),
-        Function::LnGamma => x.ln_gamma(),
-        Function::Erf => x.erf(),
-        Function::Erfc => x.erfc(),
-        Function::Zeta => at_integer(Ball::zeta),
-        Function::DirichletBeta => at_integer(Ball::dirichlet_beta),
-        _ => Ball::whole_line(bits),
+        Unary::Exp => x.exp(),
+        Unary::Ln => x.ln(),
+        Unary::Sqrt => x.sqrt(),
+        Unary::Abs => x.abs(),
+        Unary::Sin => x.sin(),
+        Unary::Cos => x.cos(),
+        Unary::Tan => x.sin() / &x.cos(),
+        Unary::Cot => x.cos() / &x.sin(),
+        Unary::Sec => x.cos().recip(),
+        Unary::Csc => x.sin().recip(),
+        Unary::Sinh => x.sinh(),
+        Unary::Cosh => x.cosh(),
+        Unary::Tanh => x.tanh(),
+        Unary::Coth => x.tanh().recip(),
+        Unary::Sech => x.cosh().recip(),
+        Unary::Csch => x.sinh().recip(),
+        Unary::Asin => x.asin(),
+        Unary::Acos => x.acos(),
+        Unary::Atan => x.atan(),
+        Unary::Asinh => x.asinh(),
+        Unary::Acosh => x.acosh(),
+        Unary::Atanh => x.atanh(),
+        Unary::Gamma => x.gamma(),
+        Unary::LnGamma => x.ln_gamma(),
+        Unary::Erf => x.erf(),
+        Unary::Erfc => x.erfc(),
+        Unary::Zeta => at_integer(Ball::zeta),
+        Unary::DirichletBeta => at_integer(Ball::dirichlet_beta),
+        Unary::Sign => match x.sign() {
+            Some(sign) => Ball::with_val(bits, sign as i32),
+            None if x.is_finite() => Ball::zero(bits).widened(Magnitude::ONE),
+            None => x.clone(),
+        },
+        Unary::Heaviside => (apply(Unary::Sign, x) + &Ball::one(bits)).mul_pow2(-1),
+        Unary::Cbrt => x.cbrt(),
+        Unary::Expm1 => x.expm1(),
+        Unary::Log1p => x.log1p(),
+        Unary::Erfcx => Special::Erfcx.real(x),
+        Unary::Digamma => Special::Digamma.real(x),
+        Unary::AiryAi => Special::AiryAi.real(x),
     }
 }
 

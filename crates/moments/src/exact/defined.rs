@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use super::Exact;
 use super::evaluate::{Evaluator, undefined};
 use crate::error::brief;
-use crate::{Error, Expr, Function};
+use crate::{Binary, Error, Expr, Function};
 
 /// The price of asking for a sign, which is a numerical evaluation, for each term.
 pub(crate) const SIGN_COST: u64 = 20_000;
@@ -104,14 +104,17 @@ impl Evaluator<'_> {
             self.check_nonzero(&self.call(below, x, whole)?, whole, NOT_REAL)
         };
         match function {
-            Exp | Abs | Sinh | Cosh => Ok(()),
+            Exp | Abs | Sinh | Cosh | Expm1 => Ok(()),
             Tanh | Sech if x.is_real() => Ok(()),
             Coth | Csch if x.is_real() => self.check_nonzero(x, whole, NOT_REAL),
             Tanh | Sech => no_zero_of(Cosh, x),
             Coth | Csch => no_zero_of(Sinh, x),
             // The rules refuse the other functions of a complex argument.
             _ if !x.is_real() => Ok(()),
-            Sin | Cos | Atan | Asinh | Erf | Erfc => Ok(()),
+            Sin | Cos | Atan | Asinh | Erf | Erfc | Erfcx | Sign | Heaviside | Cbrt | AiryAi => {
+                Ok(())
+            }
+            Log1p => positive(&x.plus(1)),
             Ln | LnGamma => positive(x),
             Sqrt => from_zero(x),
             Tan | Sec => no_zero_of(Cos, x),
@@ -119,10 +122,34 @@ impl Evaluator<'_> {
             Asin | Acos => from_zero(&x.plus(1)).and_then(|()| from_zero(&(-x).plus(1))),
             Acosh => from_zero(&x.plus(-1)),
             Atanh => positive(&x.plus(1)).and_then(|()| positive(&(-x).plus(1))),
-            Gamma if self.sign(x)? == Some(Ordering::Greater) => Ok(()),
-            Gamma => no_zero_of(Sin, &self.budget.mul(x, &Exact::pi())?),
+            Gamma | Digamma if self.sign(x)? == Some(Ordering::Greater) => Ok(()),
+            Gamma | Digamma => no_zero_of(Sin, &self.budget.mul(x, &Exact::pi())?),
             // The rules admit only arguments whose form shows them to be in range.
             Zeta | DirichletBeta => Ok(()),
+        }
+    }
+
+    pub(super) fn check_call2(
+        self,
+        function: Binary,
+        order: &Exact,
+        x: &Exact,
+        whole: &Expr,
+    ) -> Result<(), Error> {
+        use Binary::*;
+        // The rules refuse complex arguments.
+        if self.signs.is_none() || !order.is_real() || !x.is_real() {
+            return Ok(());
+        }
+        let positive = |value: &Exact| self.check_sign(value, Ordering::is_gt, whole, NOT_REAL);
+        let from_zero = |value: &Exact| self.check_sign(value, Ordering::is_ge, whole, NOT_REAL);
+        match function {
+            Min | Max => Ok(()),
+            BesselJ | BesselI if order.is_whole() => Ok(()),
+            BesselJ | BesselI if x.is_zero() => positive(order),
+            ExpInt if x.is_zero() => positive(&order.plus(-1)),
+            BesselJ | BesselI | BesselY | BesselK | ExpInt => positive(x),
+            GammaInc | GammaIncC => positive(order).and_then(|()| from_zero(x)),
         }
     }
 }

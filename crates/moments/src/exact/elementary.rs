@@ -83,8 +83,10 @@ impl Exact {
             Coth => cosh().checked_div(&sinh()),
             Sech => cosh().reciprocal(),
             Csch => sinh().reciprocal(),
+            Expm1 => Some(self.exp().plus(-1)),
+            Log1p => self.plus(1).ln(),
             _ if !self.is_real() => None,
-            Asin | Atan | Asinh | Atanh if self.leads_negative() => {
+            Asin | Atan | Asinh | Atanh | Sign | Cbrt if self.leads_negative() => {
                 Some(-&(-self).apply(function)?)
             }
             Sin => Some(self.sin()),
@@ -105,6 +107,12 @@ impl Exact {
             Erf => Some(self.erf()),
             Erfc => Some(self.erfc()),
             Zeta | DirichletBeta => self.dirichlet_series(function),
+            Sign => Some(self.signum()),
+            Heaviside => Some(self.apply(Sign)?.plus(1).over(2)),
+            Cbrt if self.evident_sign().is_some() => self.pow(&Exact::fraction(1, 3)),
+            Erfcx if self.is_zero() => Some(Exact::one()),
+            Digamma if self.is_whole() && self.evident_sign().is_some_and(Ordering::is_le) => None,
+            Cbrt | Erfcx | Digamma | AiryAi => Some(Exact::opaque(function, self.clone())),
         }
     }
 }

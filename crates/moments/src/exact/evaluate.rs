@@ -7,7 +7,7 @@ use super::defined::{DIVIDES_BY_ZERO, NOT_REAL, ROOT_OF_NEGATIVE};
 use super::{Exact, Zigzag, primes};
 use crate::error::brief;
 use crate::limits::{Budget, product_cost};
-use crate::{Error, Expr, Function, Limits, Signs, Threshold, rational};
+use crate::{Choice, Error, Expr, Function, Limits, Signs, Threshold, rational};
 
 /// The price of a root, logarithm or special function of a small argument.
 const CALL_COST: u64 = 20_000;
@@ -92,7 +92,27 @@ impl<'a> Evaluator<'a> {
                 self.check_call(*function, &argument, expr)?;
                 self.call(*function, &argument, expr)
             }
+            Expr::Call2(function, a, b) => {
+                budget.spend(CALL_COST)?;
+                let (a, b) = (self.value(a)?, self.value(b)?);
+                self.check_call2(*function, &a, &b, expr)?;
+                self.paid(a.apply2(*function, &b).ok_or_else(|| undefined(expr, NOT_REAL))?)
+            }
+            Expr::Where(choice) => self.choice(choice, expr),
         }
+    }
+
+    fn choice(self, choice: &Choice, whole: &Expr) -> Result<Exact, Error> {
+        let difference =
+            self.budget.add(&self.value(&choice.left)?, &-&self.value(&choice.right)?)?;
+        if let Some(sign) = self.sign(&difference)? {
+            return self.value(choice.branch(sign));
+        }
+        let branches = [self.value(&choice.then)?, self.value(&choice.otherwise)?];
+        let value = difference.choice(choice.comparison, branches);
+        self.paid(
+            value.ok_or_else(|| undefined(whole, "is not supported: its parts must be real"))?,
+        )
     }
 
     fn typed_power(self, base: &Exact, exponent: &Exact, whole: &Expr) -> Result<Exact, Error> {
@@ -164,7 +184,7 @@ impl<'a> Evaluator<'a> {
     pub fn call(self, function: Function, argument: &Exact, whole: &Expr) -> Result<Exact, Error> {
         use Function::*;
         let special = match function {
-            Ln | Sqrt | Asinh | Acosh | Atanh => primes::cost(argument),
+            Ln | Log1p | Sqrt | Cbrt | Asinh | Acosh | Atanh => primes::cost(argument),
             Zeta | DirichletBeta => Zigzag::cost(argument.zigzag_size(function)),
             _ => 0,
         };

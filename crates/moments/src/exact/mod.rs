@@ -7,6 +7,7 @@ mod defined;
 mod display;
 mod elementary;
 mod evaluate;
+mod opaque;
 mod power;
 mod primes;
 mod product;

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use super::{Exact, Key, trigonometric};
-use crate::{Expr, Function, rational};
+use crate::{Binary, Choice, Comparison, Expr, Function, rational};
 
 /// What a factor is a power of. The order is the order of printing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,6 +20,10 @@ pub(super) enum Base {
     E,
     /// The exponent is whole unless the value is plainly positive, and at most 1 on sin and cos.
     Call(Function, Key),
+    /// The exponent is whole.
+    Call2(Binary, Box<[Key; 2]>),
+    /// A value that is compared with zero, and the two branches. The exponent is whole.
+    Where(Comparison, Box<[Key; 3]>),
     /// A value that cannot be split. The exponent's rational part lies in [0, 1).
     Radicand(Key),
     /// A sum. The exponent is a negative integer.
@@ -46,10 +50,12 @@ impl Base {
         }
     }
 
-    fn argument(&self) -> Option<&Exact> {
+    fn arguments(&self) -> &[Key] {
         match self {
-            Base::Call(_, x) | Base::Radicand(x) | Base::Divisor(x) => Some(&x.0),
-            _ => None,
+            Base::Call(_, x) | Base::Radicand(x) | Base::Divisor(x) => std::slice::from_ref(x),
+            Base::Call2(_, arguments) => &arguments[..],
+            Base::Where(_, arguments) => &arguments[..],
+            _ => &[],
         }
     }
 
@@ -59,6 +65,12 @@ impl Base {
             Base::Pi => Expr::Pi,
             Base::E => Expr::E,
             Base::Call(function, x) => Expr::call(*function, x.0.to_expr()),
+            Base::Call2(function, x) => Expr::call2(*function, x[0].0.to_expr(), x[1].0.to_expr()),
+            Base::Where(comparison, x) => {
+                let [left, then, otherwise] = x.each_ref().map(|x| x.0.to_expr());
+                let (comparison, right) = (*comparison, Expr::integer(0));
+                Expr::Where(Box::new(Choice { left, comparison, right, then, otherwise }))
+            }
             Base::Radicand(x) | Base::Divisor(x) => x.0.to_expr(),
             Base::Unknown(_) => Expr::Variable,
             Base::I => Expr::I,
@@ -97,7 +109,7 @@ impl Factor {
             None => (root(&exponent), 1),
         };
         let own = if let Base::Prime(p) = &base { p.bits() / 3 } else { 0 };
-        let size = own + exponent.size() + base.argument().map_or(0, Exact::size);
+        let size = own + exponent.size() + base.arguments().iter().map(|x| x.0.size()).sum::<u64>();
         let positive = base.is_positive();
         let factor = Factor { base, exponent: Key(exponent), expr, power, positive, size };
         Exact::term(Product(vec![Arc::new(factor)]), BigRational::one())

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use super::Comparison;
 use crate::{Error, Limits, rational};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,7 @@ pub(super) enum Token {
     Name(String),
     /// An operator or bracket, in its ASCII spelling.
     Symbol(char),
+    Comparison(Comparison),
     /// An exponent in raised digits.
     Superscript(i64),
     End,
@@ -77,6 +79,12 @@ impl<'a> Lexer<'a> {
             match first {
                 '*' if self.take_if(|c| c == '*') => Token::Symbol('^'),
                 '×' | '·' | '⋅' => Token::Symbol('*'),
+                '<' if self.take_if(|c| c == '=') => Token::Comparison(Comparison::LessOrEqual),
+                '>' if self.take_if(|c| c == '=') => Token::Comparison(Comparison::GreaterOrEqual),
+                '<' => Token::Comparison(Comparison::Less),
+                '>' => Token::Comparison(Comparison::Greater),
+                '≤' => Token::Comparison(Comparison::LessOrEqual),
+                '≥' => Token::Comparison(Comparison::GreaterOrEqual),
                 'π' => Token::Name("pi".into()),
                 'θ' => Token::Name("theta".into()),
                 '√' => Token::Name("sqrt".into()),

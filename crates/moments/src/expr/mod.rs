@@ -1,14 +1,17 @@
 //! Expression trees in at most one variable.
 
+mod functions;
 mod lexer;
 mod parser;
 mod print;
 
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+pub use functions::{Binary, Comparison, Function, Unary};
 pub(crate) use parser::parse_arguments;
 
 use crate::{Error, Limits, rational};
@@ -50,59 +53,50 @@ pub enum Expr {
     Pow(Box<Expr>, Box<Expr>),
     /// A function and its argument.
     Call(Function, Box<Expr>),
+    /// A function and its two arguments.
+    #[doc(hidden)]
+    Call2(Binary, Box<Expr>, Box<Expr>),
+    /// One of two values, chosen by a comparison.
+    #[doc(hidden)]
+    Where(Box<Choice>),
 }
 
-macro_rules! functions {
-    ($($variant:ident $name:literal $doc:literal,)*) => {
-        /// The functions that an expression may call. Angles are in radians.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        #[non_exhaustive]
-        pub enum Function {
-            $(#[doc = $doc] $variant,)*
-        }
-
-        impl Function {
-            pub(crate) const ALL: &[Function] = &[$(Function::$variant,)*];
-
-            /// The name by which expressions call it.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Function::$variant => $name,)*
-                }
-            }
-        }
-    };
+/// The top of an [`Expr`], as an enum that another crate can match without a wildcard arm.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Node<'a> {
+    Number(&'a BigRational),
+    Variable,
+    Pi,
+    E,
+    I,
+    Neg(&'a Expr),
+    Add(&'a Expr, &'a Expr),
+    Sub(&'a Expr, &'a Expr),
+    Mul(&'a Expr, &'a Expr),
+    Div(&'a Expr, &'a Expr),
+    Pow(&'a Expr, &'a Expr),
+    Call(Unary, &'a Expr),
+    Call2(Binary, &'a Expr, &'a Expr),
+    Where(&'a Choice),
 }
 
-functions! {
-    Exp "exp" "The exponential.",
-    Ln "ln" "The natural logarithm.",
-    Sqrt "sqrt" "The square root.",
-    Abs "abs" "The absolute value.",
-    Sin "sin" "The sine.",
-    Cos "cos" "The cosine.",
-    Tan "tan" "The tangent.",
-    Cot "cot" "The cotangent.",
-    Sec "sec" "The secant.",
-    Csc "csc" "The cosecant.",
-    Sinh "sinh" "The hyperbolic sine.",
-    Cosh "cosh" "The hyperbolic cosine.",
-    Tanh "tanh" "The hyperbolic tangent.",
-    Coth "coth" "The hyperbolic cotangent.",
-    Sech "sech" "The hyperbolic secant.",
-    Csch "csch" "The hyperbolic cosecant.",
-    Asin "asin" "The inverse sine.",
-    Acos "acos" "The inverse cosine.",
-    Atan "atan" "The inverse tangent.",
-    Asinh "asinh" "The inverse hyperbolic sine.",
-    Acosh "acosh" "The inverse hyperbolic cosine.",
-    Atanh "atanh" "The inverse hyperbolic tangent.",
-    Gamma "gamma" "The gamma function.",
-    LnGamma "lngamma" "The logarithm of the gamma function, at positive arguments.",
-    Erf "erf" "The error function.",
-    Erfc "erfc" "The complementary error function.",
-    Zeta "zeta" "Riemann's zeta function, at integers from 2.",
-    DirichletBeta "dirichlet_beta" "1 - 3^-s + 5^-s - ..., at integers s from 2.",
+/// `where(left < right, then, otherwise)`. Only the branch that is taken must be defined.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub left: Expr,
+    pub comparison: Comparison,
+    pub right: Expr,
+    pub then: Expr,
+    pub otherwise: Expr,
+}
+
+impl Choice {
+    /// The branch that is taken where `left - right` has this sign.
+    pub fn branch(&self, sign: Ordering) -> &Expr {
+        if self.comparison.holds(sign) { &self.then } else { &self.otherwise }
+    }
 }
 
 impl Hash for Expr {
@@ -111,6 +105,8 @@ impl Hash for Expr {
         match self {
             Expr::Number(value) => rational::hash(value, state),
             Expr::Call(function, _) => function.hash(state),
+            Expr::Call2(function, ..) => function.hash(state),
+            Expr::Where(choice) => choice.comparison.hash(state),
             _ => {}
         }
         self.children().for_each(|child| child.hash(state));
@@ -127,12 +123,52 @@ impl Expr {
         parser::parse(text, variable, limits)
     }
 
+    /// The items of a list of expressions. A comma inside brackets belongs to its item.
+    #[doc(hidden)]
+    pub fn split_list(text: &str) -> Vec<&str> {
+        let mut depth = 0_usize;
+        let separates = |c| {
+            match c {
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            c == ',' && depth == 0
+        };
+        text.split(separates).collect()
+    }
+
+    /// The top of the tree.
+    #[doc(hidden)]
+    pub fn node(&self) -> Node<'_> {
+        match self {
+            Expr::Number(value) => Node::Number(value),
+            Expr::Variable => Node::Variable,
+            Expr::Pi => Node::Pi,
+            Expr::E => Node::E,
+            Expr::I => Node::I,
+            Expr::Neg(a) => Node::Neg(a),
+            Expr::Add(a, b) => Node::Add(a, b),
+            Expr::Sub(a, b) => Node::Sub(a, b),
+            Expr::Mul(a, b) => Node::Mul(a, b),
+            Expr::Div(a, b) => Node::Div(a, b),
+            Expr::Pow(a, b) => Node::Pow(a, b),
+            Expr::Call(function, a) => Node::Call(function.unary(), a),
+            Expr::Call2(function, a, b) => Node::Call2(*function, a, b),
+            Expr::Where(choice) => Node::Where(choice),
+        }
+    }
+
     pub(crate) fn integer(n: impl Into<BigInt>) -> Expr {
         Expr::Number(rational::whole(n))
     }
 
     pub(crate) fn call(function: Function, argument: Expr) -> Expr {
         Expr::Call(function, Box::new(argument))
+    }
+
+    pub(crate) fn call2(function: Binary, first: Expr, second: Expr) -> Expr {
+        Expr::Call2(function, Box::new(first), Box::new(second))
     }
 
     pub(crate) fn pow(self, exponent: Expr) -> Expr {
@@ -158,17 +194,21 @@ impl Expr {
             .unwrap_or_else(|| Expr::integer(1))
     }
 
-    pub(crate) fn children(&self) -> impl Iterator<Item = &Expr> {
-        let pair = match self {
-            Expr::Number(_) | Expr::Variable | Expr::Pi | Expr::E | Expr::I => [None, None],
-            Expr::Neg(a) | Expr::Call(_, a) => [Some(&**a), None],
+    /// The operands, as they are written.
+    #[doc(hidden)]
+    pub fn children(&self) -> impl Iterator<Item = &Expr> {
+        let operands = match self {
+            Expr::Number(_) | Expr::Variable | Expr::Pi | Expr::E | Expr::I => [None; 4],
+            Expr::Neg(a) | Expr::Call(_, a) => [Some(&**a), None, None, None],
             Expr::Add(a, b)
             | Expr::Sub(a, b)
             | Expr::Mul(a, b)
             | Expr::Div(a, b)
-            | Expr::Pow(a, b) => [Some(&**a), Some(&**b)],
+            | Expr::Pow(a, b)
+            | Expr::Call2(_, a, b) => [Some(&**a), Some(&**b), None, None],
+            Expr::Where(c) => [&c.left, &c.right, &c.then, &c.otherwise].map(Some),
         };
-        pair.into_iter().flatten()
+        operands.into_iter().flatten()
     }
 
     /// Whether `leaf` occurs anywhere in the tree.
@@ -176,7 +216,9 @@ impl Expr {
         self == leaf || self.children().any(|child| child.contains(leaf))
     }
 
-    pub(crate) fn is_constant(&self) -> bool {
+    /// Whether the variable does not occur.
+    #[doc(hidden)]
+    pub fn is_constant(&self) -> bool {
         !self.contains(&Expr::Variable)
     }
 

@@ -5,10 +5,11 @@
 //! product = signed {("*" | "/") signed | power}
 //! signed  = {"+" | "-"} power
 //! power   = atom ["^" signed]
+//! choice  = "where" "(" sum ("<" | "<=" | ">" | ">=") sum "," sum "," sum ")"
 //! ```
 
 use super::lexer::{Lexer, Token};
-use super::{Expr, Function};
+use super::{Binary, Choice, Expr, Function};
 use crate::error::{brief, nearest};
 use crate::{Error, Limits};
 
@@ -61,9 +62,28 @@ const ALIASES: &[(&str, Function)] = &[
     ("loggamma", Function::LnGamma),
 ];
 
-fn function(name: &str) -> Option<Function> {
-    let names = Function::ALL.iter().map(|&function| (function.name(), function));
-    names.chain(ALIASES.iter().copied()).find(|entry| entry.0 == name).map(|entry| entry.1)
+/// What a name can call.
+#[derive(Clone, Copy)]
+enum Callee {
+    Unary(Function),
+    Binary(Binary),
+    /// The logarithm to this base.
+    Logarithm(i64),
+    Pow,
+    Where,
+}
+
+/// The names that a slip is compared with.
+fn callees() -> impl Iterator<Item = (&'static str, Callee)> {
+    let unary = Function::ALL.iter().map(|&function| (function.name(), Callee::Unary(function)));
+    let binary = Binary::ALL.iter().map(|&function| (function.name(), Callee::Binary(function)));
+    unary.chain(binary).chain([("pow", Callee::Pow), ("where", Callee::Where)])
+}
+
+fn callee(name: &str) -> Option<Callee> {
+    let aliases = ALIASES.iter().map(|&(alias, function)| (alias, Callee::Unary(function)));
+    let logarithms = [("log2", Callee::Logarithm(2)), ("log10", Callee::Logarithm(10))];
+    callees().chain(aliases).chain(logarithms).find(|entry| entry.0 == name).map(|entry| entry.1)
 }
 
 struct Parser<'a> {
@@ -116,6 +136,10 @@ impl<'a> Parser<'a> {
     fn unexpected(&self, expected: &str) -> Error {
         self.fault(match self.token {
             Token::Symbol(',') => "unexpected comma; write decimals with a point".into(),
+            Token::Comparison(_) => {
+                "a comparison stands only at the start of where(a < b, c, d); nest two for a range"
+                    .into()
+            }
             _ => format!("expected {expected}"),
         })
     }
@@ -227,6 +251,14 @@ impl<'a> Parser<'a> {
     }
 
     fn bracketed(&mut self) -> Result<Expr, Error> {
+        self.enclosed(Self::sum)
+    }
+
+    /// An opening bracket, whatever `inside` reads, and the closing bracket.
+    fn enclosed(
+        &mut self,
+        inside: impl FnOnce(&mut Self) -> Result<Expr, Error>,
+    ) -> Result<Expr, Error> {
         let closing = match self.advance()? {
             Token::Symbol('[') => ']',
             Token::Symbol('{') => '}',
@@ -234,7 +266,7 @@ impl<'a> Parser<'a> {
             _ => ')',
         };
         let outer = std::mem::replace(&mut self.in_bars, closing == '|');
-        let inner = self.sum()?;
+        let inner = inside(self)?;
         self.in_bars = outer;
         self.close(closing)?;
         Ok(if closing == '|' { Expr::call(Function::Abs, inner) } else { inner })
@@ -258,13 +290,14 @@ impl<'a> Parser<'a> {
             self.advance()?;
             return Ok(leaf);
         }
-        if let Some(function) = function(name) {
-            return self.call(name, |argument| Expr::call(function, argument));
+        if let Some(callee) = callee(name) {
+            return self.call(name, callee);
         }
-        if let "log2" | "log10" = name {
-            let ln = |argument| Expr::call(Function::Ln, argument);
-            let base = Expr::integer(if name == "log2" { 2 } else { 10 });
-            return self.call(name, |argument| ln(argument).over(ln(base)));
+        if name == "sinc" {
+            let x = self.variable.unwrap_or('x');
+            return Err(self.fault(format!(
+                "`sinc` has two conventions; write sin({x})/{x} or sin(pi*{x})/(pi*{x})"
+            )));
         }
         self.run_together(name).ok_or_else(|| self.unknown(name)).and_then(|(leaf, length)| {
             self.lexer.seek(self.offset + length);
@@ -278,7 +311,7 @@ impl<'a> Parser<'a> {
     fn run_together(&self, name: &str) -> Option<(Expr, usize)> {
         let variable = self.variable.filter(char::is_ascii)?;
         match (name.strip_prefix(variable), name.strip_suffix(variable)) {
-            (Some(rest), _) if rest == "e" || function(rest).is_some() => Some((Expr::Variable, 1)),
+            (Some(rest), _) if rest == "e" || callee(rest).is_some() => Some((Expr::Variable, 1)),
             (_, Some("pi")) => Some((Expr::Pi, 2)),
             (_, Some("i")) => Some((Expr::I, 1)),
             _ => None,
@@ -286,7 +319,7 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown(&self, name: &str) -> Error {
-        let (closest, edits) = nearest(name, Function::ALL.iter().map(|function| function.name()));
+        let (closest, edits) = nearest(name, callees().map(|entry| entry.0));
         let hint = match self.variable {
             _ if matches!(name, "inf" | "infinity" | "nan") => "a finite value is needed".into(),
             _ if name.len() > 1 && edits <= name.len().min(4) / 2 => {
@@ -299,7 +332,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A call, perhaps with a power before its argument as in `sin^2(t)`.
-    fn call(&mut self, name: &str, apply: impl FnOnce(Expr) -> Expr) -> Result<Expr, Error> {
+    fn call(&mut self, name: &str, callee: Callee) -> Result<Expr, Error> {
         self.advance()?;
         let raised = self.eat('^')?;
         let power = match &self.token {
@@ -313,13 +346,69 @@ impl<'a> Parser<'a> {
         if power.is_some() {
             self.advance()?;
         }
-        if !matches!(self.token, Token::Symbol('(' | '[' | '{' | '|')) {
+        let takes_bars = matches!(callee, Callee::Unary(_) | Callee::Logarithm(_));
+        if !(matches!(self.token, Token::Symbol('(' | '[' | '{'))
+            || takes_bars && self.token == Token::Symbol('|'))
+        {
             return Err(self.fault(format!("put the argument in brackets: {name}(...)")));
         }
-        let value = apply(self.bracketed()?);
+        let ln = |argument| Expr::call(Function::Ln, argument);
+        let value = match callee {
+            Callee::Unary(function) => Expr::call(function, self.bracketed()?),
+            Callee::Logarithm(base) => ln(self.bracketed()?).over(ln(Expr::integer(base))),
+            Callee::Binary(function) => self.enclosed(|parser| parser.binary(function))?,
+            Callee::Pow => self.enclosed(|parser| {
+                Ok(parser.sum()?.pow(parser.next_argument("pow(base, exponent)")?))
+            })?,
+            Callee::Where => self.enclosed(Self::choice)?,
+        };
         Ok(match power {
             Some(power) => value.pow(power),
             None => value,
         })
+    }
+
+    /// A comma and an argument, of a call that is written as `usage`.
+    fn next_argument(&mut self, usage: &str) -> Result<Expr, Error> {
+        if !self.eat(',')? {
+            return Err(self.fault(format!("expected a comma and another argument: {usage}")));
+        }
+        self.sum()
+    }
+
+    fn binary(&mut self, function: Binary) -> Result<Expr, Error> {
+        let (name, start) = (function.name(), self.offset);
+        let first = self.sum()?;
+        if !function.has_order() {
+            let mut all =
+                Expr::call2(function, first, self.next_argument(&format!("{name}(a, b)"))?);
+            while self.eat(',')? {
+                let next = self.sum()?;
+                all = self.shallow(Expr::call2(function, all, next))?;
+            }
+            return Ok(all);
+        }
+        let usage = format!("{name}(order, {})", self.variable.unwrap_or('x'));
+        let second = self.next_argument(&usage)?;
+        if !first.is_constant() {
+            let message = format!("the order comes first, and must be a constant: {usage}");
+            return Err(Error::syntax(message, self.text, start));
+        }
+        Ok(Expr::call2(function, first, second))
+    }
+
+    fn choice(&mut self) -> Result<Expr, Error> {
+        const USAGE: &str = "where(a < b, c, d)";
+        let left = self.sum()?;
+        let Token::Comparison(comparison) = self.token else {
+            return Err(self.fault(format!("expected `<`, `<=`, `>` or `>=`: {USAGE}")));
+        };
+        self.advance()?;
+        let right = self.sum()?;
+        if let Token::Comparison(_) = self.token {
+            return Err(self.unexpected("a comma"));
+        }
+        let (then, otherwise) = (self.next_argument(USAGE)?, self.next_argument(USAGE)?);
+        Ok(Expr::Where(Box::new(Choice { left, comparison, right, then, otherwise })))
     }
 }

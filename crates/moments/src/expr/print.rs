@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::{Expr, Function};
+use super::functions::Notation;
+use super::{Choice, Expr};
 
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -83,7 +84,9 @@ impl Printer {
                 };
                 (text, Binding::Power)
             }
-            Expr::Call(function, a) => self.call(*function, &self.print(a).0),
+            Expr::Call(function, _) => self.call(function.name(), function.notation(), expr),
+            Expr::Call2(function, ..) => self.call(function.name(), function.notation(), expr),
+            Expr::Where(choice) => self.choice(choice),
         }
     }
 
@@ -136,22 +139,35 @@ impl Printer {
         (fraction, Binding::Product)
     }
 
-    fn call(self, function: Function, argument: &str) -> (String, Binding) {
-        use Function::*;
-        let name = function.name();
-        let command = match function {
-            _ if !self.latex => name.into(),
-            Sqrt => return (format!(r"\sqrt{{{argument}}}"), Binding::Power),
-            Abs => return (format!(r"\left|{argument}\right|"), Binding::Atom),
-            Asin | Acos | Atan => format!(r"\arc{}", &name[1..]),
-            Gamma => r"\Gamma".into(),
-            LnGamma => r"\ln\Gamma".into(),
-            DirichletBeta => r"\beta".into(),
-            Sech | Csch | Asinh | Acosh | Atanh | Erf | Erfc => {
-                format!(r"\operatorname{{{name}}}")
+    fn call(self, name: &str, notation: Notation, call: &Expr) -> (String, Binding) {
+        let arguments: Vec<_> = call.children().map(|argument| self.print(argument).0).collect();
+        let all = arguments.join(if self.spaced { ", " } else { "," });
+        let text = match notation {
+            _ if !self.latex => format!("{name}({all})"),
+            Notation::Radical(sign) => return (format!("{sign}{{{all}}}"), Binding::Power),
+            Notation::Bars => format!(r"\left|{all}\right|"),
+            Notation::Operator => format!(r"\operatorname{{{name}}}{}", self.bracket(&all)),
+            Notation::Symbol(symbol) => format!("{symbol}{}", self.bracket(&all)),
+            Notation::Subscripted(letter) => {
+                format!("{letter}_{{{}}}{}", arguments[0], self.bracket(&arguments[1]))
             }
-            _ => format!(r"\{name}"),
         };
-        (command + &self.bracket(argument), Binding::Atom)
+        (text, Binding::Atom)
+    }
+
+    fn choice(self, choice: &Choice) -> (String, Binding) {
+        let parts = [&choice.left, &choice.right, &choice.then, &choice.otherwise];
+        let [left, right, then, otherwise] = parts.map(|part| self.print(part).0);
+        let (symbol, latex) = choice.comparison.symbols();
+        if self.latex {
+            let rows = format!(r"{then} & {left} {latex} {right} \\ {otherwise} & \text{{else}}");
+            return (
+                self.bracket(&format!(r"\begin{{cases}} {rows} \end{{cases}}")),
+                Binding::Atom,
+            );
+        }
+        let gap = if self.spaced { " " } else { "" };
+        let condition = format!("{left}{gap}{symbol}{gap}{right}");
+        (format!("where({condition},{gap}{then},{gap}{otherwise})"), Binding::Atom)
     }
 }

@@ -8,7 +8,7 @@ use super::{Atom, Attempt, Form, Piece, Span, Stop, Term, known, require};
 use crate::error::brief;
 use crate::exact::{Evaluator, Key};
 use crate::limits::Budget;
-use crate::{Domain, Endpoint, Error, Exact, Expr, Function, Polynomial, Signs, Threshold};
+use crate::{Binary, Domain, Endpoint, Error, Exact, Expr, Function, Polynomial, Signs, Threshold};
 
 /// What visiting a node of the expression costs besides its arithmetic.
 const NODE_COST: u64 = 1000;
@@ -115,8 +115,17 @@ impl Converter<'_> {
             Expr::Div(a, b) => self.divided(&self.form(a)?, &self.factored(b)?, expr)?,
             Expr::Pow(a, b) => self.power(a, b, expr)?,
             Expr::Call(function, a) => self.call(*function, a, expr)?,
-            // Every other leaf is a constant.
-            _ => Term::from(Polynomial::monomial(1)).into(),
+            Expr::Call2(function @ (Binary::Min | Binary::Max), a, b) => {
+                let is_first = self.order(a, b)?.is_lt() == (*function == Binary::Min);
+                self.form(if is_first { a } else { b })?
+            }
+            Expr::Where(choice) => {
+                self.form(choice.branch(self.order(&choice.left, &choice.right)?))?
+            }
+            Expr::Call2(..) | Expr::Number(_) | Expr::Pi | Expr::E | Expr::I => {
+                return Err(Stop::NoForm);
+            }
+            Expr::Variable => Term::from(Polynomial::monomial(1)).into(),
         })
     }
 
@@ -159,6 +168,12 @@ impl Converter<'_> {
         };
         require(term.shape.powers().all(positive))?;
         self.span.sign(&term.numerator.coefficient(0))
+    }
+
+    /// The sign of `a - b` inside the span, which is split where that changes.
+    fn order(&self, a: &Expr, b: &Expr) -> Attempt<Ordering> {
+        require(!a.contains(&Expr::I) && !b.contains(&Expr::I))?;
+        self.sign(&factor(&self.form(a)?.sub(&self.form(b)?, self.span.budget)?, self.span)?)
     }
 
     /// A power of a factored term.
@@ -243,6 +258,14 @@ impl Converter<'_> {
                 let term = self.factored(argument)?;
                 let sign = Exact::from(self.sign(&term)? as i64);
                 Ok(Form::from(term).scaled(sign, self.span.budget)?)
+            }
+            Function::Sign | Function::Heaviside => {
+                let sign = Exact::from(self.sign(&self.factored(argument)?)? as i64);
+                Ok(Term::constant(self.span.apply(function, &sign)?).into())
+            }
+            Function::Expm1 => {
+                let one = Term::constant(Exact::one()).into();
+                Ok(self.exponential(&self.form(argument)?)?.sub(&one, self.span.budget)?)
             }
             _ => self.wave(function, argument, whole),
         }

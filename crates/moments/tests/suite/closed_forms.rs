@@ -264,3 +264,18 @@ fn other_weights_have_no_closed_form() {
         assert_eq!(weight(text, on).moments(1, &FloatSigns), Ok(None), "{case}");
     }
 }
+
+#[test]
+fn steps_and_choices_split_the_interval() {
+    for (text, on, mass, first) in [
+        ("where(x<1/2, 2, x)", "0,1", "11/8", "13/24"),
+        ("where(x>0, sqrt(x), 0)", "-1,1", "2/3", "2/5"),
+        ("where(x<=x, 1, 2) + where(x<x, 4, 8)", "0,1", "9", "9/2"),
+        ("min(x, 1-x)", "0,1", "1/4", "1/8"),
+        ("max(x^2, 1)", "0,2", "10/3", "17/4"),
+        ("sign(x) + heaviside(1-x)", "-1,2", "3", "5/2"),
+        ("expm1(x)", "0,1", "e-2", "1/2"),
+    ] {
+        assert_eq!(moments(text, on, 2), [exact(mass), exact(first)], "{text}");
+    }
+}

@@ -1,6 +1,6 @@
 //! The syntax, the canonical form and the limits.
 
-use exactquad_moments::{Error, Exact, Expr, Limits};
+use exactquad_moments::{Binary, Error, Exact, Expr, Function, Limits};
 
 use crate::support::{approximate, at, exact, repeats};
 
@@ -25,8 +25,41 @@ fn spellings_read_as_people_mean_them() {
         ("1.5D2+.5e-1+2e-x", "150+0.05+2*e-x"),
         ("1-(x-1)/(2/x)", "1-(x-1)/(2/x)"),
         ("[x+1]*-{x}", "(x+1)*(-x)"),
+        ("xBesselJ^2(1/2, 2x)", "x*besselj(1/2,2*x)^2"),
+        ("pow(1+x, -2)", "(1+x)^(-2)"),
+        ("max(0, x, |1-x|)", "max(max(0,x),abs(1-x))"),
+        ("|where(x ≤ 0.3, |x|, -1)|", "abs(where(x<=0.3,abs(x),-1))"),
     ] {
         assert_eq!(parse(typed).unwrap().to_text('x'), tidy);
+    }
+}
+
+#[test]
+fn every_function_prints_as_text_that_parses_back() {
+    let unary = Function::ALL.iter().map(|function| format!("{}(x+1)", function.name()));
+    let binary = Binary::ALL.iter().map(|function| format!("{}(-1/3,x+1)", function.name()));
+    let choices = ["<", "<=", ">", ">="].map(|symbol| format!("where(x{symbol}-1,x+1,2)"));
+    for text in unary.chain(binary).chain(choices) {
+        assert_eq!(parse(&text).unwrap().to_text('x'), text);
+    }
+    for text in ["2*besselk(1/3,pi)/airyai(1)", "where(3<pi,e,cbrt(e-3))", "min(e,pi)^2"] {
+        assert_eq!(exact(&exact(text).to_string()), exact(text), "{text}");
+    }
+    assert_eq!(Expr::split_list("0,besselj(0,[1,2]),3"), ["0", "besselj(0,[1,2])", "3"]);
+}
+
+#[test]
+fn special_functions_have_their_usual_latex() {
+    for (text, latex) in [
+        ("besselk(1/3,x)", r"K_{\frac{1}{3}}\left(x\right)"),
+        ("gammaincc(2,x)", r"Q\left(2, x\right)"),
+        ("cbrt(x) airyai(x)", r"\sqrt[3]{x} \operatorname{Ai}\left(x\right)"),
+        (
+            "where(x>=0,1,2)",
+            r"\left(\begin{cases} 1 & x \ge 0 \\ 2 & \text{else} \end{cases}\right)",
+        ),
+    ] {
+        assert_eq!(parse(text).unwrap().to_latex('x'), latex);
     }
 }
 
@@ -46,6 +79,13 @@ fn syntax_errors_mark_their_place() {
         ("x)", "never opened"),
         ("x\u{1b}", r"`\u{1b}` has no meaning"),
         ("", "expected a number"),
+        ("sinc(x)", "write sin(x)/x or sin(pi*x)/(pi*x)"),
+        ("besselk(x)", "another argument: besselk(order, x)"),
+        ("besselk(x,0)", "the order comes first"),
+        ("beselk(0,x)", "the nearest function is `besselk`"),
+        ("where(x,1,2)", "expected `<`"),
+        ("where(0<x<1,1,2)", "nest two"),
+        ("(x<1)*x", "only at the start of where"),
     ] {
         let message = parse(text).unwrap_err().to_string();
         assert!(message.contains(reason), "{text}: {message}");
@@ -93,6 +133,13 @@ fn equal_constants_have_one_form() {
         "zeta(12) = 691*pi^12/638512875",
         "dirichlet_beta(5) = 5*pi^5/1536",
         "erf(0) = 0",
+        "expm1(1) + log1p(1) = e - 1 + ln(2)",
+        "cbrt(-8) + cbrt(0) = -2",
+        "sign(-pi) + heaviside(0) = -1/2",
+        "min(1,2) + max(pi,0) = 1 + pi",
+        "max(e,pi) = max(pi,e)",
+        "besselj(1,-2) + besseli(2,-1) = besseli(2,1) - besselj(1,2)",
+        "where(1<=1, 2, 1/0) + where(1<1, 1/0, 3) + where(1>=1, 4, 0) + where(1>1, 0, 5) = 14",
         "erf(-1)+1 = erfc(1)",
         "erf(10)+erfc(10) = 1",
     ] {
@@ -114,6 +161,10 @@ fn undefined_constants_are_refused() {
         "tan(pi/2)",
         "asin(2)",
         "zeta(1)",
+        "digamma(0)",
+        "log1p(-1)",
+        "besselk(0,0)",
+        "gammainc(0,1)",
     ] {
         assert!(
             matches!(Exact::parse(text, &Limits::default()), Err(Error::Undefined(_))),

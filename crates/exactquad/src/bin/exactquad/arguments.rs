@@ -8,6 +8,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, ArgGroup};
 use exactquad::{Data, Format, Kind, Limits, Request};
+use exactquad_moments::Expr;
 
 use crate::messages::{Failure, Result};
 use crate::output::is_standard;
@@ -112,7 +113,7 @@ pub struct Shape {
     #[arg(value_parser = one_of(Kind::ALL, Kind::name))]
     kind: Kind,
     /// Nodes that the rule must contain
-    #[arg(long, value_name = "Y1,Y2,..", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "Y1,Y2,..", allow_hyphen_values = true)]
     fixed: Vec<String>,
     /// Start at the Gauss rule of N1 nodes, and extend it optimally through each size to -n
     #[arg(long, value_name = "N1,N2,..", value_delimiter = ',', value_parser = count)]
@@ -124,7 +125,10 @@ pub struct Shape {
 
 impl Shape {
     pub fn apply(&self, request: Request) -> Request {
-        let request = request.kind(self.kind).fixed(&self.fixed).complex(self.complex);
+        let request = request
+            .kind(self.kind)
+            .fixed(self.fixed.iter().flat_map(|list| Expr::split_list(list)))
+            .complex(self.complex);
         request.extend(self.extend.iter().copied())
     }
 }
@@ -156,7 +160,8 @@ type Parsed<T> = std::result::Result<T, String>;
 
 pub fn interval(text: &str) -> Parsed<(String, String)> {
     let bare = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    match bare.unwrap_or(text).split(',').map(str::trim).collect::<Vec<_>>()[..] {
+    match Expr::split_list(bare.unwrap_or(text)).into_iter().map(str::trim).collect::<Vec<_>>()[..]
+    {
         [lower, upper] if !lower.is_empty() && !upper.is_empty() => {
             Ok((lower.into(), upper.into()))
         }

@@ -140,7 +140,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn expr(&mut self, expr: &Expr) -> Result<usize, Trouble> {
-        if !varies(expr) {
+        if expr.is_constant() {
             return match super::constant(expr, 256).is_finite() {
                 true => Ok(self.constant(expr)),
                 false => Err(Trouble::NotReal(expr.to_text('x'))),
@@ -156,7 +156,9 @@ impl<'a> Compiler<'a> {
             Expr::Pow(base, exponent) if **base == Expr::E => self.call(Function::Exp, exponent)?,
             Expr::Pow(base, exponent) => self.power(base, exponent)?,
             Expr::Call(function, argument) => self.call(*function, argument)?,
-            _ => self.push(Step::Variable),
+            Expr::Variable => self.push(Step::Variable),
+            Expr::Call2(function, ..) => return Err(Trouble::ConstantsOnly(function.name())),
+            _ => return Err(Trouble::ConstantsOnly("where")),
         })
     }
 
@@ -267,15 +269,4 @@ fn operands(step: Step) -> impl Iterator<Item = usize> {
         }
     };
     pair.into_iter().flatten()
-}
-
-fn varies(expr: &Expr) -> bool {
-    match expr {
-        Expr::Variable => true,
-        Expr::Neg(a) | Expr::Call(_, a) => varies(a),
-        Expr::Add(a, b) | Expr::Sub(a, b) | Expr::Mul(a, b) | Expr::Div(a, b) | Expr::Pow(a, b) => {
-            varies(a) || varies(b)
-        }
-        _ => false,
-    }
 }
