@@ -2,8 +2,10 @@
 
 mod constants;
 mod long_runs;
+mod mellin;
 mod numerical;
 mod reported;
+mod simplifier;
 #[allow(dead_code, reason = "the tests of rules use the rest")]
 #[path = "../rules/support.rs"]
 mod support;

@@ -86,25 +86,68 @@ impl Ball {
         if s == 0 {
             return Ball::whole_line(precision);
         }
-        // The terms are moments of a positive measure on [0, 1], so weighting them with the
-        // coefficients of T_n(1 - 2x) leaves an error of at most beta(s) / T_n(3) <= 1 / T_n(3)
-        // (Cohen, Rodriguez Villegas and Zagier 2000). T_n(3) gains 2.54 bits for each term.
-        let n = u64::from(precision) * 2 / 5 + 2;
-        let working = precision + 32;
-        let (mut coefficient, mut tail) = (Integer::from(1), Integer::new());
-        let mut sum = Ball::zero(working);
-        // Downwards from the leading coefficient, 2^(2n-1) in absolute value.
-        coefficient <<= (2 * n - 1) as u32;
-        for k in (0..n).rev() {
-            tail += &coefficient;
-            let term = Ball::with_val(working, 2 * k + 1).powi(-i64::from(s)).mul_integer(&tail);
-            sum = if k % 2 == 0 { sum + &term } else { sum - &term };
-            coefficient *= (2 * k + 1) * (k + 1);
-            coefficient.div_exact_mut(&Integer::from(2 * (n + k) * (n - k)));
-        }
-        let at_three = Ball::with_val(working, tail + coefficient);
-        (sum / &at_three).widened(Magnitude::ONE / at_three.abs_lower()).rounded_to(precision)
+        let term = |k: u64, working| Ball::with_val(working, 2 * k + 1).powi(-i64::from(s));
+        alternating_sums(precision, 1, |k| 2 * k + 1, term).swap_remove(0)
     }
+
+    /// Dirichlet's beta function at this positive ball, and at it plus 1, 2, ...: `count` values.
+    #[doc(hidden)]
+    pub fn dirichlet_beta_run(&self, count: usize) -> Vec<Ball> {
+        self.alternating_run(count, |k| 2 * k + 1)
+    }
+
+    /// Likewise Riemann's zeta function, which is the alternating series over `1 - 2^(1-s)`.
+    #[doc(hidden)]
+    pub fn zeta_run(&self, count: usize) -> Vec<Ball> {
+        let one = Ball::one(self.precision());
+        let power = one.mul_pow2(1).pow(&(&one - self));
+        let sums = self.alternating_run(count, |k| k + 1).into_iter();
+        sums.zip(0..).map(|(sum, j)| sum / &(&one - &power.mul_pow2(-j))).collect()
+    }
+
+    fn alternating_run(&self, count: usize, base: fn(u64) -> u64) -> Vec<Ball> {
+        if !self.is_positive() {
+            return vec![Ball::whole_line(self.precision()); count];
+        }
+        let exponent = -self;
+        let term = |k: u64, working| Ball::with_val(working, base(k)).pow(&exponent);
+        alternating_sums(self.precision(), count, base, term)
+    }
+}
+
+/// The sums over `k` of `(-1)^k base(k)^-(s + j)`, for `j` below `count`. `term(k, bits)` is
+/// `base(k)^-s` for some `s > 0`, and `base` is linear and rises from 1.
+fn alternating_sums(
+    precision: u32,
+    count: usize,
+    base: fn(u64) -> u64,
+    term: impl Fn(u64, u32) -> Ball,
+) -> Vec<Ball> {
+    // The terms are moments of a positive measure of mass 1 on [0, 1], so weighting them with the
+    // coefficients of T_n(1 - 2x) leaves an error of at most 1 / T_n(3)
+    // (Cohen, Rodriguez Villegas and Zagier 2000). T_n(3) gains 2.54 bits for each term.
+    let n = u64::from(precision) * 2 / 5 + 2;
+    let working = precision + 32;
+    let (mut coefficient, mut tail) = (Integer::from(1), Integer::new());
+    let mut sums = vec![Ball::zero(working); count];
+    // Downwards from the leading coefficient, 2^(2n-1) in absolute value.
+    coefficient <<= (2 * n - 1) as u32;
+    for k in (0..n).rev() {
+        tail += &coefficient;
+        let mut weighted = term(k, working).mul_integer(&tail);
+        if k % 2 == 1 {
+            weighted = -weighted;
+        }
+        for sum in &mut sums {
+            *sum += &weighted;
+            weighted = weighted.div_i64(base(k) as i64);
+        }
+        coefficient *= (2 * k + 1) * (k + 1);
+        coefficient.div_exact_mut(&Integer::from(2 * (n + k) * (n - k)));
+    }
+    let at_three = Ball::with_val(working, tail + coefficient);
+    let error = Magnitude::ONE / at_three.abs_lower();
+    sums.into_iter().map(|sum| (sum / &at_three).widened(error).rounded_to(precision)).collect()
 }
 
 /// `gamma(a) = N^a e^-N sum_k N^k / (a (a+1) .. (a+k)) + integral from N to infinity`.

@@ -73,6 +73,10 @@ impl Formula {
         }
     }
 
+    fn steps(&self, count: usize) -> Result<Option<Arc<MomentSteps>>> {
+        self.steps.at_least(count, || Ok(self.weight.moment_steps(count, &BallSigns)?))
+    }
+
     fn too_large(&self, count: usize) -> Error {
         Error::past_limit(format!(
             "{count} moments of {} are past the limit on exact arithmetic; lower -n, or raise \
@@ -151,8 +155,7 @@ impl Measure for Formula {
         if let (1, Some(classical)) = (count, self.classical()) {
             return Ok(vec![evaluate::constant(&classical.mass, bits)]);
         }
-        let derive = || Ok(self.weight.moment_steps(count, &BallSigns)?);
-        let steps = self.steps.at_least(count, derive)?.ok_or_else(|| self.too_large(count))?;
+        let steps = self.steps(count)?.ok_or_else(|| self.too_large(count))?;
         self.enclose(&steps, count, bits)
     }
 
@@ -164,6 +167,10 @@ impl Measure for Formula {
     fn exact_moments(&self, count: usize) -> Result<Option<Vec<Exact>>> {
         let derive = || Ok(self.weight.moments(count, &BallSigns)?);
         Ok(self.closed_forms.at_least(count, derive)?.map(|all| all[..count].to_vec()))
+    }
+
+    fn has_long_closed_forms(&self, count: usize) -> Result<bool> {
+        Ok(self.steps(count)?.is_some_and(|steps| !steps.is_closed_form()))
     }
 
     fn exact_recurrence(&self, count: usize) -> Result<Option<Coefficients<Exact>>> {

@@ -48,6 +48,11 @@ pub(crate) trait Measure: Send + Sync {
         Ok(None)
     }
 
+    /// Whether those closed forms grow long, so that balls are the quicker way to their digits.
+    fn has_long_closed_forms(&self, _count: usize) -> Result<bool> {
+        Ok(false)
+    }
+
     /// The recurrence in closed form, where it is known without going through moments.
     fn exact_recurrence(&self, _count: usize) -> Result<Option<Coefficients<Exact>>> {
         Ok(None)

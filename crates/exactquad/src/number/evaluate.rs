@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
+use super::series;
 use crate::base::precision::{self, PRECISION_CEILING, Shortfall};
 
 /// Cancellation in a constant is pursued to about this many bits beyond the size of its
@@ -150,6 +151,7 @@ pub(crate) fn is_slow(value: &Exact) -> bool {
     fn has_slow_call(expr: &Expr) -> bool {
         match expr {
             Expr::Call(Function::Gamma, argument) => written_fraction(argument).is_none(),
+            Expr::Call(Function::Zeta, s) => !written_fraction(s).is_some_and(|s| s.is_integer()),
             Expr::Call(Function::LnGamma | Function::Digamma | Function::DirichletBeta, _) => true,
             _ => expr.children().any(has_slow_call),
         }
@@ -175,10 +177,14 @@ pub(crate) fn power(base: &Ball, exponent: &Ball) -> Ball {
 
 pub(crate) fn apply(function: Unary, x: &Ball) -> Ball {
     let bits = x.precision();
-    let at_integer = |series: fn(u32, u32) -> Ball| match small_integer(x) {
-        Some(s @ 2..) => series(bits, s as u32),
-        _ => Ball::whole_line(bits),
-    };
+    let series =
+        |at_integer: fn(u32, u32) -> Ball, run: fn(&Ball, usize) -> Vec<Ball>| match small_integer(
+            x,
+        ) {
+            Some(s @ 2..) => at_integer(bits, s as u32),
+            Some(_) => Ball::whole_line(bits),
+            None => run(x, 1).swap_remove(0),
+        };
     match function {
         Unary::Exp => x.exp(),
         Unary::Ln => x.ln(),
@@ -206,8 +212,8 @@ pub(crate) fn apply(function: Unary, x: &Ball) -> Ball {
         Unary::LnGamma => x.ln_gamma(),
         Unary::Erf => x.erf(),
         Unary::Erfc => x.erfc(),
-        Unary::Zeta => at_integer(Ball::zeta),
-        Unary::DirichletBeta => at_integer(Ball::dirichlet_beta),
+        Unary::Zeta => series(Ball::zeta, Ball::zeta_run),
+        Unary::DirichletBeta => series(Ball::dirichlet_beta, Ball::dirichlet_beta_run),
         Unary::Sign => match x.sign() {
             Some(sign) => Ball::with_val(bits, sign as i32),
             None if x.is_finite() => Ball::zero(bits).widened(Magnitude::ONE),
@@ -227,7 +233,10 @@ pub(crate) fn apply(function: Unary, x: &Ball) -> Ball {
 fn enclose_at(values: &[&Exact], bits: u32) -> Vec<Ball> {
     let factors = values.iter().flat_map(|value| value.terms()).flat_map(|(_, p)| p.factors());
     let mut constants: HashMap<&Expr, Ball> = factors.map(|(c, _)| (c, Ball::zero(2))).collect();
-    let evaluate = |(constant, ball): (&&Expr, &mut Ball)| *ball = expression(constant, None, bits);
+    let runs = series::enclose_runs(constants.keys().copied(), bits);
+    let evaluate = |(constant, ball): (&&Expr, &mut Ball)| {
+        *ball = runs.get(constant).cloned().unwrap_or_else(|| expression(constant, None, bits));
+    };
     if constants.len() > FEW_CONSTANTS {
         constants.par_iter_mut().for_each(evaluate);
     } else {

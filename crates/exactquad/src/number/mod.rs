@@ -6,4 +6,5 @@ pub(crate) mod linear;
 pub(crate) mod pencil;
 pub(crate) mod residue;
 pub(crate) mod round;
+mod series;
 pub(crate) mod value;

@@ -16,6 +16,7 @@ pub(crate) const SIGN_COST: u64 = 20_000;
 
 pub(super) const DIVIDES_BY_ZERO: &str = "divides by zero";
 pub(super) const NOT_REAL: &str = "has no real value";
+pub(super) const OUTSIDE_SERIES: &str = "needs a positive argument other than 1";
 pub(super) const ROOT_OF_NEGATIVE: &str =
     "is undefined: a negative number takes only whole exponents";
 
@@ -124,8 +125,10 @@ impl Evaluator<'_> {
             Atanh => positive(&x.plus(1)).and_then(|()| positive(&(-x).plus(1))),
             Gamma | Digamma if self.sign(x)? == Some(Ordering::Greater) => Ok(()),
             Gamma | Digamma => no_zero_of(Sin, &self.budget.mul(x, &Exact::pi())?),
-            // The rules admit only arguments whose form shows them to be in range.
-            Zeta | DirichletBeta => Ok(()),
+            Zeta | DirichletBeta => {
+                self.check_sign(x, Ordering::is_gt, whole, OUTSIDE_SERIES)?;
+                self.check_nonzero(&x.plus(-1), whole, OUTSIDE_SERIES)
+            }
         }
     }
 

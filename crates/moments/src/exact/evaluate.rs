@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::defined::{DIVIDES_BY_ZERO, NOT_REAL, ROOT_OF_NEGATIVE};
+use super::defined::{DIVIDES_BY_ZERO, NOT_REAL, OUTSIDE_SERIES, ROOT_OF_NEGATIVE};
 use super::{Exact, Zigzag, primes};
 use crate::error::brief;
 use crate::limits::{Budget, product_cost};
@@ -190,7 +190,7 @@ impl<'a> Evaluator<'a> {
         };
         self.budget.spend(CALL_COST + special + product_cost(argument, argument))?;
         let why = match function {
-            Zeta | DirichletBeta => "needs a whole argument from 2",
+            Zeta | DirichletBeta => OUTSIDE_SERIES,
             _ if argument.is_real() => NOT_REAL,
             _ => "is not supported: its argument must be real",
         };

@@ -39,10 +39,9 @@ impl Base {
         use Function::*;
         let positive = |value: &Key| value.0.evident_sign() == Some(Ordering::Greater);
         match self {
-            Base::Prime(_) | Base::Pi | Base::E | Base::Call(Zeta | DirichletBeta | Erfc, _) => {
-                true
-            }
+            Base::Prime(_) | Base::Pi | Base::E | Base::Call(DirichletBeta | Erfc, _) => true,
             Base::Call(Gamma | Erf | Atan, x) | Base::Radicand(x) | Base::Divisor(x) => positive(x),
+            Base::Call(Zeta, x) => x.0.plus(-1).evident_sign() == Some(Ordering::Greater),
             Base::Call(Ln, x) => {
                 x.0 == Exact::pi() || x.0.plus(-1).evident_sign() == Some(Ordering::Greater)
             }

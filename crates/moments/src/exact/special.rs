@@ -122,8 +122,12 @@ impl Exact {
         (-&self.erf()).plus(1)
     }
 
-    /// Riemann's zeta or Dirichlet's beta function, at an integer from 2.
+    /// Riemann's zeta or Dirichlet's beta function, at a positive argument other than 1.
     pub(super) fn dirichlet_series(&self, function: Function) -> Option<Exact> {
+        if !self.is_whole() {
+            let is_negative = self.evident_sign() == Some(Ordering::Less);
+            return (!is_negative).then(|| Exact::opaque(function, self.clone()));
+        }
         let s = self.as_integer().filter(|&s| s >= 2)?;
         match self.zigzag_size(function) {
             0 => Some(Exact::opaque(function, self.clone())),

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap};
 
 use super::factor::factor;
-use super::{Atom, Attempt, Form, Piece, Span, Stop, Term, known, require};
+use super::special::Monomial;
+use super::{Atom, Attempt, Decaying, Form, Piece, Span, Stop, Term, known, require};
 use crate::error::brief;
 use crate::exact::{Evaluator, Key};
 use crate::limits::Budget;
@@ -51,15 +52,28 @@ pub(crate) fn pieces(
             Err(Stop::Split(point)) => cuts.extend([upper, Endpoint::Finite(point)]),
             Err(stop) => return Err(stop),
             Ok(terms) => {
-                match pieces.last_mut() {
-                    Some(last) if last.terms == terms => last.upper = upper.clone(),
-                    _ => pieces.push(Piece { lower, upper: upper.clone(), terms }),
-                }
+                append(&mut pieces, Piece { lower, upper: upper.clone(), terms });
                 lower = upper;
             }
         }
     }
     Ok(pieces)
+}
+
+/// Joins `next` to the last piece if the weight has one formula on both.
+fn append(pieces: &mut Vec<Piece>, next: Piece) {
+    let across_zeros = |piece: &Piece| {
+        let mut terms: Vec<Term> = piece.terms.iter().map(Term::across_zeros).collect();
+        terms.sort_by(|a, b| a.shape.cmp(&b.shape));
+        terms
+    };
+    match pieces.last_mut() {
+        Some(last) if last.terms == next.terms => last.upper = next.upper,
+        Some(last) if across_zeros(last) == across_zeros(&next) => {
+            (last.terms, last.upper) = (across_zeros(last), next.upper);
+        }
+        _ => pieces.push(next),
+    }
 }
 
 /// Whether `expr` varies. If so, its largest constant parts are appended to `parts`.
@@ -122,6 +136,9 @@ impl Converter<'_> {
             Expr::Where(choice) => {
                 self.form(choice.branch(self.order(&choice.left, &choice.right)?))?
             }
+            Expr::Call2(Binary::BesselK, v, a) => self.special(Decaying::BesselK, v, a)?,
+            Expr::Call2(Binary::ExpInt, n, a) => self.special(Decaying::ExpInt, n, a)?,
+            Expr::Call2(Binary::GammaIncC, s, a) => self.special(Decaying::GammaQ, s, a)?,
             Expr::Call2(..) | Expr::Number(_) | Expr::Pi | Expr::E | Expr::I => {
                 return Err(Stop::NoForm);
             }
@@ -267,8 +284,19 @@ impl Converter<'_> {
                 let one = Term::constant(Exact::one()).into();
                 Ok(self.exponential(&self.form(argument)?)?.sub(&one, self.span.budget)?)
             }
+            Function::Erfc => Ok(self.monomial(argument)?.erfc(self.span)?.into()),
+            Function::AiryAi => Ok(self.monomial(argument)?.airy(self.span)?.into()),
             _ => self.wave(function, argument, whole),
         }
+    }
+
+    fn monomial(&self, expr: &Expr) -> Attempt<Monomial> {
+        Monomial::of(&self.factored(expr)?, self.span)
+    }
+
+    fn special(&self, function: Decaying, order: &Expr, argument: &Expr) -> Attempt<Form> {
+        let order = known(self.constant(order))?;
+        Ok(self.monomial(argument)?.apply(function, order, self.span)?.into())
     }
 
     /// A circular or hyperbolic function, as a quotient of sums of exponentials.
@@ -319,6 +347,9 @@ impl Converter<'_> {
                 }
                 [(Atom::Log { distance, sign }, power)] if power.is_one() => {
                     result.with(Atom::Distance(distance.clone()), &constant.times(*sign))
+                }
+                [(Atom::Log { distance, .. }, power)] if power.as_count() == Some(2) => {
+                    result.with(Atom::LogNormal(distance.clone()), &constant)
                 }
                 _ => return Err(Stop::NoForm),
             };

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::{Atom, Attempt, Distance, Piece, Span, Stop, Term, known, require};
+use super::{Atom, Attempt, Distance, Piece, Span, Special, Stop, Term, known, require};
 use crate::error::brief;
 use crate::exact::Key;
 use crate::limits::Budget;
@@ -105,14 +105,22 @@ fn first_divergent(growth: &Growth, orders: usize, span: Span) -> Attempt<Option
 fn near_point(term: &Term, from_end: &Distance, span: Span) -> Attempt<(Growth, Exact)> {
     let (end, budget) = (from_end.origin(), span.budget);
     let mut margin = Exact::one();
-    let mut exponent = Vec::new();
+    let mut exponent = Exponent::default();
     for (atom, power) in term.shape.powers() {
         let order = match atom {
             Atom::Distance(distance) => i64::from(distance == from_end),
             Atom::Log { distance, .. } => i64::from(distance.at(end).is_one()),
             Atom::Exponentials(sum) => order_of_zero(sum, end, span)?,
             Atom::Stretched { distance, power: Key(stretch) } if distance == from_end => {
-                exponent.push((-stretch, power.clone()));
+                exponent.powers.push((-stretch, power.clone()));
+                0
+            }
+            Atom::LogNormal(distance) if distance == from_end => {
+                exponent.log_square = power.clone();
+                0
+            }
+            Atom::Special(special) if special.argument.distance == *from_end => {
+                margin = &margin - &exponent.include(special, power, -1, span)?;
                 0
             }
             _ => 0,
@@ -120,7 +128,7 @@ fn near_point(term: &Term, from_end: &Distance, span: Span) -> Attempt<(Growth, 
         margin = &margin + &power.times(order);
     }
     let (rest, order) = term.numerator.without_factor(&from_end.polynomial(), budget)?;
-    let growth = growth(exponent, margin.plus(order as i64), span)?;
+    let growth = exponent.growth(margin.plus(order as i64), span)?;
     Ok((growth, rest.deflated(end, budget)?.1))
 }
 
@@ -147,7 +155,7 @@ fn near_infinity(term: &Term, outward: i64, span: Span) -> Attempt<(Growth, Exac
     let degree = term.numerator.degree().unwrap_or(0);
     let mut margin = Exact::from(-1 - degree as i64);
     let mut rate = Exact::default();
-    let mut exponent = Vec::new();
+    let mut exponent = Exponent::default();
     for (atom, power) in term.shape.powers() {
         match atom {
             Atom::Distance(_) => margin = &margin - power,
@@ -156,18 +164,23 @@ fn near_infinity(term: &Term, outward: i64, span: Span) -> Attempt<(Growth, Exac
             Atom::Exp { degree: 1 } => rate = &rate + &power.real_part(),
             Atom::Exp { degree } => {
                 let sign = outward.pow(*degree as u32 % 2);
-                exponent.push(((*degree as i64).into(), power.real_part().times(sign)));
+                exponent.powers.push(((*degree as i64).into(), power.real_part().times(sign)));
             }
             Atom::Stretched { power: Key(stretch), .. } => {
-                exponent.push((stretch.clone(), power.clone()));
+                exponent.powers.push((stretch.clone(), power.clone()));
+            }
+            // The squares of the logarithms of two distances differ by a term that tends to 0.
+            Atom::LogNormal(_) => exponent.log_square = &exponent.log_square + power,
+            Atom::Special(special) => {
+                margin = &margin - &exponent.include(special, power, 1, span)?;
             }
             Atom::Exponentials(sum) => {
                 rate = &rate + &(extreme_rate(sum, outward, span)?.0 * power)
             }
         }
     }
-    exponent.push((Exact::one(), rate.times(outward)));
-    Ok((growth(exponent, margin, span)?, term.numerator.coefficient(degree)))
+    exponent.powers.push((Exact::one(), rate.times(outward)));
+    Ok((exponent.growth(margin, span)?, term.numerator.coefficient(degree)))
 }
 
 /// The rate and coefficient of the term that leads as x goes to `outward` times infinity.
@@ -185,20 +198,53 @@ pub(crate) fn extreme_rate<'a>(
     Ok(extreme)
 }
 
-/// The growth of a power with this margin times the exponential of the sum of `c s^p` over the
-/// pairs `(p, c)`, as s goes to infinity.
-fn growth(exponent: Vec<(Exact, Exact)>, margin: Exact, span: Span) -> Attempt<Growth> {
-    let mut leading = (Exact::default(), Exact::default());
-    for (power, coefficient) in exponent.into_iter().filter(|(_, c)| !c.is_zero()) {
-        match span.compare(&power, &leading.0)? {
-            Ordering::Greater => leading = (power, coefficient),
-            Ordering::Equal => return Err(Stop::NoForm),
-            Ordering::Less => {}
+/// The exponent of a term near an end, in a variable s that goes to infinity there.
+#[derive(Default)]
+struct Exponent {
+    /// Each pair `(p, c)` stands for `c s^p`.
+    powers: Vec<(Exact, Exact)>,
+    /// The coefficient of ln(s)².
+    log_square: Exact,
+}
+
+impl Exponent {
+    /// Takes in a factor whose distance is like s^`sense`, and returns the power of s that it adds.
+    fn include(
+        &mut self,
+        special: &Special,
+        power: &Exact,
+        sense: i64,
+        span: Span,
+    ) -> Attempt<Exact> {
+        // A negative power of its logarithm could make a borderline term integrable.
+        require(power.is_one())?;
+        let stretch = special.argument.power.0.times(sense);
+        if span.sign(&stretch)?.is_lt() {
+            return Ok(span.budget.mul(&stretch, &special.power_at_zero(span)?)?);
         }
+        // The exponent cannot vanish after this, so the power beside it does not matter.
+        self.powers.push((stretch, -&special.argument.scale.0));
+        Ok(Exact::default())
     }
-    Ok(match span.sign(&leading.1)? {
-        Ordering::Less => Growth::Vanishes,
-        Ordering::Equal => Growth::Margin(margin),
-        Ordering::Greater => Growth::Explodes,
-    })
+
+    /// The growth of its exponential, times a power with this margin.
+    fn growth(self, margin: Exact, span: Span) -> Attempt<Growth> {
+        let (mut highest, mut leading) = (Exact::default(), self.log_square);
+        for (power, coefficient) in self.powers.into_iter().filter(|(_, c)| !c.is_zero()) {
+            match span.compare(&power, &highest)? {
+                Ordering::Greater => (highest, leading) = (power, coefficient),
+                Ordering::Equal => {
+                    leading = &leading + &coefficient;
+                    // What remains where the leading terms cancel is not known here.
+                    require(!leading.is_zero() && !highest.is_zero())?;
+                }
+                Ordering::Less => {}
+            }
+        }
+        Ok(match span.sign(&leading)? {
+            Ordering::Less => Growth::Vanishes,
+            Ordering::Equal => Growth::Margin(margin),
+            Ordering::Greater => Growth::Explodes,
+        })
+    }
 }

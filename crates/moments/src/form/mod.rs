@@ -8,6 +8,7 @@ mod convert;
 mod factor;
 mod growth;
 mod span;
+mod special;
 mod splitting;
 mod term;
 
@@ -16,6 +17,7 @@ use std::collections::BTreeMap;
 pub(crate) use convert::pieces;
 pub(crate) use growth::{check_convergence, extreme_rate};
 pub(crate) use span::{Attempt, Distance, Span, Stop, known, require};
+pub(crate) use special::{Decaying, Special};
 pub(crate) use term::{Atom, Shape, Term};
 
 use crate::exact::Key;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 
-use super::Distance;
+use super::{Distance, Special};
 use crate::exact::Key;
 use crate::limits::Budget;
 use crate::{Error, Exact, Polynomial, rational};
@@ -19,7 +19,8 @@ pub(crate) enum Atom {
         centre: Key,
         lift: Key,
     },
-    /// `sign * ln(distance)`.
+    /// `sign * ln(distance)`. Once the form is complete, a whole power from 1 may be carried across
+    /// its zero: see [`Term::across_zeros`].
     Log {
         distance: Distance,
         sign: i64,
@@ -33,6 +34,9 @@ pub(crate) enum Atom {
         distance: Distance,
         power: Key,
     },
+    /// `exp(ln(distance)^2)`.
+    LogNormal(Distance),
+    Special(Box<Special>),
     /// The sum of `coefficient * exp(rate * x)`, keyed by rate. It takes only whole powers.
     Exponentials(BTreeMap<Key, Key>),
 }
@@ -103,7 +107,12 @@ impl Shape {
         let own = |atom: &Atom| match atom {
             Atom::Exponentials(sum) => sum.iter().map(|(r, c)| size(r) + size(c)).sum(),
             Atom::Quadratic { centre, lift } => size(centre) + size(lift),
+            Atom::Special(special) => {
+                let Special { order, argument, .. } = &**special;
+                size(order) + size(&argument.scale) + size(&argument.power)
+            }
             Atom::Distance(distance)
+            | Atom::LogNormal(distance)
             | Atom::Log { distance, .. }
             | Atom::Stretched { distance, .. } => distance.origin().size(),
             Atom::Exp { .. } => 0,
@@ -197,6 +206,21 @@ impl Term {
         let mut term = self.clone();
         self.shape.powers().try_for_each(|(atom, _)| term.extract(atom, budget))?;
         Ok(term)
+    }
+
+    /// The same term, with its whole powers of logarithms spelled as they are beyond their zeros.
+    pub(super) fn across_zeros(&self) -> Term {
+        let mut term = self.clone();
+        for (atom, power) in self.shape.powers().filter(|(_, power)| power.as_count().is_some()) {
+            if let Atom::Log { distance, sign: -1 } = atom {
+                term.shape.take(atom);
+                term.shape.include(Atom::Log { distance: distance.clone(), sign: 1 }, power);
+                if !power.over(2).is_whole() {
+                    term.numerator = term.numerator.negated();
+                }
+            }
+        }
+        term
     }
 
     pub fn conjugate(&self) -> Term {

@@ -6,10 +6,12 @@
 //! | abs(ln(y))^j | 0 to 1, 1 to ∞ | Γ(j+1) / abs(s)^(j+1) |
 //! | (h - y^r)^b, r = 1 or 2 | 0 to its zero | a beta function |
 //! | (h + y^r)^b, r = 1 or 2 | 0 to ∞ | a beta function |
-//! | exp(-c y^r) | 0 to ∞ | Γ(s/r) / (abs(r) c^(s/r)) |
+//! | exp(-c ln(y)²) ln(y)^j, j whole from 0 | any | a Gaussian moment in ln(y) |
+//! | those of [`decay`](super::decay), such as exp(-c y^r) | 0 to ∞ | gamma functions |
 //! | exp(-c y), 2s whole | any | a Gaussian moment in √y |
 //! | those of [`thermal`] | 0 to ∞ | zeta functions |
 
+use super::decay::Decay;
 use super::{accumulate, affine_moments, exponential, first_applicable, thermal, with_numerator};
 use crate::exact::Key;
 use crate::form::{Atom, Attempt, Distance, Shape, Span, Stop, Term, known, require};
@@ -45,9 +47,10 @@ fn origins(shape: &Shape, span: Span) -> Attempt<Vec<Exact>> {
     for (atom, _) in shape.powers() {
         match atom {
             Atom::Distance(distance) => points.push(distance.origin().clone()),
-            Atom::Log { distance, .. } | Atom::Stretched { distance, .. } => {
-                return Ok(vec![distance.origin().clone()]);
-            }
+            Atom::Log { distance, .. }
+            | Atom::Stretched { distance, .. }
+            | Atom::LogNormal(distance) => return Ok(vec![distance.origin().clone()]),
+            Atom::Special(special) => return Ok(vec![special.argument.distance.origin().clone()]),
             Atom::Quadratic { centre, .. } => return Ok(vec![centre.0.clone()]),
             Atom::Exponentials(sum) => return Ok(vec![thermal::origin(sum, span)?]),
             Atom::Exp { .. } => {}
@@ -129,17 +132,20 @@ impl Transform<'_> {
             return thermal::transform(self, kernel);
         }
         let (y, budget) = (self.y, self.range.budget);
-        let exponent = take_exponent(&mut kernel);
-        if !exponent.is_zero() {
-            require(kernel.is_empty())?;
-            return self.of_exponential(&y.localise(&exponent, budget)?);
+        if let Some((decay, constant)) = self.take_decay(&mut kernel)? {
+            let moments = self.of_damped(&decay, &kernel)?;
+            return moments.iter().map(|moment| Ok(budget.mul(moment, &constant)?)).collect();
         }
         match kernel.powers().collect::<Vec<_>>()[..] {
             [] => self.of_logarithm(&Exact::default(), 1),
             [(Atom::Log { distance, sign }, j)] if distance == y => self.of_logarithm(j, *sign),
-            [(Atom::Stretched { distance, power }, c)] if distance == y => {
-                self.of_decay(&-c, &power.0)
+            [(Atom::LogNormal(distance), c)] if distance == y => self.of_log_normal(c, 0, 1),
+            [(Atom::Log { distance, sign }, j), (Atom::LogNormal(also), c)]
+                if distance == y && also == y =>
+            {
+                self.of_log_normal(c, known(j.as_count())?, *sign)
             }
+            [(Atom::Special(special), power)] if power.is_one() => self.of_special(special, None),
             [(Atom::Distance(other), b)] => {
                 self.of_binomial(&other.at(y.origin()), other.direction * y.direction, 1, b)
             }
@@ -175,7 +181,7 @@ impl Transform<'_> {
     }
 
     /// Likewise for a `value` of s and `base` in which the base enters as `base^(slope s + offset)`.
-    fn each_with_power(
+    pub fn each_with_power(
         &self,
         base: &Exact,
         (slope, offset): (&Exact, &Exact),
@@ -246,28 +252,59 @@ impl Transform<'_> {
         })
     }
 
-    /// The kernel `exp(exponent)`, for a polynomial in y.
-    fn of_exponential(&self, exponent: &Polynomial) -> Attempt<Vec<Exact>> {
-        let varying: Vec<_> = exponent.terms().filter(|(degree, _)| *degree > 0).collect();
-        let [(degree, c)] = varying[..] else { return Err(Stop::NoForm) };
-        let moments = match degree {
-            1 if !self.is_half_line() => self.of_gaussian_in_root(c)?,
-            _ => self.of_decay(&-c, &(degree as i64).into())?,
-        };
-        let constant = self.range.apply(Function::Exp, &exponent.coefficient(0))?;
-        moments.iter().map(|moment| Ok(self.range.budget.mul(moment, &constant)?)).collect()
+    /// Removes the exponential from `kernel`, if it has one. That must be a constant times the
+    /// exponential of a single power of y.
+    fn take_decay(&self, kernel: &mut Shape) -> Attempt<Option<(Decay, Exact)>> {
+        let exponent = self.y.localise(&take_exponent(kernel), self.range.budget)?;
+        let varying = exponent.terms().filter(|(degree, _)| *degree > 0);
+        let mut decays: Vec<Decay> =
+            varying.map(|(degree, c)| Decay { scale: -c, power: (degree as i64).into() }).collect();
+        for (atom, c) in kernel.clone().powers() {
+            if let Atom::Stretched { distance, power } = atom {
+                require(distance == self.y)?;
+                kernel.take(atom);
+                decays.push(Decay { scale: -c, power: power.0.clone() });
+            }
+        }
+        let Some(decay) = decays.pop() else { return Ok(None) };
+        require(decays.is_empty())?;
+        Ok(Some((decay, self.range.apply(Function::Exp, &exponent.coefficient(0))?)))
     }
 
-    /// The kernel `exp(-c y^r)`.
-    fn of_decay(&self, c: &Exact, r: &Exact) -> Attempt<Vec<Exact>> {
+    /// The kernel `rest` times `decay`.
+    fn of_damped(&self, decay: &Decay, rest: &Shape) -> Attempt<Vec<Exact>> {
+        match rest.powers().collect::<Vec<_>>()[..] {
+            [] if decay.power.is_one() && !self.is_half_line() => {
+                self.of_gaussian_in_root(&-&decay.scale)
+            }
+            [] => self.of_decay(decay),
+            [(Atom::Log { distance, sign }, j)] if distance == self.y && j.is_one() => {
+                self.of_decay_with_logarithm(decay, *sign)
+            }
+            [(Atom::Special(special), power)] if power.is_one() => {
+                self.of_special(special, Some(decay))
+            }
+            _ => Err(Stop::NoForm),
+        }
+    }
+
+    /// The kernel `exp(c ln(y)²) (sign ln(y))^j`. With y = exp(u), the integrand is
+    /// `(sign u)^j exp(s u + c u²)`.
+    fn of_log_normal(&self, c: &Exact, j: usize, sign: i64) -> Attempt<Vec<Exact>> {
         let range = self.range;
-        require(self.is_half_line() && range.sign(c)?.is_gt())?;
-        let inverse = range.quotient(&Exact::one(), r)?;
-        let factor = inverse.times(range.sign(r)? as i64);
-        self.each_with_power(c, (&-&inverse, &Exact::default()), |s, c| {
-            let p = range.budget.mul(&s, &inverse)?;
-            Ok(&known(Exact::gamma_product(&[(&p, 1)], &[(c, &-&p)]))? * &factor)
-        })
+        require(j <= range.budget.limits.degree)?;
+        let logarithm = |end: &Endpoint| match end.finite() {
+            Some(y) if y.is_zero() => Ok(Endpoint::NegativeInfinity),
+            Some(y) => range.apply(Function::Ln, y).map(Endpoint::Finite),
+            None => Ok(Endpoint::PositiveInfinity),
+        };
+        let (lower, upper) = (logarithm(range.lower)?, logarithm(range.upper)?);
+        let in_u = Span { lower: &lower, upper: &upper, ..range };
+        let moment = |k: usize| {
+            let powers = exponential::of_exponent(&self.first.plus(k as i64), c, j + 1, in_u)?;
+            Ok(powers[j].times(sign.pow(j as u32 % 2)))
+        };
+        (0..self.count).map(moment).collect()
     }
 
     /// The kernel `exp(c y)`. With y = u², the integrand is 2 u^(2s-1) exp(c u²).

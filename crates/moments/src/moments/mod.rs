@@ -5,6 +5,7 @@
 
 mod circle;
 mod columns;
+mod decay;
 mod exponential;
 mod fractions;
 mod mellin;

@@ -9,6 +9,7 @@
 //!
 //! The binomial coefficient is a polynomial in n + p, which leaves sums Σ ε^n (n+p)^-t. Both sides
 //! are analytic in s wherever the integral converges, so a sum that diverges takes its continuation.
+//! Where s is not whole, each t must be positive.
 
 use std::collections::BTreeMap;
 
@@ -68,20 +69,27 @@ impl Kernel {
     }
 
     /// Σ sign^n (n+p)^-t over n from 0.
-    fn series(&self, t: i64, table: &Zigzag, span: Span) -> Attempt<Exact> {
-        let two_to = |n: i64| span.power(&2.into(), &n.into());
-        let zeta = || known(table.series(Function::Zeta, t));
+    fn series(&self, t: &Exact, table: &Zigzag, span: Span) -> Attempt<Exact> {
+        let two_to = |n: &Exact| span.power(&2.into(), n);
+        let dirichlet = |function| match t.as_integer() {
+            Some(t) => known(table.series(function, t)),
+            None => {
+                require(span.sign(t)?.is_gt() && span.sign(&t.plus(-1))?.is_ne())?;
+                span.apply(function, t)
+            }
+        };
+        let zeta = || dirichlet(Function::Zeta);
         // First from p = 1/2 or p = 1, then without the terms below p.
         let twice_start = 2 - self.twice_p % 2;
         let mut sum = match (self.sign, twice_start) {
             (1, 2) => zeta()?,
             (1, _) => &two_to(t)?.plus(-1) * &zeta()?,
-            (_, 2) if t == 1 => span.apply(Function::Ln, &2.into())?,
-            (_, 2) => &(-&two_to(1 - t)?).plus(1) * &zeta()?,
-            _ => &two_to(t)? * &known(table.series(Function::DirichletBeta, t))?,
+            (_, 2) if t.is_one() => span.apply(Function::Ln, &2.into())?,
+            (_, 2) => &(-&two_to(&(-t).plus(1))?).plus(1) * &zeta()?,
+            _ => &two_to(t)? * &dirichlet(Function::DirichletBeta)?,
         };
         for twice in (twice_start..self.twice_p).step_by(2) {
-            let first = span.power(&Exact::fraction(twice, 2), &(-t).into())?;
+            let first = span.power(&Exact::fraction(twice, 2), &-t)?;
             sum = span.budget.add(&sum, &-&first)?.times(self.sign);
         }
         Ok(sum)
@@ -92,15 +100,18 @@ pub(super) fn transform(transform: &Transform, shape: Shape) -> Attempt<Vec<Exac
     require(transform.is_half_line())?;
     let (span, budget) = (transform.range, transform.range.budget);
     let kernel = Kernel::read(transform, shape)?;
-    let first = known(transform.first.as_integer())?;
-    require(first > if kernel.sign > 0 { kernel.order } else { 0 })?;
-    let end = first + transform.count as i64;
+    let first = &transform.first;
+    let least = if kernel.sign > 0 { kernel.order } else { 0 };
+    require(span.sign(&first.plus(-least))?.is_gt())?;
 
-    let size = end.max(kernel.order) as usize;
+    let size = match first.as_count() {
+        Some(first) => first.saturating_add(transform.count).max(kernel.order as usize),
+        None => 0,
+    };
     budget.spend(Zigzag::cost(size))?;
     let table = Zigzag::up_to(size);
-    let lowest = first - kernel.order + 1;
-    let sums = (lowest..end).map(|t| kernel.series(t, &table, span));
+    let sums = (1 - kernel.order..transform.count as i64)
+        .map(|k| kernel.series(&first.plus(k), &table, span));
     let sums: Vec<Exact> = sums.collect::<Attempt<_>>()?;
 
     let mut binomial = Polynomial::monomial(0);
@@ -109,17 +120,16 @@ pub(super) fn transform(transform: &Transform, shape: Shape) -> Attempt<Vec<Exac
         binomial = binomial.mul(&Polynomial::new(factor), budget)?;
     }
     let inverse = span.quotient(&Exact::one(), &kernel.rate)?;
-    let mut factor = budget.mul(&kernel.scale, &inverse)?;
+    let start = known(Exact::gamma_product(&[(first, 1)], &[(&inverse, first)]))?;
+    let mut factor = budget.mul(&kernel.scale, &start)?;
     let mut moments = Vec::new();
-    for s in 1..end {
-        if s >= first {
-            let mut sum = Exact::default();
-            for (j, c) in binomial.terms() {
-                sum = budget.add(&sum, &budget.mul(c, &sums[(s - lowest) as usize - j])?)?;
-            }
-            moments.push(budget.mul(&sum, &factor)?);
+    for (k, window) in (0..).zip(sums.windows(kernel.order as usize)) {
+        let mut sum = Exact::default();
+        for (j, c) in binomial.terms() {
+            sum = budget.add(&sum, &budget.mul(c, &window[window.len() - 1 - j])?)?;
         }
-        factor = budget.mul(&factor, &inverse.times(s))?;
+        moments.push(budget.mul(&sum, &factor)?);
+        factor = budget.next_power(&factor, &budget.mul(&inverse, &first.plus(k))?)?;
     }
     Ok(moments)
 }

@@ -1,5 +1,7 @@
 //! Lists the pencil of a rule.
 
+use std::sync::OnceLock;
+
 use exactquad_moments::{Basis, Exact};
 
 use super::known::KnownEntries;
@@ -33,8 +35,13 @@ pub(crate) fn matrices(settings: &Settings) -> Result<Matrices> {
 /// The rows of A and then those of B.
 fn entries(job: &Job, functional: Functional, basis: &Basis) -> Result<(Heading, Vec<Entry>)> {
     let pencils = InBasis::new(functional, basis)?;
-    if let Some(moments) = functional.exact_moments()? {
-        return super::from_exact(job, exact_entries(functional, &moments, basis)?);
+    let closed_forms = || -> Result<Option<Vec<Exact>>> {
+        functional.exact_moments()?.map(|m| exact_entries(functional, &m, basis)).transpose()
+    };
+    if super::prefers_closed_forms(job, functional.plan.moments_needed())?
+        && let Some(exact) = closed_forms()?
+    {
+        return super::from_exact(job, exact);
     }
     let cost = cost(functional.size(), functional.measure.domain());
     let cost = Cost { loss: cost.loss.saturating_add(functional.loss()), ..cost };
@@ -43,7 +50,12 @@ fn entries(job: &Job, functional: Functional, basis: &Basis) -> Result<(Heading,
         Ok(pencil.map(|p| p.a.iter().chain(p.b.iter()).cloned().map(Value::from).collect()))
     };
     let known = KnownEntries::new(functional, basis, pencils.elements())?;
-    super::rounded(job, cost, enclose, |index, _| known.entry(index))
+    let closed = OnceLock::new();
+    let exact = |index: usize, _| {
+        let all = || closed.get_or_init(|| closed_forms().ok().flatten()).as_ref();
+        known.entry(index).or_else(|| Some(all()?[index].clone()))
+    };
+    super::rounded(job, cost, enclose, exact)
 }
 
 pub(super) fn exact_entries(

@@ -49,6 +49,11 @@ pub(super) fn heading(job: &Job, digits: Option<usize>) -> Heading {
     Heading { subject: job.subject(), digits, warnings }
 }
 
+/// Whether to start from `count` moments in closed form. If not, they only settle a doubt.
+fn prefers_closed_forms(job: &Job, count: usize) -> Result<bool> {
+    Ok(job.settings.rounding.is_none() || !job.measure.has_long_closed_forms(count)?)
+}
+
 /// Lists exact values: as closed forms, unless digits were asked for.
 fn from_exact(job: &Job, values: Vec<Exact>) -> Result<(Heading, Vec<Entry>)> {
     let enclose = |bits| evaluate::complex_constants(&values, bits).into_iter().map(Value::from);

@@ -1,5 +1,7 @@
 //! The moments that a listing shows: the integrals of the elements of a basis.
 
+use std::sync::OnceLock;
+
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Basis, Domain, Endpoint, Exact, Polynomial};
 
@@ -30,9 +32,16 @@ fn list(job: &Job, basis: Option<&Basis>) -> Result<(Heading, Vec<Entry>)> {
     let (n, measure) = (job.n, &*job.measure);
     let line = Domain::Interval(Endpoint::NegativeInfinity, Endpoint::PositiveInfinity);
     let domain = measure.domain().unwrap_or(&line);
-    if let Some(exact) = measure.exact_moments(n)? {
-        let modified = basis.map(|basis| basis.moments(&exact, domain)).transpose()?;
-        return super::from_exact(job, modified.unwrap_or(exact));
+    let closed_forms = || -> Result<Option<Vec<Exact>>> {
+        Ok(match (measure.exact_moments(n)?, basis) {
+            (Some(exact), Some(basis)) => Some(basis.moments(&exact, domain)?),
+            (exact, _) => exact,
+        })
+    };
+    if super::prefers_closed_forms(job, n)?
+        && let Some(exact) = closed_forms()?
+    {
+        return super::from_exact(job, exact);
     }
     let elements = basis.map(|basis| basis.polynomials(n, domain)).transpose()?;
     let centre = measure.centre();
@@ -58,7 +67,11 @@ fn list(job: &Job, basis: Option<&Basis>) -> Result<(Heading, Vec<Entry>)> {
         Ok(Some(moments.into_iter().map(Value::from).collect()))
     };
     let products = (n as u64).pow(if basis.is_some() { 2 } else { 1 });
-    super::rounded(job, Cost { loss, products, stored: 2 * n as u64 }, enclose, |_, _| None)
+    let closed = OnceLock::new();
+    let exact = |index: usize, _| {
+        Some(closed.get_or_init(|| closed_forms().ok().flatten()).as_ref()?[index].clone())
+    };
+    super::rounded(job, Cost { loss, products, stored: 2 * n as u64 }, enclose, exact)
 }
 
 fn integral(polynomial: &Polynomial, moments: &[ComplexBall], bits: u32) -> ComplexBall {
