@@ -43,7 +43,8 @@ pub enum Endpoint {
 }
 
 impl Endpoint {
-    /// Reads a constant, or `inf`, `infinity`, `oo` or `∞` with an optional sign.
+    /// Reads a constant, or `inf`, `infinity`, `oo` or `∞` with an optional sign. Pasted
+    /// spellings such as `np.inf` work too.
     pub fn parse(text: &str, limits: &Limits) -> Result<Endpoint, Error> {
         Endpoint::read(text, Evaluator::new(&Budget::new(limits)))
     }
@@ -60,8 +61,7 @@ impl Endpoint {
             Some(rest) => (rest, Endpoint::NegativeInfinity),
             None => (trimmed.strip_prefix('+').unwrap_or(trimmed), Endpoint::PositiveInfinity),
         };
-        let names = ["inf", "infinity", "infty", "oo", "∞"];
-        if names.iter().any(|name| unsigned.trim_start().eq_ignore_ascii_case(name)) {
+        if crate::expr::is_infinity(unsigned) {
             return Ok(infinity);
         }
         evaluator.parse(text).map(Endpoint::Finite)
@@ -116,6 +116,14 @@ impl Domain {
         match self {
             Domain::Interval(lower, upper) => lower.finite().zip(upper.finite()),
             Domain::Circle => None,
+        }
+    }
+
+    /// The ends of the interval; on the circle, those of the angle.
+    pub(crate) fn ends(&self) -> [Endpoint; 2] {
+        match self {
+            Domain::Interval(lower, upper) => [lower.clone(), upper.clone()],
+            Domain::Circle => [-&Exact::pi(), Exact::pi()].map(Endpoint::Finite),
         }
     }
 

@@ -16,12 +16,12 @@ pub enum Error {
         column: usize,
     },
     /// The weight looks like the name of a family, but there is none of that name.
-    #[error("there is no family `{name}`; the nearest name is `{nearest}`")]
+    #[error("there is no family `{name}`; {}", instead(.name, .nearest))]
     #[non_exhaustive]
     UnknownFamily {
         /// The name as typed.
         name: String,
-        /// The known name closest to it.
+        /// The known name closest to it; empty if none is near.
         nearest: &'static str,
     },
     /// The input is past one of the [`Limits`](crate::Limits).
@@ -79,6 +79,19 @@ pub enum Error {
     },
 }
 
+fn instead(name: &str, nearest: &str) -> String {
+    const REGIONS: [&str; 7] =
+        ["triangle", "tetrahedron", "square", "cube", "prism", "pyramid", "sphere"];
+    let mut hint = match nearest {
+        "" => "`exactquad families` lists them".to_owned(),
+        _ => format!("the nearest name is `{nearest}`"),
+    };
+    if let Some(region) = REGIONS.iter().find(|region| region.eq_ignore_ascii_case(name)) {
+        hint += &format!("; for a rule on that region, use `exactquad cubature {region}`");
+    }
+    hint
+}
+
 fn integrand(order: usize) -> String {
     match order {
         0 => "the weight".into(),
@@ -88,9 +101,10 @@ fn integrand(order: usize) -> String {
 }
 
 fn cure(order: usize) -> String {
-    match order / 2 {
+    match order {
         0 => "; choose an interval that avoids that end".into(),
-        nodes => format!("; the moments below it allow a Gauss rule up to n = {nodes}"),
+        1 => "; that allows no Gauss rule, so choose an interval that avoids that end".into(),
+        _ => format!("; the moments below it allow a Gauss rule up to n = {}", order / 2),
     }
 }
 
@@ -132,4 +146,16 @@ pub(crate) fn nearest(
         .map(|candidate| (candidate, strsim::damerau_levenshtein(&name, candidate)))
         .min_by_key(|&(candidate, edits)| (!candidate.starts_with(&name) || name.len() < 3, edits))
         .unwrap_or(("", usize::MAX))
+}
+
+/// The known name that `name` is likely a slip for: a few edits away, or with the same beginning.
+pub(crate) fn near(name: &str, known: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+    /// So many first letters are rarely shared by chance.
+    const STEM: usize = 5;
+    let is_near = |candidate: &&str| {
+        let shared = name.bytes().zip(candidate.bytes()).take_while(|(a, b)| a == b).count();
+        let edits = || strsim::damerau_levenshtein(&brief(name), candidate);
+        name.len() >= 3 && (shared >= name.len().min(STEM) || edits() <= (name.len() / 4).max(1))
+    };
+    Some(nearest(name, known.filter(is_near)).0).filter(|found| !found.is_empty())
 }

@@ -45,7 +45,7 @@ pub use domain::{Domain, Endpoint, EvidentSigns, Signs};
 pub use error::Error;
 pub use exact::{Exact, Product};
 #[doc(hidden)]
-pub use expr::{Binary, Choice, Comparison, Node, Unary};
+pub use expr::{Binary, Choice, Comparison, Node, Parameters, Symbol, Unary};
 pub use expr::{Expr, Function};
 pub use limits::Limits;
 pub use num_bigint::BigInt;

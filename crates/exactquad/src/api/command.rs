@@ -38,6 +38,9 @@ impl Request {
             words.extend(value.into_iter().flat_map(|value| [name.to_owned(), value]));
         };
         option("--columns", measure.columns.as_ref().map(|both| both.join(",")));
+        for (name, value) in &measure.parameters {
+            option("--let", Some(format!("{name}={value}")));
+        }
         option("--on", measure.interval.as_ref().map(|ends| ends.join(",")));
         option("--kind", (design.kind != Kind::Gauss).then(|| design.kind.to_string()));
         option("--fixed", comma_list(&design.fixed));
@@ -100,6 +103,10 @@ impl Request {
                 "--columns" => {
                     let (points, values) = value()?.split_once(',').ok_or_else(unreadable)?;
                     request.columns(points, values)
+                }
+                "--let" => {
+                    let (name, value) = value()?.split_once('=').ok_or_else(unreadable)?;
+                    request.parameter(name, value)
                 }
                 "--kind" => request.kind(value()?.parse()?),
                 "--fixed" => request.fixed(Expr::split_list(value()?)),

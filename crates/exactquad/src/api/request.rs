@@ -188,6 +188,20 @@ impl Request {
         self
     }
 
+    /// Gives `name` a value in the weight, the interval and the fixed nodes. The value is a constant
+    /// expression, and may use earlier names. These names heed letter case.
+    ///
+    /// ```
+    /// use exactquad::Request;
+    /// let weight = Request::new("exp(-x/T)").on(0, "inf").parameter("T", "1/2");
+    /// assert_eq!(weight.nodes(1).digits(3).table()?.nodes().get(0), Some("5.00e-1"));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn parameter(mut self, name: impl Into<String>, value: impl ToString) -> Self {
+        self.settings.measure.parameters.push((name.into(), value.to_string()));
+        self
+    }
+
     /// Takes the weight to be on the unit circle, with the measure `w(t) dt / (2 pi)`.
     pub fn circle(mut self, circle: bool) -> Self {
         self.settings.measure.circle = circle;

@@ -1,6 +1,6 @@
 //! A measure as the user gave it, before anything is checked.
 
-use exactquad_moments::{Domain, Endpoint};
+use exactquad_moments::{Domain, Endpoint, Parameters};
 
 use super::{Closure, Enclose, PencilFiles};
 use crate::number::evaluate::BallSigns;
@@ -25,6 +25,8 @@ pub(crate) struct Description {
     pub source: Source,
     pub interval: Option<[String; 2]>,
     pub circle: bool,
+    /// Names and values.
+    pub parameters: Vec<(String, String)>,
     pub breaks: Vec<String>,
     pub basis: Option<String>,
     pub columns: Option<[String; 2]>,
@@ -37,6 +39,7 @@ impl Description {
             source,
             interval: None,
             circle: false,
+            parameters: Vec::new(),
             breaks: Vec::new(),
             basis: None,
             columns: None,
@@ -49,9 +52,21 @@ impl Description {
         self.basis.as_deref().filter(|_| !matches!(self.source, Source::Moments(_)))
     }
 
+    /// `text` with the values of the parameters written in.
+    pub fn with_parameters(&self, text: &str, limits: &Limits) -> Result<String> {
+        let (variable, limits) = (if self.circle { 't' } else { 'x' }, limits.expressions());
+        Ok(Parameters::new(&self.parameters, variable, &limits)?.substitute(text, &limits)?)
+    }
+
     /// The domain that was asked for, if any.
     pub(super) fn domain(&self, limits: &Limits) -> Result<Option<Domain>> {
-        let parse = |text: &str| Endpoint::parse_defined(text, &limits.expressions(), &BallSigns);
+        let parse = |text: &str| {
+            Ok::<_, Error>(Endpoint::parse_defined(
+                &self.with_parameters(text, limits)?,
+                &limits.expressions(),
+                &BallSigns,
+            )?)
+        };
         match (&self.interval, self.circle) {
             (Some(_), true) => {
                 Err(Error::invalid("--on and --circle exclude each other; drop one"))

@@ -177,6 +177,13 @@ impl Measure for Formula {
         Ok(self.weight.recurrence(count).map(|(alpha, beta)| Coefficients { alpha, beta }))
     }
 
+    fn atoms(&self, bits: u32) -> Option<Vec<[Ball; 2]>> {
+        let atoms = self.weight.atoms().filter(|_| !self.is_on_circle())?.iter();
+        Some(
+            atoms.map(|(point, mass)| [point, mass].map(|c| evaluate::constant(c, bits))).collect(),
+        )
+    }
+
     fn weight(&self) -> Option<&Weight> {
         Some(&self.weight)
     }

@@ -6,6 +6,7 @@ mod numeric;
 mod pencil;
 pub(crate) mod recurrence;
 mod supplied;
+mod with_masses;
 
 use exactquad_eigen::recurrence::Coefficients;
 use exactquad_eigen::{Ball, ComplexBall};
@@ -17,6 +18,7 @@ use self::numeric::Numeric;
 pub(crate) use self::pencil::{PencilFiles, SuppliedPencil};
 pub(crate) use self::supplied::Enclose;
 use self::supplied::{Discrete, Enclosures, SampledDensity, SuppliedMoments, SuppliedRecurrence};
+use self::with_masses::WithMasses;
 use crate::number::evaluate::{self, BallSigns};
 use crate::{Accuracy, Error, Limits, Result};
 
@@ -103,7 +105,7 @@ pub(crate) trait Measure: Send + Sync {
 
     /// Whether the measure is known to have one sign. It spares the search for a higher degree.
     fn is_definite(&self) -> bool {
-        self.classical().is_some()
+        self.classical().is_some() || self.weight().is_some_and(Weight::is_positive)
     }
 
     fn accuracy(&self) -> Accuracy {
@@ -117,7 +119,7 @@ pub(crate) trait Measure: Send + Sync {
 
     /// Remarks for the user on a result of `digits` digits. They are no part of the table.
     fn warnings(&self, _digits: usize) -> Vec<String> {
-        Vec::new()
+        self.weight().map(|weight| weight.warnings().to_vec()).unwrap_or_default()
     }
 
     fn classical(&self) -> Option<&Classical> {
@@ -161,12 +163,9 @@ pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<
     }
     Ok(match &given.source {
         Source::Text(text) => {
-            let weight =
-                Weight::parse(text, given.domain(limits)?, &limits.expressions(), &BallSigns)?;
-            if weight.has_closed_forms(need.moments, &BallSigns)? {
-                return Ok(Box::new(formula::Formula::new(weight, limits)));
-            }
-            Box::new(Numeric::new(weight, limits)?)
+            let (text, domain) = (given.with_parameters(text, limits)?, given.domain(limits)?);
+            let weight = Weight::parse(&text, domain, &limits.expressions(), &BallSigns)?;
+            of_weight(weight, need, limits)?
         }
         Source::Moments(data) => Box::new(SuppliedMoments::new(data, given, limits)?),
         Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, given, limits)?),
@@ -176,4 +175,13 @@ pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<
         Source::Enclosures(enclose) => Box::new(Enclosures::new(enclose, given, need, limits)?),
         Source::Function(weight) => Box::new(Numeric::of_closure(weight.clone(), given, limits)?),
     })
+}
+
+fn of_weight(weight: Weight, need: Need, limits: &Limits) -> Result<Box<dyn Measure>> {
+    if weight.has_closed_forms(need.moments, &BallSigns)? {
+        return Ok(Box::new(formula::Formula::new(weight, limits)));
+    }
+    let Some(parts) = weight.split() else { return Ok(Box::new(Numeric::new(weight, limits)?)) };
+    let [continuous, discrete] = parts.map(|part| of_weight(part, need, limits));
+    Ok(Box::new(WithMasses { whole: weight, continuous: continuous?, discrete: discrete? }))
 }

@@ -64,7 +64,12 @@ impl<'a> Job<'a> {
     }
 
     pub fn plan(&self) -> Result<Plan> {
-        Plan::new(&self.settings.design, &*self.measure, self.n, &self.settings.limits)
+        let Settings { design, measure, limits, .. } = self.settings;
+        let mut design = design.clone();
+        for node in &mut design.fixed {
+            *node = measure.with_parameters(node, limits)?;
+        }
+        Plan::new(&design, &*self.measure, self.n, limits)
     }
 
     pub fn problem<'b>(&'b self, plan: &'b Plan) -> Problem<'b> {

@@ -78,6 +78,7 @@ impl<'a> Evaluator<'a> {
             Expr::Variable => {
                 self.variable.cloned().ok_or_else(|| undefined(expr, "is not a constant"))
             }
+            Expr::Symbol(_) => Err(undefined(expr, "has no value")),
             Expr::Pi => Ok(Exact::pi()),
             Expr::E => Ok(Exact::one().exp()),
             Expr::I => Ok(Exact::i()),

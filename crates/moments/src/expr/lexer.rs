@@ -3,13 +3,14 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Comparison;
+use super::{Comparison, pasted};
+use crate::error::brief;
 use crate::{Error, Limits, rational};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
     Number(BigRational),
-    /// In lower case.
+    /// In lower case, and without a prefix such as `np.`.
     Name(String),
     /// An operator or bracket, in its ASCII spelling.
     Symbol(char),
@@ -22,6 +23,8 @@ pub(super) enum Token {
 pub(super) struct Lexer<'a> {
     text: &'a str,
     limits: &'a Limits,
+    /// The byte at which the last token starts.
+    start: usize,
     position: usize,
     /// Exponents let short text stand for long numbers, so their digits are counted in total.
     implied_digits: u64,
@@ -36,12 +39,22 @@ fn is_minus(c: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, position: usize, limits: &'a Limits) -> Self {
-        Self { text, limits, position, implied_digits: 0, tokens: 0 }
+        Self { text, limits, start: position, position, implied_digits: 0, tokens: 0 }
     }
 
     /// Goes on from byte `position`.
     pub fn seek(&mut self, position: usize) {
         self.position = position;
+    }
+
+    /// The last token as it was typed.
+    pub fn spelling(&self) -> &'a str {
+        &self.text[self.start..self.position]
+    }
+
+    /// What follows the last token, from its first visible character.
+    pub fn rest(&self) -> &'a str {
+        self.text[self.position..].trim_start()
     }
 
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
@@ -60,7 +73,15 @@ impl<'a> Lexer<'a> {
     /// The next token, and the byte at which it starts.
     pub fn next(&mut self) -> Result<(Token, usize), Error> {
         self.take_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+        // MATLAB and Julia put a dot before what acts on each element.
+        if let Some(rest) = self.text[self.position..].strip_prefix('.')
+            && rest.starts_with(['*', '/', '^', '+', '-', '<', '>', '('])
+            && self.follows_operand()
+        {
+            self.position += 1;
+        }
         let start = self.position;
+        self.start = start;
         let Some(first) = self.text[start..].chars().next() else {
             return Ok((Token::End, start));
         };
@@ -71,7 +92,9 @@ impl<'a> Lexer<'a> {
         let token = if first.is_ascii_digit() || first == '.' {
             Token::Number(self.number()?)
         } else if first.is_ascii_alphabetic() {
-            Token::Name(self.take_while(|c| c.is_ascii_alphanumeric() || c == '_').to_lowercase())
+            Token::Name(self.name()?.to_lowercase())
+        } else if let Some(name) = self.bracketed_name() {
+            Token::Name(name.to_lowercase())
         } else if first == '⁻' || SUPERSCRIPTS.contains(first) {
             self.superscript()?
         } else {
@@ -85,18 +108,61 @@ impl<'a> Lexer<'a> {
                 '>' => Token::Comparison(Comparison::Greater),
                 '≤' => Token::Comparison(Comparison::LessOrEqual),
                 '≥' => Token::Comparison(Comparison::GreaterOrEqual),
-                'π' => Token::Name("pi".into()),
-                'θ' => Token::Name("theta".into()),
                 '√' => Token::Name("sqrt".into()),
                 _ if is_minus(first) => Token::Symbol('-'),
                 _ if "+*/^()[]{}|,".contains(first) => Token::Symbol(first),
                 _ => {
-                    let message = format!("`{}` has no meaning here", first.escape_debug());
-                    return Err(Error::syntax(message, self.text, start));
+                    let name = pasted::greek_name(first).ok_or_else(|| {
+                        let (sign, cure) = (first.escape_debug(), pasted::cure(first));
+                        Error::syntax(
+                            format!("`{sign}` has no meaning here{cure}"),
+                            self.text,
+                            start,
+                        )
+                    });
+                    Token::Name(name?.into())
                 }
             }
         };
         Ok((token, start))
+    }
+
+    fn follows_operand(&self) -> bool {
+        let before = self.text[..self.position].trim_end();
+        before.ends_with(|c: char| c.is_alphanumeric() || ")]}".contains(c))
+    }
+
+    /// A name, after any prefixes.
+    fn name(&mut self) -> Result<&'a str, Error> {
+        loop {
+            let start = self.position;
+            let name = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
+            let rest = &self.text[self.position..];
+            let inner = rest.strip_prefix('.').or(rest.strip_prefix("::"));
+            let Some(inner) = inner.filter(|r| r.starts_with(|c: char| c.is_ascii_alphabetic()))
+            else {
+                return Ok(name);
+            };
+            if !pasted::is_module(name) {
+                let message = format!(
+                    "`{}` is no known prefix; write a function as exp(x), and a distribution as \
+                     normal(0,1) or another of `exactquad families`",
+                    brief(name)
+                );
+                return Err(Error::syntax(message, self.text, start));
+            }
+            self.position = self.text.len() - inner.len();
+        }
+    }
+
+    /// The name in Mathematica's `\[Pi]`.
+    fn bracketed_name(&mut self) -> Option<&'a str> {
+        let (name, rest) = self.text[self.position..].strip_prefix(r"\[")?.split_once(']')?;
+        let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic());
+        is_name.then(|| {
+            self.position = self.text.len() - rest.len();
+            name
+        })
     }
 
     fn superscript(&mut self) -> Result<Token, Error> {

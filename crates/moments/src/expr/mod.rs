@@ -1,8 +1,11 @@
 //! Expression trees in at most one variable.
 
+mod callees;
 mod functions;
 mod lexer;
+mod parameters;
 mod parser;
+mod pasted;
 mod print;
 
 use std::cmp::Ordering;
@@ -11,8 +14,11 @@ use std::hash::{Hash, Hasher};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+pub(crate) use callees::{is_function, near_function};
 pub use functions::{Binary, Comparison, Function, Unary};
-pub(crate) use parser::parse_arguments;
+pub use parameters::Parameters;
+pub(crate) use parser::parse_weight;
+pub(crate) use pasted::is_infinity;
 
 use crate::{Error, Limits, rational};
 
@@ -59,6 +65,23 @@ pub enum Expr {
     /// One of two values, chosen by a comparison.
     #[doc(hidden)]
     Where(Box<Choice>),
+    /// A family or a point mass. It has no value, and is gone once a weight has been read.
+    #[doc(hidden)]
+    Symbol(Box<Symbol>),
+}
+
+/// A name with its arguments, some of which may have a keyword.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    pub(crate) name: &'static str,
+    pub(crate) arguments: Vec<(Option<String>, Expr)>,
+}
+
+impl Symbol {
+    fn call(name: &'static str, arguments: Vec<(Option<String>, Expr)>) -> Expr {
+        Expr::Symbol(Box::new(Symbol { name, arguments }))
+    }
 }
 
 /// The top of an [`Expr`], as an enum that another crate can match without a wildcard arm.
@@ -107,6 +130,7 @@ impl Hash for Expr {
             Expr::Call(function, _) => function.hash(state),
             Expr::Call2(function, ..) => function.hash(state),
             Expr::Where(choice) => choice.comparison.hash(state),
+            Expr::Symbol(symbol) => symbol.hash(state),
             _ => {}
         }
         self.children().for_each(|child| child.hash(state));
@@ -146,7 +170,8 @@ impl Expr {
             Expr::Variable => Node::Variable,
             Expr::Pi => Node::Pi,
             Expr::E => Node::E,
-            Expr::I => Node::I,
+            // Neither has a real value.
+            Expr::I | Expr::Symbol(_) => Node::I,
             Expr::Neg(a) => Node::Neg(a),
             Expr::Add(a, b) => Node::Add(a, b),
             Expr::Sub(a, b) => Node::Sub(a, b),
@@ -169,6 +194,16 @@ impl Expr {
 
     pub(crate) fn call2(function: Binary, first: Expr, second: Expr) -> Expr {
         Expr::Call2(function, Box::new(first), Box::new(second))
+    }
+
+    pub(crate) fn choose(
+        left: Expr,
+        comparison: Comparison,
+        right: Expr,
+        branches: [Expr; 2],
+    ) -> Expr {
+        let [then, otherwise] = branches;
+        Expr::Where(Box::new(Choice { left, comparison, right, then, otherwise }))
     }
 
     pub(crate) fn pow(self, exponent: Expr) -> Expr {
@@ -198,7 +233,9 @@ impl Expr {
     #[doc(hidden)]
     pub fn children(&self) -> impl Iterator<Item = &Expr> {
         let operands = match self {
-            Expr::Number(_) | Expr::Variable | Expr::Pi | Expr::E | Expr::I => [None; 4],
+            Expr::Number(_) | Expr::Variable | Expr::Pi | Expr::E | Expr::I | Expr::Symbol(_) => {
+                [None; 4]
+            }
             Expr::Neg(a) | Expr::Call(_, a) => [Some(&**a), None, None, None],
             Expr::Add(a, b)
             | Expr::Sub(a, b)
@@ -211,15 +248,49 @@ impl Expr {
         operands.into_iter().flatten()
     }
 
+    /// The same node, with each operand replaced.
+    pub(crate) fn map_children<E>(
+        &self,
+        mut replace: impl FnMut(&Expr) -> Result<Expr, E>,
+    ) -> Result<Expr, E> {
+        let mut new = |operand: &Expr| replace(operand).map(Box::new);
+        Ok(match self {
+            Expr::Number(_) | Expr::Variable | Expr::Pi | Expr::E | Expr::I | Expr::Symbol(_) => {
+                self.clone()
+            }
+            Expr::Neg(a) => Expr::Neg(new(a)?),
+            Expr::Add(a, b) => Expr::Add(new(a)?, new(b)?),
+            Expr::Sub(a, b) => Expr::Sub(new(a)?, new(b)?),
+            Expr::Mul(a, b) => Expr::Mul(new(a)?, new(b)?),
+            Expr::Div(a, b) => Expr::Div(new(a)?, new(b)?),
+            Expr::Pow(a, b) => Expr::Pow(new(a)?, new(b)?),
+            Expr::Call(function, a) => Expr::Call(*function, new(a)?),
+            Expr::Call2(function, a, b) => Expr::Call2(*function, new(a)?, new(b)?),
+            Expr::Where(c) => {
+                let (left, right) = (*new(&c.left)?, *new(&c.right)?);
+                Expr::choose(left, c.comparison, right, [*new(&c.then)?, *new(&c.otherwise)?])
+            }
+        })
+    }
+
+    /// Whether `test` holds for any node of the tree.
+    pub(crate) fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.children().any(|child| child.any(test))
+    }
+
+    pub(crate) fn has_symbol(&self) -> bool {
+        self.any(&|node| matches!(node, Expr::Symbol(_)))
+    }
+
     /// Whether `leaf` occurs anywhere in the tree.
     pub(crate) fn contains(&self, leaf: &Expr) -> bool {
-        self == leaf || self.children().any(|child| child.contains(leaf))
+        self.any(&|node| node == leaf)
     }
 
     /// Whether the variable does not occur.
     #[doc(hidden)]
     pub fn is_constant(&self) -> bool {
-        !self.contains(&Expr::Variable)
+        !self.any(&|node| matches!(node, Expr::Variable | Expr::Symbol(_)))
     }
 
     pub(crate) fn is_sum(&self) -> bool {

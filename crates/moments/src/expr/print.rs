@@ -87,6 +87,15 @@ impl Printer {
             Expr::Call(function, _) => self.call(function.name(), function.notation(), expr),
             Expr::Call2(function, ..) => self.call(function.name(), function.notation(), expr),
             Expr::Where(choice) => self.choice(choice),
+            Expr::Symbol(symbol) if symbol.arguments.is_empty() => atom(symbol.name, symbol.name),
+            Expr::Symbol(symbol) => {
+                let arguments = symbol.arguments.iter().map(|(keyword, value)| {
+                    let keyword = keyword.as_ref().map_or(String::new(), |word| format!("{word}="));
+                    keyword + &self.print(value).0
+                });
+                let all = arguments.collect::<Vec<_>>().join(",");
+                (symbol.name.to_owned() + &self.bracket(&all), Binding::Atom)
+            }
         }
     }
 

@@ -139,7 +139,7 @@ impl Converter<'_> {
             Expr::Call2(Binary::BesselK, v, a) => self.special(Decaying::BesselK, v, a)?,
             Expr::Call2(Binary::ExpInt, n, a) => self.special(Decaying::ExpInt, n, a)?,
             Expr::Call2(Binary::GammaIncC, s, a) => self.special(Decaying::GammaQ, s, a)?,
-            Expr::Call2(..) | Expr::Number(_) | Expr::Pi | Expr::E | Expr::I => {
+            Expr::Call2(..) | Expr::Symbol(_) | Expr::Number(_) | Expr::Pi | Expr::E | Expr::I => {
                 return Err(Stop::NoForm);
             }
             Expr::Variable => Term::from(Polynomial::monomial(1)).into(),

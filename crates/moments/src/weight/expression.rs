@@ -2,8 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::symmetry::is_even;
-use super::{Classical, Kind};
+use super::{Classical, Kind, symmetry};
 use crate::form::{self, Atom, Attempt, Piece, Span, Stop, Term, known, require};
 use crate::limits::Budget;
 use crate::{Domain, Error, Exact, Expr, Limits, Polynomial, Signs, moments};
@@ -26,13 +25,17 @@ pub(super) struct Expression {
     pub multiple: Option<Multiple>,
 }
 
+/// `None` if the weight is zero.
 pub(super) fn analyse(
     density: Expr,
     domain: &Domain,
     limits: &Limits,
     signs: &dyn Signs,
-) -> Result<Kind, Error> {
+) -> Result<Option<Kind>, Error> {
     let pieces = normal_form(&density, domain, limits, signs)?;
+    if pieces.as_deref().is_some_and(is_zero) {
+        return Ok(None);
+    }
     let budget = Budget::with(limits, ANALYSIS);
     let multiple = match (pieces.as_deref(), domain) {
         (Some([piece]), Domain::Interval(..)) if piece.terms.len() == 1 => {
@@ -44,22 +47,19 @@ pub(super) fn analyse(
         && let Some(constant) = factor.as_constant().filter(|_| poles.is_empty())
     {
         let mass = &classical.mass * &constant;
-        return Ok(Kind::Classical(Classical { mass, ..classical.clone() }, density));
+        return Ok(Some(Kind::Classical(Classical { mass, ..classical.clone() }, density)));
     }
     let mean = || {
         let first = moments::of_pieces(pieces.as_ref()?, 2, domain, &budget, signs).ok()?;
         first[1].checked_div(&first[0])
     };
-    let candidate = match domain {
-        Domain::Circle => Some(Exact::default()),
-        Domain::Interval(lower, upper) => match (lower.finite(), upper.finite()) {
-            (Some(lower), Some(upper)) => Some((lower + upper).over(2)),
-            (None, None) => Some(mean().unwrap_or_default()),
-            _ => None,
-        },
-    };
-    let centre = candidate.filter(|c| is_even(&density, c, &Budget::with(limits, ANALYSIS)));
-    Ok(Kind::Expression(Box::new(Expression { density, pieces, centre, multiple })))
+    let centre = symmetry::candidate(domain, mean)
+        .filter(|centre| symmetry::is_even(&density, centre, domain, limits, signs));
+    Ok(Some(Kind::Expression(Box::new(Expression { density, pieces, centre, multiple }))))
+}
+
+fn is_zero(pieces: &[Piece]) -> bool {
+    pieces.iter().all(|piece| piece.terms.is_empty())
 }
 
 /// The pieces, if there is a normal form in which every term is integrable.
@@ -79,12 +79,9 @@ fn normal_form(
     };
     let budget = Budget::with(limits, ANALYSIS);
     let is_integrable = |pieces: &[Piece]| {
-        if pieces.iter().all(|piece| piece.terms.is_empty()) {
-            return Err(Error::Undefined(
-                "the weight is zero on its whole domain, so it has no quadrature rule".into(),
-            ));
-        }
-        Ok(settled(form::check_convergence(pieces, 1, domain, &budget, signs))?.is_some())
+        Ok::<_, Error>(
+            settled(form::check_convergence(pieces, 1, domain, &budget, signs))?.is_some(),
+        )
     };
     if !is_integrable(&pieces)? {
         match pieces.iter().map(|piece| piece.over_common_denominator(&budget)).collect() {

@@ -1,139 +1,131 @@
-//! Weights that have names.
+//! A family with its parameters, and the classical families.
 
 use std::cmp::Ordering;
 
-use num_traits::ToPrimitive;
+use num_traits::Signed;
 
+use super::catalogue::{self, FamilyInfo};
 use super::discrete::Discrete;
-use super::{Classical, Family, Kind};
-use crate::domain::sign;
-use crate::error::{brief, nearest};
-use crate::expr::parse_arguments;
+use super::law::Law;
+use super::{Classical, Family};
+use crate::domain::{is_real_number, sign};
+use crate::error::brief;
+use crate::expr::Symbol;
 use crate::{Domain, Endpoint, Error, Exact, Expr, Function, Limits, Polynomial, Signs};
-
-/// A named weight, described for a listing.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct FamilyInfo {
-    /// The name with its parameters, such as `jacobi(a,b)`.
-    pub name: &'static str,
-    /// The weight on the default interval.
-    pub formula: &'static str,
-    /// The default interval, such as `0,inf`.
-    pub interval: &'static str,
-    /// The range of the parameters, and what another interval means.
-    pub convention: &'static str,
-}
-
-/// The named weights.
-pub fn families() -> &'static [FamilyInfo] {
-    const fn info([name, formula, interval, convention]: [&'static str; 4]) -> FamilyInfo {
-        FamilyInfo { name, formula, interval, convention }
-    }
-    #[rustfmt::skip]
-    const FAMILIES: &[FamilyInfo] = &[
-        info(["legendre", "1", "-1,1", "jacobi(0,0)"]),
-        info(["jacobi(a,b)", "(1-x)^a*(1+x)^b", "-1,1", "a, b > -1; on A,B it is (B-x)^a*(x-A)^b"]),
-        info(["chebyshev1", "1/sqrt(1-x^2)", "-1,1", "jacobi(-1/2,-1/2)"]),
-        info(["chebyshev2", "sqrt(1-x^2)", "-1,1", "jacobi(1/2,1/2)"]),
-        info(["chebyshev3", "sqrt((1+x)/(1-x))", "-1,1", "jacobi(-1/2,1/2)"]),
-        info(["chebyshev4", "sqrt((1-x)/(1+x))", "-1,1", "jacobi(1/2,-1/2)"]),
-        info(["gegenbauer(l)", "(1-x^2)^(l-1/2)", "-1,1", "l > -1/2; jacobi(l-1/2,l-1/2)"]),
-        info(["laguerre(a)", "x^a*exp(-x)", "0,inf", "a > -1, default 0"]),
-        info(["hermite", "exp(-x^2)", "-inf,inf", "the physicists' weight; see also normal"]),
-        info(["normal(mean,sd)", "exp(-((x-mean)/sd)^2/2)/(sd*sqrt(2*pi))", "-inf,inf", "mass 1; sd > 0; default 0,1"]),
-        info(["beta(a,b)", "x^(a-1)*(1-x)^(b-1)/B(a,b)", "0,1", "mass 1, also stretched to A,B; a, b > 0"]),
-        info(["poisson(l)", "exp(-l)*l^x/x!", "0,inf", "masses at x = 0, 1, 2, ...; l > 0"]),
-        info(["binomial(m,p)", "C(m,x)*p^x*(1-p)^(m-x)", "0,m", "masses at x = 0, ..., m; 0 < p < 1"]),
-    ];
-    FAMILIES
-}
-
-impl FamilyInfo {
-    fn bare_name(&self) -> &'static str {
-        self.name.split('(').next().unwrap_or(self.name)
-    }
-}
-
-/// The word that `text` starts with, in lower case, and the byte after it.
-fn leading_word(text: &str) -> (String, usize) {
-    let rest = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    let length = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len());
-    (rest[..length].to_ascii_lowercase(), text.len() - rest.len() + length)
-}
-
-/// The error for a `text` that is no expression, if it was more likely meant as a family.
-pub(super) fn misspelt(text: &str) -> Option<Error> {
-    let (word, end) = leading_word(text);
-    let lexes = |sample: &str| Expr::parse(sample, Some('x'), &Limits::default()).is_ok();
-    if word.len() < 3
-        || word.starts_with(|c: char| c.is_ascii_digit())
-        || lexes(&format!("{word}(1)"))
-    {
-        return None;
-    }
-    let names = || families().iter().map(FamilyInfo::bare_name);
-    let lower = text.to_ascii_lowercase();
-    let (family, edits) = match names().find(|name| lower.contains(name)) {
-        Some(name) => (name, 0),
-        None => nearest(&word, names()),
-    };
-    let function_edits = nearest(&word, Function::ALL.iter().map(|function| function.name())).1;
-    let rest = text[end..].trim();
-    let called_on_variable = rest.contains(['x', 'X']);
-    let likely = edits < function_edits || (rest.is_empty() && function_edits > 1);
-    let name = if edits == 0 { text.split('(').next().unwrap_or(text).trim() } else { &word };
-    (likely && !called_on_variable)
-        .then(|| Error::UnknownFamily { name: brief(name), nearest: family })
-}
 
 /// A family with its parameters read.
 pub(super) struct Named<'a> {
-    info: &'static FamilyInfo,
-    parameters: Vec<Exact>,
-    signs: &'a dyn Signs,
+    pub info: &'static FamilyInfo,
+    /// All parameters, in their order.
+    pub values: Vec<Exact>,
+    is_bare: bool,
+    pub limits: &'a Limits,
+    pub signs: &'a dyn Signs,
 }
 
-/// What a family comes to on its domain.
-pub(super) enum Resolved {
-    Known(Domain, Kind),
-    /// The family's formula on an interval other than its own.
-    Restricted(Domain, Expr),
+/// The measure that a family and its parameters stand for.
+#[derive(Clone)]
+pub(super) struct Member {
+    /// The ends of the smallest interval around it.
+    pub support: [Endpoint; 2],
+    pub body: Body,
+}
+
+#[derive(Clone)]
+pub(super) enum Body {
+    /// The density on the support, and a way to its moments if it needs one of its own.
+    Continuous(Expr, Option<Law>),
+    /// With its formula.
+    Discrete(Discrete, String),
+}
+
+/// What another interval does to a family that stands alone.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OnInterval {
+    Moved,
+    /// Its formula is taken there, even beyond its support.
+    Continued,
+    Refused,
+    CutOff,
 }
 
 impl<'a> Named<'a> {
-    /// `None` if `text` does not start with the name of a family.
-    pub fn parse(text: &str, limits: &Limits, signs: &'a dyn Signs) -> Result<Option<Self>, Error> {
-        let (word, end) = leading_word(text);
-        let Some(info) = families().iter().find(|info| info.bare_name() == word) else {
-            return Ok(None);
-        };
-        let arguments = parse_arguments(text, end, limits)?;
-        let expected = info.name.matches(['(', ',']).count();
-        let optional = matches!(word.as_str(), "laguerre" | "normal");
-        if arguments.len() != expected && !(optional && arguments.is_empty()) {
-            let takes = ["no parameters", "one parameter", "two parameters"][expected];
-            return Err(Error::Parameter(format!("{word} takes {takes}; write {}", info.name)));
+    /// Matches the arguments with the parameters. `None` if the symbol is no family.
+    pub fn bind(
+        symbol: &Symbol,
+        limits: &'a Limits,
+        signs: &'a dyn Signs,
+    ) -> Result<Option<Self>, Error> {
+        let Some(info) = catalogue::find(symbol.name) else { return Ok(None) };
+        let (word, names) = (symbol.name, info.parameter_names());
+        let fault = |what: String| Error::Parameter(format!("{word} {what}; write {}", info.name));
+        let required = names.len() - info.defaults.len();
+        let given = symbol.arguments.len();
+        // Libraries disagree on what one number of a pair such as (mu,sigma) means.
+        let is_positional = symbol.arguments.iter().all(|(keyword, _)| keyword.is_none());
+        if given > names.len() || is_positional && ![required, names.len()].contains(&given) {
+            let counts = ["no parameters", "one parameter", "two parameters", "three parameters"];
+            return Err(fault(format!("takes {}", counts[names.len()])));
         }
-        let parameters =
-            arguments.iter().map(|argument| Exact::from_defined(argument, limits, signs));
-        Ok(Some(Named { info, parameters: parameters.collect::<Result<_, _>>()?, signs }))
+        let mut values = vec![None; names.len()];
+        let mut rate = None;
+        for (index, (keyword, argument)) in symbol.arguments.iter().enumerate() {
+            let mut value = Exact::from_defined(argument, limits, signs)?;
+            let position = match keyword.as_deref() {
+                None => index,
+                Some("rate") if matches!(word, "exponential" | "gamma") => {
+                    rate = Some(value.clone());
+                    value = value.reciprocal().unwrap_or_default();
+                    names.len() - 1
+                }
+                Some(keyword) => info
+                    .position(keyword)
+                    .ok_or_else(|| fault(format!("has no parameter `{}`", brief(keyword))))?,
+            };
+            if values[position].replace(value).is_some() {
+                return Err(fault(format!("is given its {} twice", names[position])));
+            }
+        }
+        if rate.is_some_and(|rate| sign(&rate, signs) != Some(Ordering::Greater)) {
+            return Err(Error::Parameter(format!("{word} needs rate > 0")));
+        }
+        let filled = values.into_iter().enumerate().map(|(position, value)| {
+            let default = position.checked_sub(required).map(|index| info.defaults[index].into());
+            value.or(default).ok_or_else(|| fault(format!("lacks its {}", names[position])))
+        });
+        let values = filled.collect::<Result<_, _>>()?;
+        Ok(Some(Named { info, values, is_bare: given == 0, limits, signs }))
     }
 
     pub fn name(&self) -> String {
-        let parameters: Vec<_> = self.parameters.iter().map(Exact::to_compact_text).collect();
-        match parameters.is_empty() {
+        // Stored tables have the parameters of the other families as fractions.
+        let text = |value: &Exact| match self.on_interval() {
+            OnInterval::CutOff => number(value).to_text('x'),
+            _ => value.to_compact_text(),
+        };
+        let values: Vec<_> = self.values.iter().map(text).collect();
+        match self.is_bare {
             true => self.info.bare_name().into(),
-            false => format!("{}({})", self.info.bare_name(), parameters.join(",")),
+            false => format!("{}({})", self.info.bare_name(), values.join(",")),
+        }
+    }
+
+    pub fn on_interval(&self) -> OnInterval {
+        match self.info.bare_name() {
+            "legendre" | "jacobi" | "gegenbauer" | "beta" => OnInterval::Moved,
+            "chebyshev1" | "chebyshev2" | "chebyshev3" | "chebyshev4" => OnInterval::Moved,
+            "laguerre" | "hermite" | "normal" => OnInterval::Continued,
+            "poisson" | "binomial" => OnInterval::Refused,
+            _ => OnInterval::CutOff,
         }
     }
 
     fn parameter(&self, index: usize, default: i64) -> Exact {
-        self.parameters.get(index).cloned().unwrap_or_else(|| default.into())
+        self.values.get(index).cloned().unwrap_or_else(|| default.into())
     }
 
     /// Demands that `margin` be positive, which is what `condition` says.
-    fn require(&self, margin: &Exact, condition: &str) -> Result<(), Error> {
+    pub(super) fn require(&self, margin: &Exact, condition: &str) -> Result<(), Error> {
         let verdict = match sign(margin, self.signs) {
             Some(Ordering::Greater) => return Ok(()),
             Some(_) => "does not hold",
@@ -143,23 +135,24 @@ impl<'a> Named<'a> {
         Err(Error::Parameter(format!("{family} needs {condition}, which {verdict} for {name}")))
     }
 
-    fn out_of_range(&self) -> Error {
+    pub(super) fn require_real(&self, value: &Exact, name: &str) -> Result<(), Error> {
+        if is_real_number(value, self.signs) {
+            return Ok(());
+        }
+        Err(Error::Parameter(format!("the {name} {} is not real", brief(value))))
+    }
+
+    pub(super) fn out_of_range(&self) -> Error {
         Error::Parameter(format!("the parameters of {} are out of range", brief(self.name())))
     }
 
-    pub fn resolve(&self, domain: Option<Domain>) -> Result<Resolved, Error> {
-        let name = self.info.bare_name();
-        if domain == Some(Domain::Circle) {
-            return Err(Error::Domain(format!(
-                "{name} is a weight on the real line; on the circle give an expression in t"
-            )));
-        }
+    /// The measure on the family's own support, or on `domain` if that moves it.
+    pub fn member(&self, domain: Option<&Domain>) -> Result<Member, Error> {
         let (first, second) = (self.parameter(0, 0), self.parameter(1, 1));
         let halves = |a, b| (Exact::fraction(a, 2), Exact::fraction(b, 2));
-        let (a, b) = match name {
-            "laguerre" => return self.laguerre(first, domain),
-            "hermite" | "normal" => return self.gaussian(first, second, domain),
-            "poisson" | "binomial" => return self.discrete(first, second, domain),
+        let (a, b) = match self.info.bare_name() {
+            "laguerre" => return self.laguerre(first),
+            "hermite" | "normal" => return self.gaussian(first, second),
             "jacobi" => {
                 let why = "(otherwise moment 0 diverges)";
                 self.require(&first.plus(1), &format!("a > -1 {why}"))?;
@@ -180,16 +173,16 @@ impl<'a> Named<'a> {
             "chebyshev2" => halves(1, 1),
             "chebyshev3" => halves(-1, 1),
             "chebyshev4" => halves(1, -1),
-            _ => halves(0, 0),
+            "legendre" => halves(0, 0),
+            _ => return self.discrete()?.map_or_else(|| self.distribution(), Ok),
         };
         self.jacobi(a, b, domain)
     }
 
-    fn jacobi(&self, a: Exact, b: Exact, domain: Option<Domain>) -> Result<Resolved, Error> {
+    fn jacobi(&self, a: Exact, b: Exact, domain: Option<&Domain>) -> Result<Member, Error> {
         let name = self.info.bare_name();
-        let lower = Exact::from(if name == "beta" { 0 } else { -1 });
-        let domain = domain.unwrap_or_else(|| Domain::between(lower, Exact::one()));
-        let Some((lower, upper)) = domain.finite_ends() else {
+        let own = Domain::between(Exact::from(if name == "beta" { 0 } else { -1 }), Exact::one());
+        let Some((lower, upper)) = domain.unwrap_or(&own).finite_ends() else {
             return Err(Error::Domain(format!(
                 "{name} needs a finite interval; on an infinite one try laguerre or hermite"
             )));
@@ -204,10 +197,14 @@ impl<'a> Named<'a> {
         };
         let density = density(&constant, &powers, None);
         let classical = Classical::jacobi(a, b, (lower, upper), mass);
-        Ok(Resolved::Known(domain, Kind::Classical(classical, density)))
+        Ok(Member::classical(
+            [lower, upper].map(|end| Endpoint::Finite(end.clone())),
+            classical,
+            density,
+        ))
     }
 
-    fn laguerre(&self, a: Exact, domain: Option<Domain>) -> Result<Resolved, Error> {
+    fn laguerre(&self, a: Exact) -> Result<Member, Error> {
         self.require(&a.plus(1), "a > -1 (otherwise moment 0 diverges)")?;
         let decay = Some(Expr::Variable.negated());
         let density = density(&Exact::one(), &[(Expr::Variable, &a)], decay);
@@ -215,15 +212,13 @@ impl<'a> Named<'a> {
             Exact::gamma_product(&[(&a.plus(1), 1)], &[]).ok_or_else(|| self.out_of_range())?;
         let classical =
             Classical { family: Family::Laguerre { a }, shift: 0.into(), scale: 1.into(), mass };
-        let own = Domain::Interval(Endpoint::Finite(0.into()), Endpoint::PositiveInfinity);
-        Ok(restrict(classical, density, own, domain))
+        let support = [Endpoint::Finite(0.into()), Endpoint::PositiveInfinity];
+        Ok(Member::classical(support, classical, density))
     }
 
-    fn gaussian(&self, mean: Exact, sd: Exact, domain: Option<Domain>) -> Result<Resolved, Error> {
+    fn gaussian(&self, mean: Exact, sd: Exact) -> Result<Member, Error> {
         self.require(&sd, "sd > 0")?;
-        if !crate::domain::is_real_number(&mean, self.signs) {
-            return Err(Error::Parameter(format!("the mean {} is not real", brief(&mean))));
-        }
+        self.require_real(&mean, "mean")?;
         let build = || {
             let root_pi = Exact::pi().sqrt()?;
             let (scale, mass) = match self.info.bare_name() {
@@ -236,47 +231,23 @@ impl<'a> Named<'a> {
             Some((Classical { family: Family::Hermite, shift: mean.clone(), scale, mass }, density))
         };
         let (classical, density) = build().ok_or_else(|| self.out_of_range())?;
-        let own = Domain::Interval(Endpoint::NegativeInfinity, Endpoint::PositiveInfinity);
-        Ok(restrict(classical, density, own, domain))
-    }
-
-    fn discrete(&self, first: Exact, p: Exact, domain: Option<Domain>) -> Result<Resolved, Error> {
-        let bracket = |value: &Exact| match value.as_integer() {
-            Some(n) => n.to_string(),
-            None => format!("({})", value.to_compact_text()),
-        };
-        let (discrete, upper, formula) = if self.info.bare_name() == "poisson" {
-            self.require(&first, "l > 0")?;
-            let decay = (-&first).to_compact_text();
-            let formula = format!("exp({decay})*{}^x/x! at x = 0, 1, 2, ...", bracket(&first));
-            (Discrete::Poisson { mean: first }, Endpoint::PositiveInfinity, formula)
-        } else {
-            let whole = first.as_rational().filter(|m| m.is_integer()).and_then(|m| m.to_i64());
-            let m = whole.filter(|m| (1..=10_i64.pow(18)).contains(m)).ok_or_else(|| {
-                Error::Parameter("binomial(m,p) needs a whole number m from 1 to 10^18".into())
-            })?;
-            let q = (-&p).plus(1);
-            self.require(&p, "p > 0")?;
-            self.require(&q, "p < 1")?;
-            let (success, failure) = (bracket(&p), bracket(&q));
-            let formula = format!("C({m},x)*{success}^x*{failure}^({m}-x) at x = 0, ..., {m}");
-            (Discrete::Binomial { trials: m, success: p }, Endpoint::Finite(first), formula)
-        };
-        let own = Domain::Interval(Endpoint::Finite(0.into()), upper);
-        if domain.is_some_and(|domain| domain != own) {
-            let name = self.info.bare_name();
-            return Err(Error::Domain(format!(
-                "{name} has its own points; leave the interval out"
-            )));
-        }
-        Ok(Resolved::Known(own, Kind::Discrete(discrete, formula)))
+        let support = [Endpoint::NegativeInfinity, Endpoint::PositiveInfinity];
+        Ok(Member::classical(support, classical, density))
     }
 }
 
-fn restrict(classical: Classical, density: Expr, own: Domain, asked: Option<Domain>) -> Resolved {
-    match asked {
-        Some(domain) if domain != own => Resolved::Restricted(domain, density),
-        _ => Resolved::Known(own, Kind::Classical(classical, density)),
+impl Member {
+    fn classical(support: [Endpoint; 2], classical: Classical, density: Expr) -> Self {
+        Member { support, body: Body::Continuous(density, Some(Law::Classical(classical))) }
+    }
+}
+
+/// `value` as an expression, in which a fraction may print as a decimal.
+pub(super) fn number(value: &Exact) -> Expr {
+    match value.as_rational() {
+        Some(value) if value.is_negative() => Expr::Number(-value).negated(),
+        Some(value) => Expr::Number(value),
+        None => value.to_expr(),
     }
 }
 

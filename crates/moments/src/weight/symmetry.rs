@@ -1,11 +1,58 @@
 //! Proves that an expression is even about a point.
 
+use std::convert::Infallible;
+
+use super::expression::ANALYSIS;
 use crate::exact::Evaluator;
 use crate::limits::Budget;
-use crate::{Error, Exact, Expr};
+use crate::{Binary, Domain, Endpoint, Error, Exact, Expr, Function, Limits, Signs, form};
+
+/// The only point about which a weight and its domain can both be even.
+pub(super) fn candidate(domain: &Domain, mean: impl FnOnce() -> Option<Exact>) -> Option<Exact> {
+    let [lower, upper] = domain.ends();
+    match (lower.finite(), upper.finite()) {
+        (Some(lower), Some(upper)) => Some((lower + upper).over(2)),
+        (None, None) => Some(mean().unwrap_or_default()),
+        _ => None,
+    }
+}
+
+/// Whether `expr` is proved to be even about the centre of its domain, but for single points.
+pub(super) fn is_even(
+    expr: &Expr,
+    centre: &Exact,
+    domain: &Domain,
+    limits: &Limits,
+    signs: &dyn Signs,
+) -> bool {
+    let is_step = |node: &Expr| {
+        matches!(
+            node,
+            Expr::Where(_)
+                | Expr::Call(Function::Sign | Function::Heaviside, _)
+                | Expr::Call2(Binary::Min | Binary::Max, ..)
+        )
+    };
+    let piece_by_piece = || {
+        let image = Expr::sum(vec![(false, centre.times(2).to_expr()), (true, Expr::Variable)]);
+        let odd_part = Expr::sum(vec![(false, expr.clone()), (true, composed(expr, &image))]);
+        let [_, upper] = domain.ends();
+        let half = Domain::Interval(Endpoint::Finite(centre.clone()), upper);
+        form::pieces(&odd_part, &half, &Budget::with(limits, ANALYSIS), signs)
+            .is_ok_and(|pieces| pieces.iter().all(|piece| piece.terms.is_empty()))
+    };
+    has_even_form(expr, centre, &Budget::with(limits, ANALYSIS))
+        || expr.any(&is_step) && piece_by_piece()
+}
+
+/// `expr` with `inner` in place of the variable.
+fn composed(expr: &Expr, inner: &Expr) -> Expr {
+    let Ok(outer) = expr.map_children(|child| Ok::<_, Infallible>(composed(child, inner)));
+    if outer == Expr::Variable { inner.clone() } else { outer }
+}
 
 /// Whether the values at `centre + u` and `centre - u` have one form, for an unknown real u.
-pub(super) fn is_even(expr: &Expr, centre: &Exact, budget: &Budget) -> bool {
+fn has_even_form(expr: &Expr, centre: &Exact, budget: &Budget) -> bool {
     let side = |sign: i64| {
         let x = centre + &Exact::unknown(0).times(sign);
         fraction(expr, Evaluator { variable: Some(&x), ..Evaluator::new(budget) })

@@ -1,6 +1,7 @@
 //! The arguments that several subcommands share, and the syntax of their values.
 
 use std::io;
+use std::iter::StepBy;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -26,6 +27,9 @@ pub struct Measure {
     /// The interval, such as 0,1 or -inf,inf or 0,pi/2; a family has a default
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = interval)]
     on: Option<(String, String)>,
+    /// Give a name in the weight, the interval or the fixed nodes a value; may be repeated
+    #[arg(long = "let", value_name = "NAME=VALUE", value_parser = parameter)]
+    parameters: Vec<(String, String)>,
     /// The weight is an expression in the angle t on the unit circle, with dt/(2 pi)
     #[arg(long)]
     circle: bool,
@@ -59,8 +63,7 @@ pub struct Measure {
 
 impl Measure {
     pub fn request(&self) -> Result<Request> {
-        Ok(self
-            .source()?
+        Ok(with_parameters(self.source()?, &self.parameters)
             .circle(self.circle)
             .with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper))
             .with(self.columns.as_ref(), |request, (points, values)| {
@@ -95,6 +98,10 @@ impl Measure {
             }
         })
     }
+}
+
+pub fn with_parameters(request: Request, parameters: &[(String, String)]) -> Request {
+    parameters.iter().fold(request, |request, (name, value)| request.parameter(name, value))
 }
 
 fn read(path: &Path) -> exactquad::Result<Data> {
@@ -158,14 +165,31 @@ where
 
 type Parsed<T> = std::result::Result<T, String>;
 
+/// Two ends, bare or in brackets of any kind. An end always belongs to the interval.
 pub fn interval(text: &str) -> Parsed<(String, String)> {
-    let bare = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    match Expr::split_list(bare.unwrap_or(text)).into_iter().map(str::trim).collect::<Vec<_>>()[..]
+    let ends = |text: &str| match Expr::split_list(text)
+        .into_iter()
+        .map(str::trim)
+        .collect::<Vec<_>>()[..]
     {
-        [lower, upper] if !lower.is_empty() && !upper.is_empty() => {
-            Ok((lower.into(), upper.into()))
+        [lower, upper] if !lower.is_empty() && !upper.is_empty() && !lower.starts_with(']') => {
+            Some((lower.into(), upper.into()))
         }
-        _ => Err("expected two ends with a comma between, such as 0,1 or -inf,inf".into()),
+        _ => None,
+    };
+    let inside =
+        || text.trim().strip_prefix(['[', '(', '{', ']'])?.strip_suffix([']', ')', '}', '[']);
+    ends(text)
+        .or_else(|| ends(inside()?))
+        .ok_or_else(|| "expected two ends with a comma between, such as 0,1 or -inf,inf".into())
+}
+
+pub fn parameter(text: &str) -> Parsed<(String, String)> {
+    match text.split_once('=') {
+        Some((name, value)) if Expr::split_list(value).len() == 1 => {
+            Ok((name.trim().into(), value.trim().into()))
+        }
+        _ => Err("expected one name and its value, such as --let a=1/2 --let b=pi".into()),
     }
 }
 
@@ -200,6 +224,20 @@ pub fn range(text: &str) -> Parsed<RangeInclusive<usize>> {
         return Err(format!("the range is empty; write {last}..{first}"));
     }
     Ok(first..=last)
+}
+
+pub type Sizes = StepBy<RangeInclusive<usize>>;
+
+/// A [`range`], perhaps with a step as in `8..64:8`.
+pub fn sizes(text: &str) -> Parsed<Sizes> {
+    let (ends, step) = text.split_once(':').unwrap_or((text, "1"));
+    if text.contains(':') && !ends.contains("..") {
+        return Err("write a range as FIRST..LAST, or FIRST..LAST:STEP such as 8..64:8".into());
+    }
+    match count(step)? {
+        0 => Err("the step must be 1 or more".into()),
+        step => Ok(range(ends)?.step_by(step)),
+    }
 }
 
 /// A path that does not promise another kind of picture.

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 use std::io;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use exactquad::check::{Checker, Report, Source};
 use exactquad::{Format, Limits, Request};
 
-use crate::arguments::{Shape, With, count, interval, one_of, range};
+use crate::arguments::{
+    Shape, Sizes, With, count, interval, one_of, parameter, sizes, with_parameters,
+};
 use crate::messages::{self, Failure, Result};
 use crate::output;
 
@@ -29,7 +30,7 @@ const STANDARD_INPUT: &str = "<stdin>";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group(clap::ArgGroup::new("shape").multiple(true).requires("weight")
-    .args(["on", "circle", "n", "normalize", "scaled", "kind", "fixed", "extend", "complex"])))]
+    .args(["on", "parameters", "circle", "n", "normalize", "scaled", "kind", "fixed", "extend", "complex"])))]
 pub struct Args {
     /// Files, directories, or - for standard input
     #[arg(value_name = "FILE", required = true)]
@@ -55,13 +56,17 @@ pub struct Args {
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = interval)]
     #[arg(help_heading = "Expected rule")]
     on: Option<(String, String)>,
+    /// Give a name in the weight, the interval or the fixed nodes a value; may be repeated
+    #[arg(long = "let", value_name = "NAME=VALUE", value_parser = parameter)]
+    #[arg(help_heading = "Expected rule")]
+    parameters: Vec<(String, String)>,
     /// The weight is an expression in the angle t on the unit circle
     #[arg(long, help_heading = "Expected rule")]
     circle: bool,
-    /// The number of nodes: 20, or several as in 2..64 or 7,15 [default: find it]
-    #[arg(short, value_name = "N", value_delimiter = ',', value_parser = range)]
+    /// The number of nodes: 20, or several as in 2..64, 8..64:8 or 7,15 [default: find it]
+    #[arg(short, value_name = "N", value_delimiter = ',', value_parser = sizes)]
     #[arg(help_heading = "Expected rule")]
-    n: Vec<RangeInclusive<usize>>,
+    n: Vec<Sizes>,
     /// The weights sum to 1
     #[arg(long, help_heading = "Expected rule")]
     normalize: bool,
@@ -100,7 +105,7 @@ impl Args {
         let checker = match &self.weight {
             None => Checker::new(),
             Some(weight) => {
-                let request = Request::new(weight)
+                let request = with_parameters(Request::new(weight), &self.parameters)
                     .with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper))
                     .circle(self.circle)
                     .normalize(self.normalize)

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use exactquad::{FloatType, Format, Printer, Request, Solver, Table};
 
-use crate::arguments::{Measure, Shape, With, count, one_of, range, svg_path};
+use crate::arguments::{Measure, Shape, Sizes, With, count, one_of, range, sizes, svg_path};
 use crate::messages::{self, Result};
 use crate::{output, progress};
 
@@ -23,10 +23,10 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The number of nodes, fixed ones included: 20, or several as in 2..64 or 7,15
-    #[arg(short, value_name = "N", value_delimiter = ',', value_parser = range)]
+    /// The number of nodes, fixed ones included: 20, or several as in 2..64, 8..64:8 or 7,15
+    #[arg(short, value_name = "N", value_delimiter = ',', value_parser = sizes)]
     #[arg(allow_negative_numbers = true)]
-    n: Vec<RangeInclusive<usize>>,
+    n: Vec<Sizes>,
     /// Significant digits [default: 30]
     #[arg(long, value_name = "D", value_parser = count, allow_negative_numbers = true)]
     digits: Option<usize>,

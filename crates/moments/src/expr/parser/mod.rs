@@ -8,87 +8,28 @@
 //! choice  = "where" "(" sum ("<" | "<=" | ">" | ">=") sum "," sum "," sum ")"
 //! ```
 
+mod weight;
+
+pub(crate) use weight::parse_weight;
+
+use super::callees::{Callee, callee, near_function};
 use super::lexer::{Lexer, Token};
-use super::{Binary, Choice, Expr, Function};
-use crate::error::{brief, nearest};
+use super::{Binary, Choice, Comparison, Expr, Function, Symbol, pasted};
+use crate::error::brief;
+use crate::weight::{family_name, near_family};
 use crate::{Error, Limits};
 
 pub(super) fn parse(text: &str, variable: Option<char>, limits: &Limits) -> Result<Expr, Error> {
-    let mut parser = Parser::new(text, 0, variable, limits)?;
-    let expr = parser.sum()?;
-    parser.finish()?;
-    parser.shallow(expr)
-}
-
-/// Reads the rest of `text` from byte `start`: nothing, or constants such as `(1/2, pi)`.
-pub(crate) fn parse_arguments(
-    text: &str,
-    start: usize,
-    limits: &Limits,
-) -> Result<Vec<Expr>, Error> {
-    let mut parser = Parser::new(text, start, None, limits)?;
-    let mut arguments = Vec::new();
-    if parser.eat('(')? && !parser.eat(')')? {
-        loop {
-            let argument = parser.sum()?;
-            arguments.push(parser.shallow(argument)?);
-            if !parser.eat(',')? {
-                break;
-            }
-        }
-        parser.close(')')?;
-    }
-    if parser.token != Token::End {
-        return Err(parser.fault("a family stands alone; to combine it, write out its formula"));
-    }
-    Ok(arguments)
-}
-
-const ALIASES: &[(&str, Function)] = &[
-    ("log", Function::Ln),
-    ("fabs", Function::Abs),
-    ("cosec", Function::Csc),
-    ("cosech", Function::Csch),
-    ("arcsin", Function::Asin),
-    ("arccos", Function::Acos),
-    ("arctan", Function::Atan),
-    ("arcsinh", Function::Asinh),
-    ("arccosh", Function::Acosh),
-    ("arctanh", Function::Atanh),
-    ("arsinh", Function::Asinh),
-    ("arcosh", Function::Acosh),
-    ("artanh", Function::Atanh),
-    ("lgamma", Function::LnGamma),
-    ("loggamma", Function::LnGamma),
-];
-
-/// What a name can call.
-#[derive(Clone, Copy)]
-enum Callee {
-    Unary(Function),
-    Binary(Binary),
-    /// The logarithm to this base.
-    Logarithm(i64),
-    Pow,
-    Where,
-}
-
-/// The names that a slip is compared with.
-fn callees() -> impl Iterator<Item = (&'static str, Callee)> {
-    let unary = Function::ALL.iter().map(|&function| (function.name(), Callee::Unary(function)));
-    let binary = Binary::ALL.iter().map(|&function| (function.name(), Callee::Binary(function)));
-    unary.chain(binary).chain([("pow", Callee::Pow), ("where", Callee::Where)])
-}
-
-fn callee(name: &str) -> Option<Callee> {
-    let aliases = ALIASES.iter().map(|&(alias, function)| (alias, Callee::Unary(function)));
-    let logarithms = [("log2", Callee::Logarithm(2)), ("log10", Callee::Logarithm(10))];
-    callees().chain(aliases).chain(logarithms).find(|entry| entry.0 == name).map(|entry| entry.1)
+    Parser::new(text, 0, variable, limits)?.whole()
 }
 
 struct Parser<'a> {
     text: &'a str,
     variable: Option<char>,
+    /// The exact spelling that stands for the variable, in place of its letter.
+    renamed: Option<&'a str>,
+    /// Whether families and point masses may occur.
+    is_weight: bool,
     limits: &'a Limits,
     lexer: Lexer<'a>,
     token: Token,
@@ -112,7 +53,25 @@ impl<'a> Parser<'a> {
         let mut lexer = Lexer::new(text, start, limits);
         let (token, offset) = lexer.next()?;
         let variable = variable.map(|letter| letter.to_ascii_lowercase());
-        Ok(Self { text, variable, limits, lexer, token, offset, depth: 0, in_bars: false })
+        let (renamed, is_weight, depth, in_bars) = (None, false, 0, false);
+        Ok(Self {
+            text,
+            variable,
+            renamed,
+            is_weight,
+            limits,
+            lexer,
+            token,
+            offset,
+            depth,
+            in_bars,
+        })
+    }
+
+    fn whole(mut self) -> Result<Expr, Error> {
+        let expr = self.sum()?;
+        self.finish()?;
+        self.shallow(expr)
     }
 
     fn advance(&mut self) -> Result<Token, Error> {
@@ -273,14 +232,16 @@ impl<'a> Parser<'a> {
     }
 
     fn leaf(&self, name: &str) -> Option<Expr> {
+        let is_variable = match (self.renamed, self.variable) {
+            (Some(spelling), _) => self.lexer.spelling() == spelling,
+            (None, Some('t')) if name == "theta" => true,
+            (None, letter) => letter.is_some_and(|letter| name.chars().eq([letter])),
+        };
         match name {
-            _ if self.variable.is_some_and(|letter| name.chars().eq([letter])) => {
-                Some(Expr::Variable)
-            }
-            "theta" if self.variable == Some('t') => Some(Expr::Variable),
-            "pi" => Some(Expr::Pi),
-            "e" => Some(Expr::E),
-            "i" => Some(Expr::I),
+            _ if is_variable => Some(Expr::Variable),
+            "pi" | "m_pi" => Some(Expr::Pi),
+            "e" | "m_e" | "exponentiale" => Some(Expr::E),
+            "i" | "imaginaryi" => Some(Expr::I),
             _ => None,
         }
     }
@@ -289,6 +250,9 @@ impl<'a> Parser<'a> {
         if let Some(leaf) = self.leaf(name) {
             self.advance()?;
             return Ok(leaf);
+        }
+        if let Some(family) = self.family_in_hand(name) {
+            return self.family(family);
         }
         if let Some(callee) = callee(name) {
             return self.call(name, callee);
@@ -309,7 +273,8 @@ impl<'a> Parser<'a> {
     /// The first factor of `xe`, `xln`, `pix` or `it`, and its length. Splitting names more freely
     /// would turn a slip such as `ex(x)` into a product.
     fn run_together(&self, name: &str) -> Option<(Expr, usize)> {
-        let variable = self.variable.filter(char::is_ascii)?;
+        let is_plain = self.renamed.is_none() && self.lexer.spelling().eq_ignore_ascii_case(name);
+        let variable = self.variable.filter(|letter| letter.is_ascii() && is_plain)?;
         match (name.strip_prefix(variable), name.strip_suffix(variable)) {
             (Some(rest), _) if rest == "e" || callee(rest).is_some() => Some((Expr::Variable, 1)),
             (_, Some("pi")) => Some((Expr::Pi, 2)),
@@ -319,20 +284,37 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown(&self, name: &str) -> Error {
-        let (closest, edits) = nearest(name, callees().map(|entry| entry.0));
-        let hint = match self.variable {
-            _ if matches!(name, "inf" | "infinity" | "nan") => "a finite value is needed".into(),
-            _ if name.len() > 1 && edits <= name.len().min(4) / 2 => {
-                format!("the nearest function is `{closest}`")
+        let family = near_family(name).filter(|_| self.is_weight);
+        let variable = self.renamed.map(String::from).or(self.variable.map(String::from));
+        let is_letter = pasted::is_letter(name) && !self.lexer.rest().starts_with(['(', '[']);
+        let hint = if matches!(name, "inf" | "infinity" | "nan") {
+            "a finite value is needed".into()
+        } else if let Some(replacement) = pasted::replacement(name) {
+            replacement.into()
+        } else if family_name(name).is_some() && !is_letter {
+            "it is a family, which can stand only in a weight, and with no prefix".into()
+        } else if let Some(function) = near_function(name).filter(|_| !is_letter) {
+            format!("the nearest function is `{function}`")
+        } else if let Some(family) = family.filter(|_| !is_letter) {
+            format!("the nearest family is `{family}`")
+        } else {
+            let spelling = brief(self.lexer.spelling());
+            match variable {
+                Some(variable) if self.is_weight => format!(
+                    "the variable is `{variable}`, and a parameter needs --let {spelling}=VALUE"
+                ),
+                Some(variable) => format!("the variable is `{variable}`"),
+                None => "a constant is needed here".into(),
             }
-            Some(letter) => format!("the variable is `{letter}`"),
-            None => "a constant is needed here".into(),
         };
-        self.fault(format!("unknown name `{}`; {hint}", brief(name)))
+        self.fault(format!("unknown name `{}`; {hint}", brief(self.lexer.spelling())))
     }
 
     /// A call, perhaps with a power before its argument as in `sin^2(t)`.
     fn call(&mut self, name: &str, callee: Callee) -> Result<Expr, Error> {
+        if matches!(callee, Callee::Delta) && !self.is_weight {
+            return Err(self.fault("a point mass can stand only in a weight"));
+        }
         self.advance()?;
         let raised = self.eat('^')?;
         let power = match &self.token {
@@ -350,11 +332,24 @@ impl<'a> Parser<'a> {
         if !(matches!(self.token, Token::Symbol('(' | '[' | '{'))
             || takes_bars && self.token == Token::Symbol('|'))
         {
-            return Err(self.fault(format!("put the argument in brackets: {name}(...)")));
+            let mut message = format!("put the argument in brackets: {name}(...)");
+            if self.is_weight && pasted::is_letter(name) {
+                message += &format!(", or give the parameter a value with --let {name}=VALUE");
+            }
+            return Err(self.fault(message));
         }
         let ln = |argument| Expr::call(Function::Ln, argument);
         let value = match callee {
-            Callee::Unary(function) => Expr::call(function, self.bracketed()?),
+            Callee::Unary(function) if self.token == Token::Symbol('|') => {
+                Expr::call(function, self.bracketed()?)
+            }
+            Callee::Unary(function) => self.enclosed(|parser| parser.unary(function))?,
+            Callee::OfOrder(function, order) => {
+                Expr::call2(function, Expr::integer(order), self.bracketed()?)
+            }
+            Callee::Square => self.bracketed()?.pow(Expr::integer(2)),
+            Callee::Exp2 => Expr::integer(2).pow(self.bracketed()?),
+            Callee::Delta => Symbol::call("delta", vec![(None, self.bracketed()?)]),
             Callee::Logarithm(base) => ln(self.bracketed()?).over(ln(Expr::integer(base))),
             Callee::Binary(function) => self.enclosed(|parser| parser.binary(function))?,
             Callee::Pow => self.enclosed(|parser| {
@@ -374,6 +369,35 @@ impl<'a> Parser<'a> {
             return Err(self.fault(format!("expected a comma and another argument: {usage}")));
         }
         self.sum()
+    }
+
+    /// Other languages give some of our functions a second argument.
+    fn unary(&mut self, function: Function) -> Result<Expr, Error> {
+        let argument = self.sum()?;
+        if self.token != Token::Symbol(',') {
+            return Ok(Expr::call(function, argument));
+        }
+        let cure = match function {
+            Function::Heaviside => return self.step(argument),
+            Function::Ln => "for the logarithm to a base b, ln(x)/ln(b)",
+            Function::Gamma => "for the incomplete gamma function, gamma(a)*gammaincc(a,x)",
+            _ => return Err(self.unexpected("a bracket")),
+        };
+        Err(self.fault(format!("unexpected comma; write decimals with a point, or {cure}")))
+    }
+
+    /// The rest of NumPy's `heaviside(argument, value at 0)`.
+    fn step(&mut self, argument: Expr) -> Result<Expr, Error> {
+        let at_zero = self.next_argument("heaviside(x, 0.5)")?;
+        // The argument is copied, so nesting would double the size each time.
+        if argument.any(&|node| matches!(node, Expr::Where(_))) {
+            return Err(self.fault("leave the second argument of this heaviside out"));
+        }
+        let choose = |comparison, then: i64, otherwise| {
+            let branches = [Expr::integer(then), otherwise];
+            Expr::choose(argument.clone(), comparison, Expr::integer(0), branches)
+        };
+        Ok(choose(Comparison::Less, 0, choose(Comparison::Greater, 1, at_zero)))
     }
 
     fn binary(&mut self, function: Binary) -> Result<Expr, Error> {

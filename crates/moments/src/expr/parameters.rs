@@ -1,0 +1,89 @@
+//! Named constants, which are written into a text before it is parsed.
+
+use super::lexer::{Lexer, Token};
+use super::{Expr, pasted};
+use crate::error::brief;
+use crate::{Error, Limits};
+
+/// Names with their values. Unlike other names they heed letter case, so that `T` and `t` differ.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Parameters(Vec<(String, String)>);
+
+impl Parameters {
+    /// Each value is a constant expression, and may use the names before it.
+    pub fn new(
+        definitions: &[(String, String)],
+        variable: char,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let mut known = Parameters::default();
+        for (name, value) in definitions {
+            let name = name.trim();
+            let fault = |why: &str| Error::Parameter(format!("--let {}: {why}", brief(name)));
+            let mut lexer = Lexer::new(name, 0, limits);
+            let word = match lexer.next() {
+                Ok((Token::Name(word), _))
+                    if lexer.spelling() == name && !name.contains(['.', ':']) =>
+                {
+                    word
+                }
+                _ => return Err(fault("a name is a letter and then letters, digits or `_`")),
+            };
+            let is_variable = name.chars().eq([variable]) || variable == 't' && word == "theta";
+            if is_variable || word == "pi" || matches!(name, "e" | "i") || pasted::is_infinity(name)
+            {
+                return Err(fault("this is the variable or a constant; choose another name"));
+            }
+            if known.value(name).is_some() {
+                return Err(fault("it is given twice; drop one"));
+            }
+            let value = known.substitute(value, limits)?;
+            let value = Expr::parse(&value, None, limits).map_err(|error| match error {
+                Error::Syntax { .. } => fault(&error.to_string()),
+                _ => error,
+            })?;
+            known.0.push((name.to_owned(), value.to_text(variable)));
+        }
+        Ok(known)
+    }
+
+    /// From names and values that are known to be well formed.
+    pub(crate) fn trusted<'a>(pairs: impl Iterator<Item = (&'a str, String)>) -> Self {
+        Self(pairs.map(|(name, value)| (name.to_owned(), value)).collect())
+    }
+
+    fn value(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|entry| entry.0 == name).map(|entry| &*entry.1)
+    }
+
+    /// `text` with each name replaced by its value in brackets. A name stays where it calls a
+    /// function or a family, labels an argument, or is the variable of `lambda`.
+    pub fn substitute(&self, text: &str, limits: &Limits) -> Result<String, Error> {
+        if self.0.is_empty() {
+            return Ok(text.to_owned());
+        }
+        let (variable, body) = pasted::head(text).unwrap_or_default();
+        let mut lexer = Lexer::new(text, body, limits);
+        let (mut written, mut copied) = (String::new(), 0);
+        // The parser will report whatever stops the lexer.
+        while let Some((token, start)) = lexer.next().ok().filter(|next| next.0 != Token::End) {
+            let (name, after) = (lexer.spelling(), lexer.rest());
+            let (Token::Name(word), Some(value)) = (token, self.value(name)) else { continue };
+            let is_callable =
+                super::is_function(&word) || crate::weight::family_name(&word).is_some();
+            if name == variable
+                || after.starts_with('=')
+                || is_callable && after.starts_with(['(', '['])
+            {
+                continue;
+            }
+            written += &format!("{}({value})", &text[copied..start]);
+            copied = start + name.len();
+            if written.len() > limits.expression_length {
+                return Err(limits.too_long());
+            }
+        }
+        Ok(written + &text[copied..])
+    }
+}

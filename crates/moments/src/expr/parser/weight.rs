@@ -1,0 +1,111 @@
+//! What only a weight may hold: families, point masses, and a variable by another name.
+
+use std::collections::BTreeSet;
+
+use super::Parser;
+use crate::expr::callees::is_function;
+use crate::expr::lexer::{Lexer, Token};
+use crate::expr::{Expr, Function, Symbol, pasted};
+use crate::weight::family_name;
+use crate::{Error, Limits};
+
+/// Reads a weight that is usually written in `variable`. The result may hold [`Expr::Symbol`]s.
+pub(crate) fn parse_weight(text: &str, variable: char, limits: &Limits) -> Result<Expr, Error> {
+    let read = |start: usize, renamed: Option<&str>| {
+        let renamed = renamed.filter(|name| !name.chars().eq([variable]));
+        Parser { is_weight: true, renamed, ..Parser::new(text, start, Some(variable), limits)? }
+            .whole()
+    };
+    // On the circle, x and z may as well mean cos(t) and exp(it).
+    let is_on_line = variable == 'x';
+    match pasted::head(text) {
+        Some(("z", _)) if !is_on_line => Err(Error::syntax(
+            "on the circle the variable is the angle; write exp(i*t) for z",
+            text,
+            0,
+        )),
+        Some((name, body)) => read(body, Some(name)),
+        None => read(0, None).or_else(|error| match only_letter(text, limits) {
+            Some(letter) if is_on_line => read(0, Some(letter)),
+            _ => Err(error),
+        }),
+    }
+}
+
+/// The one letter in `text` that is no constant, unless a family brings its own variable.
+fn only_letter<'a>(text: &'a str, limits: &'a Limits) -> Option<&'a str> {
+    let (mut lexer, mut letters) = (Lexer::new(text, 0, limits), BTreeSet::new());
+    // The parser will report whatever stops the lexer.
+    while let Some((token, _)) = lexer.next().ok().filter(|next| next.0 != Token::End) {
+        let Token::Name(name) = token else { continue };
+        if is_function(&name) && lexer.rest().starts_with(['(', '[', '{', '|', '^']) {
+            continue;
+        }
+        if name == "x" || family_name(&name).is_some() {
+            return None;
+        }
+        if pasted::is_letter(&name) && !matches!(&*name, "e" | "i" | "pi") {
+            letters.insert(lexer.spelling());
+        }
+    }
+    letters.pop_first().filter(|_| letters.is_empty())
+}
+
+impl Parser<'_> {
+    /// The family that the name in hand calls. With a prefix it is some library's function.
+    pub(super) fn family_in_hand(&self, name: &str) -> Option<&'static str> {
+        let is_ours = self.is_weight && self.lexer.spelling().eq_ignore_ascii_case(name);
+        let is_function = is_function(name) && !self.lexer.rest().starts_with('(');
+        family_name(name).filter(|_| is_ours && !is_function)
+    }
+
+    pub(super) fn family(&mut self, name: &'static str) -> Result<Expr, Error> {
+        self.advance()?;
+        match self.token {
+            Token::Symbol('(') => self.enclosed(|parser| parser.parameters(name)),
+            Token::Symbol('[') if name == "beta" => {
+                Err(self.fault("write the beta function as (gamma(a)*gamma(b)/gamma(a+b))"))
+            }
+            Token::Symbol('[' | '{') => {
+                Err(self.fault(format!("put the parameters in round brackets: {name}(...)")))
+            }
+            _ => Ok(Symbol::call(name, Vec::new())),
+        }
+    }
+
+    fn parameters(&mut self, name: &'static str) -> Result<Expr, Error> {
+        let mut arguments: Vec<(Option<String>, Expr)> = Vec::new();
+        let mut varying = None;
+        let mut has_more = name == "gamma" || self.token != Token::Symbol(')');
+        while has_more {
+            let (start, keyword) = (self.offset, self.keyword()?);
+            if keyword.is_none() && arguments.iter().any(|argument| argument.0.is_some()) {
+                return Err(self.fault("after a named parameter, name this one too"));
+            }
+            let value = self.sum()?;
+            varying = varying.or((!value.is_constant()).then_some(start));
+            arguments.push((keyword, self.shallow(value)?));
+            has_more = self.eat(',')?;
+        }
+        if name == "gamma" && matches!(arguments[..], [(None, _)]) {
+            return Ok(Expr::call(Function::Gamma, arguments.swap_remove(0).1));
+        }
+        let Some(place) = varying else { return Ok(Symbol::call(name, arguments)) };
+        let mut message = format!("{name} takes only constant parameters; leave the variable out");
+        if name == "gamma" {
+            message += ", or for the incomplete gamma function write gamma(a)*gammaincc(a,x)";
+        }
+        Err(Error::syntax(message, self.text, place))
+    }
+
+    /// A name and `=`, if they come next.
+    fn keyword(&mut self) -> Result<Option<String>, Error> {
+        let Token::Name(name) = self.token.clone() else { return Ok(None) };
+        if !self.lexer.rest().starts_with('=') {
+            return Ok(None);
+        }
+        self.lexer.seek(self.text.len() - self.lexer.rest().len() + 1);
+        self.advance()?;
+        Ok(Some(name))
+    }
+}
