@@ -9,6 +9,7 @@ mod listings;
 mod messages;
 #[cfg(unix)]
 mod output;
+mod pasted;
 mod plot;
 mod support;
 mod tables;

@@ -12,6 +12,7 @@ pub fn request(arguments: &str) -> Request {
         let mut value = || words.next().unwrap();
         request = match word {
             "--on" => value().split_once(',').map(|(a, b)| request.on(a, b)).unwrap(),
+            "--let" => value().split_once('=').map(|(a, b)| request.parameter(a, b)).unwrap(),
             "-n" => request.nodes(value().parse().unwrap()),
             "--digits" => request.digits(value().parse().unwrap()),
             "--type" => request.float_type(value().parse().unwrap()),

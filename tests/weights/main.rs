@@ -1,9 +1,12 @@
 //! Weights with closed-form moments, from the text to the table.
 
+mod compare;
 mod constants;
+mod distributions;
 mod long_runs;
 mod mellin;
 mod numerical;
+mod pieces;
 mod reported;
 mod simplifier;
 #[allow(dead_code, reason = "the tests of rules use the rest")]

@@ -77,7 +77,10 @@ impl Polynomial {
     }
 
     /// Expands `expr`. `None` if it is not built as a polynomial.
-    pub(crate) fn from_expr(expr: &Expr, evaluator: Evaluator) -> Result<Option<Polynomial>, Error> {
+    pub(crate) fn from_expr(
+        expr: &Expr,
+        evaluator: Evaluator,
+    ) -> Result<Option<Polynomial>, Error> {
         let budget = evaluator.budget;
         if expr.is_constant() {
             return Ok(Some(Polynomial::constant(evaluator.value(expr)?)));

@@ -78,6 +78,9 @@ pub(crate) fn expression(expr: &Expr, x: Option<&Ball>, bits: u32) -> Ball {
             Some(rational) => Ball::gamma_of_rational(bits, &rational),
             None => at(argument).gamma(),
         },
+        Node::Call(Unary::Digamma, one) if written_fraction(one).is_some_and(|x| x == 1) => {
+            -Ball::with_val(bits, rug::float::Constant::Euler)
+        }
         Node::Call(function, argument) => apply(function, &at(argument)),
         Node::Call2(function, a, b) => match with_order(function, a) {
             Some(special) => special.real(&at(b)),

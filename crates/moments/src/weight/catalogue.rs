@@ -49,7 +49,7 @@ pub fn families() -> &'static [FamilyInfo] {
         info(["maxwell(scale)", "sqrt(2/pi)*x^2*exp(-(x/scale)^2/2)/scale^3", "0,inf", "mass 1; scale > 0, default 1"], &[1]),
         info(["rayleigh(scale)", "x*exp(-(x/scale)^2/2)/scale^2", "0,inf", "mass 1; scale > 0, default 1"], &[1]),
         info(["weibull(shape,scale)", "shape*x^(shape-1)*exp(-(x/scale)^shape)/scale^shape", "0,inf", "mass 1; shape > 0; scale > 0, default 1"], &[1]),
-        info(["lognormal(mu,sigma)", "exp(-((ln(x)-mu)/sigma)^2/2)/(x*sigma*sqrt(2*pi))", "0,inf", "mass 1; ln(x) is normal(mu,sigma); sigma > 0; default 0,1"], &[0, 1]),
+        info(["lognormal(mu,sigma)", "exp(-((ln(x)-mu)/sigma)^2/2)/(sigma*x*sqrt(2*pi))", "0,inf", "mass 1; ln(x) is normal(mu,sigma); sigma > 0; default 0,1"], &[0, 1]),
         info(["logistic(loc,scale)", "sech((x-loc)/(2*scale))^2/(4*scale)", "-inf,inf", "mass 1; scale > 0; default 0,1"], &[0, 1]),
         info(["laplace(loc,scale)", "exp(-abs(x-loc)/scale)/(2*scale)", "-inf,inf", "mass 1; scale > 0; default 0,1"], &[0, 1]),
         info(["gumbel(loc,scale)", "exp(-(x-loc)/scale-exp(-(x-loc)/scale))/scale", "-inf,inf", "mass 1; the law of maxima; scale > 0; default 0,1"], &[0, 1]),

@@ -3,5 +3,6 @@
 mod bases;
 mod closed_forms;
 mod constants;
+mod pasted;
 mod refusals;
 mod support;

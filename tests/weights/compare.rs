@@ -1,0 +1,17 @@
+//! Assertions on whole requests.
+
+use crate::support::{error, table};
+
+pub fn assert_same_rule(one: &str, other: &str) {
+    let (a, b) = (table(one), table(other));
+    assert_eq!((a.nodes(), a.weights()), (b.nodes(), b.weights()), "{one} and {other}");
+}
+
+/// Each request is bad input, for the reason beside it.
+pub fn assert_refused(cases: &[(&str, &str)]) {
+    for (arguments, reason) in cases {
+        let error = error(arguments);
+        assert!(error.to_string().contains(reason), "{arguments}: {error}");
+        assert_eq!(error.exit_code(), 2, "{arguments}: {error}");
+    }
+}
