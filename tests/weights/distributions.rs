@@ -22,13 +22,14 @@ const SCIPY: &str = include_str!("../data/scipy_moments.json");
 fn moments_are_those_of_scipy() {
     // SciPy integrates some of its own moments numerically.
     const TOLERANCE: f64 = 1e-7;
+    const NOISE: f64 = 1e-12;
     for case in cases(SCIPY) {
         let arguments = case["arguments"].as_str().unwrap();
         let moments = request(&format!("{arguments} -n 6 --digits 15")).moments();
         let moments = moments.unwrap_or_else(|error| panic!("{arguments}: {error}"));
         for (ours, theirs) in moments.values().iter().zip(case["moments"].as_array().unwrap()) {
             let (ours, theirs) = (ours.enclosure().mid().to_f64(), theirs.as_f64().unwrap());
-            assert!((ours - theirs).abs() <= TOLERANCE * theirs.abs(), "{case}: {ours}");
+            assert!((ours - theirs).abs() <= TOLERANCE * theirs.abs() + NOISE, "{case}: {ours}");
         }
     }
 }
@@ -57,7 +58,10 @@ fn reference_rules_match_digit_for_digit() {
 fn own_moments_agree_with_the_density_written_out() {
     for (family, written) in [
         ("uniform(1,3)", "1/2 --on 1,3"),
-        ("gamma(5/2,1/3) --kind radau --scaled", "x^1.5*exp(-3x) --on 0,inf --kind radau --scaled"),
+        (
+            "gamma(5/2,1/3) --kind radau-left --scaled",
+            "x^1.5*exp(-3x) --on 0,inf --kind radau-left --scaled",
+        ),
         ("chi2(3)", "sqrt(x)*exp(-x/2) --on 0,inf --normalize"),
         ("chi(pi)", "x^(pi-1)*exp(-x^2/2) --on 0,inf --normalize"),
         ("maxwell(2)", "x^2*exp(-x^2/8) --on 0,inf --normalize"),

@@ -28,7 +28,7 @@ fn rules_integrate_pieces_and_masses_to_their_degree() {
             };
             parts.iter().map(of_part).sum()
         };
-        for kind in ["gauss", "radau", "lobatto", "kronrod", "clenshaw-curtis"] {
+        for kind in ["gauss", "radau-left", "lobatto", "kronrod", "clenshaw-curtis"] {
             let arguments = format!("{weight} --kind {kind} -n 5 --complex");
             let rule = request(&arguments).complex_rule();
             let rule = rule.unwrap_or_else(|error| panic!("{arguments}: {error}"));
@@ -158,6 +158,7 @@ fn parameters_stand_for_their_values() {
     }
     assert_refused(&[
         ("a*x --on 0,1 -n 2", "--let a=VALUE"),
+        ("a*gamma(2,1) -n 2", "--let a=VALUE"),
         ("a*normal -n 2", "--let a=VALUE"),
         ("t*exp(-t/T) --on 0,1 -n 2", "unknown name"),
         ("x --let x=1 --on 0,1 -n 2", "choose another name"),

@@ -57,6 +57,13 @@ impl<'a> Lexer<'a> {
         self.text[self.position..].trim_start()
     }
 
+    /// Passes over the `=` that makes the last name a keyword, if there is one.
+    pub fn take_equals_sign(&mut self) -> bool {
+        let after = self.rest().strip_prefix('=');
+        self.position = after.map_or(self.position, |after| self.text.len() - after.len());
+        after.is_some()
+    }
+
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
         let rest = &self.text[self.position..];
         let length = rest.find(|c| !keep(c)).unwrap_or(rest.len());

@@ -69,13 +69,13 @@ impl Parameters {
         // The parser will report whatever stops the lexer.
         while let Some((token, start)) = lexer.next().ok().filter(|next| next.0 != Token::End) {
             let (name, after) = (lexer.spelling(), lexer.rest());
+            if lexer.take_equals_sign() {
+                continue;
+            }
             let (Token::Name(word), Some(value)) = (token, self.value(name)) else { continue };
             let is_callable =
                 super::is_function(&word) || crate::weight::family_name(&word).is_some();
-            if name == variable
-                || after.starts_with('=')
-                || is_callable && after.starts_with(['(', '['])
-            {
+            if name == variable || is_callable && after.starts_with(['(', '[']) {
                 continue;
             }
             written += &format!("{}({value})", &text[copied..start]);

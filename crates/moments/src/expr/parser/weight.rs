@@ -25,14 +25,19 @@ pub(crate) fn parse_weight(text: &str, variable: char, limits: &Limits) -> Resul
             0,
         )),
         Some((name, body)) => read(body, Some(name)),
-        None => read(0, None).or_else(|error| match only_letter(text, limits) {
-            Some(letter) if is_on_line => read(0, Some(letter)),
-            _ => Err(error),
+        None => read(0, None).or_else(|error| {
+            let Some(letter) = only_letter(text, limits).filter(|_| is_on_line) else {
+                return Err(error);
+            };
+            // A family brings its own variable, so beside it the letter is a parameter.
+            let is_family =
+                |node: &Expr| matches!(node, Expr::Symbol(s) if family_name(s.name).is_some());
+            Some(read(0, Some(letter))?).filter(|expr| !expr.any(&is_family)).ok_or(error)
         }),
     }
 }
 
-/// The one letter in `text` that is no constant, unless a family brings its own variable.
+/// The one letter in `text` that is no constant, unless `x` or the name of a family is there.
 fn only_letter<'a>(text: &'a str, limits: &'a Limits) -> Option<&'a str> {
     let (mut lexer, mut letters) = (Lexer::new(text, 0, limits), BTreeSet::new());
     // The parser will report whatever stops the lexer.
@@ -101,10 +106,9 @@ impl Parser<'_> {
     /// A name and `=`, if they come next.
     fn keyword(&mut self) -> Result<Option<String>, Error> {
         let Token::Name(name) = self.token.clone() else { return Ok(None) };
-        if !self.lexer.rest().starts_with('=') {
+        if !self.lexer.take_equals_sign() {
             return Ok(None);
         }
-        self.lexer.seek(self.text.len() - self.lexer.rest().len() + 1);
         self.advance()?;
         Ok(Some(name))
     }
