@@ -59,8 +59,8 @@ fn own_moments_agree_with_the_density_written_out() {
     for (family, written) in [
         ("uniform(1,3)", "1/2 --on 1,3"),
         (
-            "gamma(5/2,1/3) --kind radau-left --scaled",
-            "x^1.5*exp(-3x) --on 0,inf --kind radau-left --scaled",
+            "gamma(5/2,1/3) --kind anti-gauss --scaled",
+            "x^1.5*exp(-3x) --on 0,inf --kind anti-gauss --scaled",
         ),
         ("chi2(3)", "sqrt(x)*exp(-x/2) --on 0,inf --normalize"),
         ("chi(pi)", "x^(pi-1)*exp(-x^2/2) --on 0,inf --normalize"),

@@ -136,7 +136,7 @@ pub(super) fn misspelt(text: &str) -> Option<Error> {
     }
     let nearest = near_family(&name);
     let is_function =
-        expr::is_function(first) || nearest.is_none() && expr::near_function(first).is_some();
+        expr::is_function(&name) || nearest.is_none() && expr::near_function(first).is_some();
     (!is_function).then(|| Error::UnknownFamily {
         name: brief(typed.trim()),
         nearest: nearest.unwrap_or_default(),
