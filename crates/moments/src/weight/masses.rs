@@ -2,14 +2,18 @@
 
 use std::cmp::Ordering;
 
+use num_bigint::BigInt;
+use num_traits::Zero;
+
 use super::discrete::Discrete;
 use super::parts::real_polynomial;
 use crate::domain::sign;
 use crate::error::brief;
 use crate::exact::Evaluator;
-use crate::form::{Attempt, Span, known};
-use crate::moments::multiplied_moments;
-use crate::{Endpoint, Error, Exact, Expr, Function, Polynomial};
+use crate::form::{Attempt, Span, Stop, known};
+use crate::limits::Budget;
+use crate::moments::{Column, columns, multiplied_moments};
+use crate::{Endpoint, Error, Exact, Expr, Function, Polynomial, rational};
 
 /// A discrete distribution with more points is summed by its own formulas, if it can be.
 const FEW_POINTS: usize = 64;
@@ -67,7 +71,7 @@ impl Masses {
         let is_long = law.support_size().is_none_or(|size| size > FEW_POINTS && start == first);
         let masses = |last: i64| {
             law.masses(last, span).map_err(|stop| match stop {
-                crate::form::Stop::Refused(error) => error,
+                Stop::Refused(error) => error,
                 _ => Error::Parameter("the parameters of a distribution are out of range".into()),
             })
         };
@@ -166,7 +170,10 @@ impl Masses {
             let moments = multiplied_moments(&moments, factor, budget)?;
             terms.iter_mut().zip(moments).for_each(|(terms, moment)| terms.push(moment));
         }
-        for (point, mass) in &self.atoms {
+        let is_whole = |atom: &&(Exact, Exact)| atom.0.is_whole() && !self.is_on_circle;
+        let (whole, others): (Vec<_>, Vec<_>) = self.atoms.iter().partition(is_whole);
+        add_power_sums(&whole, &mut terms, budget)?;
+        for (point, mass) in others {
             let mut power = match self.is_on_circle {
                 true => span.quotient(mass, &Exact::pi().times(2))?,
                 false => mass.clone(),
@@ -183,6 +190,30 @@ impl Masses {
         }
         terms.into_iter().map(|terms| Ok(budget.admit(Exact::sum(terms))?)).collect()
     }
+}
+
+/// Appends to `terms[k]` the sum of mass times point^k, for whole points. Over one denominator, the
+/// long masses of a distribution cost no gcd each.
+fn add_power_sums(
+    atoms: &[&(Exact, Exact)],
+    terms: &mut [Vec<Exact>],
+    budget: &Budget,
+) -> Result<(), Error> {
+    let points: Vec<_> = atoms.iter().map(|atom| atom.0.rational_part().to_integer()).collect();
+    let masses: Vec<_> = atoms.iter().map(|atom| atom.1.clone()).collect();
+    let words = |n: &BigInt| n.bits() / 64 + 1;
+    for Column { product, numerators, denominator } in columns(&masses) {
+        let mut row: Vec<_> =
+            numerators.into_iter().zip(&points).filter(|e| !e.0.is_zero()).collect();
+        for terms in terms.iter_mut() {
+            let products: u64 = row.iter().map(|(power, point)| words(power) * words(point)).sum();
+            budget.spend(2 * products + words(&denominator).pow(2))?;
+            let sum: BigInt = row.iter().map(|entry| &entry.0).sum();
+            terms.push(Exact::term(product.clone(), rational::ratio(sum, denominator.clone())));
+            row.iter_mut().for_each(|(power, point)| *power *= *point);
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn is_positive_constant(polynomial: &Polynomial, span: Span) -> bool {
