@@ -1,8 +1,8 @@
-//! Measures given as data or as code, and weights that are integrated numerically.
+//! Measures given as data or as code.
 
+mod closures;
 mod density;
 mod input_digits;
-mod numeric;
 mod read_back;
 mod supplied;
 mod support;

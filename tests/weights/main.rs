@@ -1,8 +1,9 @@
-//! Weights with closed-form moments, from the text to the table.
+//! Weights given as formulas, from the text to the table.
 
 mod compare;
 mod constants;
 mod distributions;
+mod integration;
 mod long_runs;
 mod mellin;
 mod numerical;

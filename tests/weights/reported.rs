@@ -111,7 +111,7 @@ fn tails_that_cancel_are_integrated_numerically_once_they_must() {
     let listing = request(&format!("{weight} -n 3")).moments().unwrap();
     assert!(listing.values().iter().all(|moment| moment.is_closed_form()));
     let rule = request(&format!("{weight} -n 2")).digits(50).rule().unwrap();
-    assert_eq!(rule.table().accuracy(), Accuracy::Estimated);
+    assert_eq!(rule.table().accuracy(), Accuracy::Proved);
     let pi = Float::with_val(BITS, exactquad::rug::float::Constant::Pi);
     assert_close(rule.integrate(|x| (x.clone() + 1u8).pow(2)), number(2) - pi / 2u8);
 }

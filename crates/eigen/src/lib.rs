@@ -8,6 +8,8 @@ pub mod algebra;
 mod ball;
 pub mod dense;
 #[doc(hidden)]
+pub mod integrate;
+#[doc(hidden)]
 pub mod interpolatory;
 #[doc(hidden)]
 pub mod interrupt;

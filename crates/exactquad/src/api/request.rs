@@ -251,6 +251,13 @@ impl Request {
         self
     }
 
+    /// Makes a result that would be [estimated](crate::Accuracy::Estimated) an error of the kind
+    /// [`NotEstablished`](crate::ErrorKind::NotEstablished).
+    pub fn proved(mut self, proved: bool) -> Self {
+        self.settings.proved = proved;
+        self
+    }
+
     /// Solves the pencil in this basis, such as `"legendre"`, `"(1+x)*monomial"` or `"1;x;x^2"`.
     pub fn basis(mut self, basis: impl Into<String>) -> Self {
         self.settings.measure.basis = Some(basis.into());

@@ -103,7 +103,8 @@ named_choices!(
     Accuracy, "accuracy", {
     /// Every step from the input to the digit is enclosed.
     Proved = "proved",
-    /// The moments come from numerical integration, whose error is estimated.
+    /// The moments come from numerical integration whose error is estimated: the weight is a
+    /// closure, or a formula for which no proof was found.
     Estimated = "estimated",
 });
 

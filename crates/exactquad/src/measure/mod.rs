@@ -112,6 +112,16 @@ pub(crate) trait Measure: Send + Sync {
         Accuracy::Proved
     }
 
+    /// What defeated the proof, if the moments of a formula are only estimated.
+    fn obstacle(&self) -> Option<&str> {
+        None
+    }
+
+    /// Whether the moments come from integration, which makes each precision dear.
+    fn is_integrated(&self) -> bool {
+        false
+    }
+
     /// Whether the balls carry an uncertainty of the input, which no precision removes.
     fn is_uncertain(&self) -> bool {
         false
@@ -119,7 +129,9 @@ pub(crate) trait Measure: Send + Sync {
 
     /// Remarks for the user on a result of `digits` digits. They are no part of the table.
     fn warnings(&self, _digits: usize) -> Vec<String> {
-        self.weight().map(|weight| weight.warnings().to_vec()).unwrap_or_default()
+        let of_weight = self.weight().map_or(&[][..], Weight::warnings).iter().cloned();
+        let warning = |obstacle| format!("the digits are estimated, not proved: {obstacle}");
+        of_weight.chain(self.obstacle().map(warning)).collect()
     }
 
     fn classical(&self) -> Option<&Classical> {
@@ -147,6 +159,8 @@ pub(crate) struct Need {
     pub moments: usize,
     /// Those of a printed value.
     pub bits: u32,
+    /// Whether closed forms may be printed.
+    pub is_listing: bool,
 }
 
 pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<Box<dyn Measure>> {
@@ -179,9 +193,36 @@ pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<
 
 fn of_weight(weight: Weight, need: Need, limits: &Limits) -> Result<Box<dyn Measure>> {
     if weight.has_closed_forms(need.moments, &BallSigns)? {
-        return Ok(Box::new(formula::Formula::new(weight, limits)));
+        return Ok(with_closed_forms(weight, need, limits));
     }
-    let Some(parts) = weight.split() else { return Ok(Box::new(Numeric::new(weight, limits)?)) };
+    let Some(parts) = weight.split() else {
+        return Ok(Box::new(Numeric::new(weight, need, limits)?));
+    };
     let [continuous, discrete] = parts.map(|part| of_weight(part, need, limits));
     Ok(Box::new(WithMasses { whole: weight, continuous: continuous?, discrete: discrete? }))
+}
+
+/// A mass with more terms than this has moments that take longer to derive than to integrate, …
+const MOST_TERMS: usize = 32;
+/// … unless they are wanted to more bits than this: integration costs about their 2.6th power.
+const MOST_INTEGRATED_BITS: usize = 4096;
+/// About what a rule loses for each moment.
+const LOSS_PER_MOMENT: usize = 4;
+
+/// A weight that has closed forms. A rule integrates it all the same where they grow dear.
+fn with_closed_forms(weight: Weight, need: Need, limits: &Limits) -> Box<dyn Measure> {
+    let formula = formula::Formula::new(weight.clone(), limits);
+    let bits = need.moments.saturating_mul(LOSS_PER_MOMENT).saturating_add(need.bits as usize);
+    let is_long = || {
+        let mass = formula.exact_moments(1).ok().flatten();
+        mass.is_some_and(|mass| mass[0].terms().count() > MOST_TERMS)
+    };
+    let is_dear = !need.is_listing
+        && weight.classical().is_none()
+        && bits <= MOST_INTEGRATED_BITS
+        && is_long();
+    match is_dear.then(|| Numeric::new(weight, need, limits)) {
+        Some(Ok(numeric)) if numeric.accuracy() == Accuracy::Proved => Box::new(numeric),
+        _ => Box::new(formula),
+    }
 }

@@ -50,4 +50,12 @@ impl Measure for WithMasses {
     fn accuracy(&self) -> Accuracy {
         self.continuous.accuracy()
     }
+
+    fn obstacle(&self) -> Option<&str> {
+        self.continuous.obstacle()
+    }
+
+    fn is_integrated(&self) -> bool {
+        self.continuous.is_integrated()
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use exactquad_eigen::algebra::Field;
 use exactquad_eigen::algebra::polynomial::value;
 use exactquad_eigen::dense::{self, Eigensystem, Matrix};
 use exactquad_eigen::{ComplexBall, Magnitude};

@@ -3,8 +3,8 @@
 //! The free nodes of every rule are the Gauss nodes of a functional: the weight times the
 //! polynomial of the fixed or inherited nodes, or the weight with its last moments changed.
 
+use exactquad_eigen::algebra::Breakdown;
 use exactquad_eigen::algebra::polynomial::{from_roots, integral, second_kind, value};
-use exactquad_eigen::algebra::{Breakdown, Field};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::Exact;
 

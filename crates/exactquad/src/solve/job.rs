@@ -32,10 +32,15 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn new(settings: &'a Settings) -> Result<Self> {
-        Self::with_moments_per_entry(settings, 2)
+        Self::build(settings, 2, false)
     }
 
+    /// For a listing, each of whose entries takes this many moments.
     pub fn with_moments_per_entry(settings: &'a Settings, moments: usize) -> Result<Self> {
+        Self::build(settings, moments, true)
+    }
+
+    fn build(settings: &'a Settings, moments: usize, is_listing: bool) -> Result<Self> {
         let rounding = settings.rounding.unwrap_or(Rounding::DEFAULT);
         if rounding.digits() == 0 {
             return Err(Error::invalid("--digits must be 1 or more"));
@@ -45,8 +50,20 @@ impl<'a> Job<'a> {
             limits::check(n, settings.limits.nodes, "nodes in one rule", "ask for fewer")?;
         }
         let nodes = settings.nodes.unwrap_or(1);
-        let need = Need { nodes, moments: nodes.saturating_mul(moments), bits: rounding.bits() };
+        let need = Need {
+            nodes,
+            moments: nodes.saturating_mul(moments),
+            bits: rounding.bits(),
+            is_listing,
+        };
         let measure = measure::build(&settings.measure, need, &settings.limits)?;
+        if settings.proved && measure.accuracy() == Accuracy::Estimated {
+            let obstacle = measure.obstacle().unwrap_or("a function gives no bounds");
+            return Err(Error::not_established(format!(
+                "the moments could not be proved: {obstacle}; rewrite the weight, or drop --proved \
+                 for estimated digits"
+            )));
+        }
         // Only for a plain Gauss rule does the length of a file suggest a size.
         let implied = measure.implied_nodes().filter(|_| settings.design.is_plain_gauss());
         let n = match settings.nodes.or(implied) {
@@ -86,7 +103,7 @@ impl<'a> Job<'a> {
     /// The attempts at this job's result, by a method of this cost.
     pub fn attempts(&self, cost: Cost) -> Result<Vec<Attempt>> {
         let mut attempts = precision::attempts(self.rounding.bits(), cost, &self.settings.limits)?;
-        if self.measure.accuracy() == Accuracy::Estimated || self.measure.is_uncertain() {
+        if self.measure.is_integrated() || self.measure.is_uncertain() {
             attempts.truncate(ESTIMATED_ATTEMPTS);
         } else if self.has_slow_constants() {
             let most = MOST_SLOW_BITS + 2 * u64::from(self.rounding.bits());

@@ -23,6 +23,8 @@ pub(crate) struct Settings {
     pub divisors: Divisors,
     pub extras: Extras,
     pub complex: bool,
+    /// Whether an estimated result is an error.
+    pub proved: bool,
     pub solver: Option<Solver>,
     pub rows: Option<RangeInclusive<usize>>,
     pub limits: Limits,
@@ -39,6 +41,7 @@ impl Settings {
             divisors: Divisors::default(),
             extras: Extras::default(),
             complex: false,
+            proved: false,
             solver: None,
             rows: None,
             limits: Limits::default(),

@@ -59,12 +59,16 @@ pub struct Measure {
     /// The file's decimals are right to D significant digits only [default: they are exact]
     #[arg(long, value_name = "D", value_parser = count, conflicts_with = "weight")]
     input_digits: Option<usize>,
+    /// Fail with exit status 3 if the digits would be estimated rather than proved
+    #[arg(long)]
+    proved: bool,
 }
 
 impl Measure {
     pub fn request(&self) -> Result<Request> {
         Ok(with_parameters(self.source()?, &self.parameters)
             .circle(self.circle)
+            .proved(self.proved)
             .with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper))
             .with(self.columns.as_ref(), |request, (points, values)| {
                 request.columns(points, values)

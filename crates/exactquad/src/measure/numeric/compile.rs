@@ -1,272 +1,264 @@
-//! Turns an expression into a tape, noting which parts can make the weight misbehave.
+//! Turns an expression into a tape, noting where each part may fail to be analytic.
 
+use std::cmp::Ordering::{Equal, Greater, Less};
 use std::collections::HashMap;
 
-use exactquad_moments::{Exact, Expr, Function, Limits};
+use exactquad_eigen::Ball;
+use exactquad_eigen::integrate::form::PiLinear;
+use exactquad_moments::{Binary, Exact, Expr, Limits, Node, Unary};
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use rug::Rational;
 
-use super::Trouble;
-use super::ladder::Ladder;
-use super::tape::{Closure, Condition, Role, Step, Tape};
-use super::value::Primitive;
+use super::tape::{Constant, Part, Step, Tape};
+use crate::number::evaluate;
+use crate::{Error, Result};
 
-/// From this exponent on, a power is as steep as an exponential.
-const STEEP_POWER: u64 = 64;
+/// A constant that has no finite ball at this precision is kept as steps, whose forms may prove it
+/// undefined, or hold it although it overflows.
+const TRIAL_BITS: u32 = 256;
 
 impl Tape {
-    pub(super) fn from_expr(weight: &Expr, limits: &Limits) -> Result<Tape, Trouble> {
-        let mut compiler = Compiler::new(limits);
+    /// With `simplifier`, the limits on exact arithmetic, constants may be simplified where balls do
+    /// not tell enough. Without, the expression is taken as typed.
+    pub(super) fn new(weight: &Expr, simplifier: Option<&Limits>) -> Result<Tape> {
+        let (tape, positions, constants, orders) = Default::default();
+        let mut compiler = Compiler { simplifier, tape, positions, constants, orders };
         let result = compiler.expr(weight)?;
-        Ok(compiler.finish(result))
+        Ok(Tape { result, ..compiler.tape })
     }
+}
 
-    pub(super) fn from_closure(closure: Closure) -> Tape {
-        let limits = Limits::default();
-        let mut compiler = Compiler::new(&limits);
-        let result = compiler.push(Step::Closure);
-        Tape { closure: Some(closure), ..compiler.finish(result) }
+/// The value of a constant that has only numbers, pi and arithmetic, if it is `p + q pi`.
+pub(super) fn pi_linear(expr: &Expr) -> Option<PiLinear> {
+    match expr {
+        Expr::Number(value) => Some(evaluate::to_rational(value).into()),
+        Expr::Pi => Some(PiLinear::pi_times(1.into())),
+        Expr::Neg(a) => Some(pi_linear(a)?.negated()),
+        Expr::Add(a, b) => pi_linear(a)?.plus(&pi_linear(b)?),
+        Expr::Sub(a, b) => pi_linear(a)?.plus(&pi_linear(b)?.negated()),
+        Expr::Mul(a, b) => pi_linear(a)?.times(&pi_linear(b)?),
+        Expr::Div(a, b) => pi_linear(a)?.over(&pi_linear(b)?),
+        Expr::Pow(a, b) => pi_linear(a)?.pow(pi_linear(b)?.as_rational()?),
+        Expr::Call(function, a) if function.unary() == Unary::Sqrt => {
+            pi_linear(a)?.pow(&(1, 2).into())
+        }
+        _ => None,
     }
 }
 
 struct Compiler<'a> {
-    limits: &'a Limits,
+    simplifier: Option<&'a Limits>,
     tape: Tape,
     positions: HashMap<Step, usize>,
     constants: HashMap<Expr, usize>,
+    orders: HashMap<(Binary, Expr), usize>,
 }
 
-impl<'a> Compiler<'a> {
-    fn new(limits: &'a Limits) -> Self {
-        let tape = Tape {
-            steps: Vec::new(),
-            needed: Vec::new(),
-            oscillates: Vec::new(),
-            result: 0,
-            watched: Vec::new(),
-            conditions: Vec::new(),
-            constants: Vec::new(),
-            constant_values: Ladder::new(),
-            closure: None,
-        };
-        Self { limits, tape, positions: HashMap::new(), constants: HashMap::new() }
-    }
-
-    fn finish(mut self, result: usize) -> Tape {
-        self.watch(result, Role::Peak);
-        let mut needed = vec![false; self.tape.steps.len()];
-        needed[result] = true;
-        for position in (0..=result).rev() {
-            if needed[position] {
-                operands(self.tape.steps[position]).for_each(|operand| needed[operand] = true);
-            }
-        }
-        self.tape.watched.sort_by_key(|&(step, role)| (step, role as u8));
-        self.tape.watched.dedup();
-        Tape { needed, result, ..self.tape }
-    }
-
+impl Compiler<'_> {
     fn push(&mut self, step: Step) -> usize {
-        let tape = &mut self.tape;
-        *self.positions.entry(step).or_insert_with(|| {
-            let is_wave = matches!(step, Step::Apply(Primitive::Sin | Primitive::Cos, _));
-            tape.oscillates.push(is_wave || operands(step).any(|operand| tape.oscillates[operand]));
-            tape.steps.push(step);
-            tape.steps.len() - 1
-        })
+        if let Some(&position) = self.positions.get(&step) {
+            return position;
+        }
+        let is_never_negative = self.is_never_negative(step);
+        let position = self.tape.push(Part {
+            step,
+            source: None,
+            guards: Vec::new(),
+            margins: None,
+            is_never_negative,
+        });
+        self.positions.insert(step, position);
+        position
     }
 
-    fn constant(&mut self, value: &Expr) -> usize {
+    fn is_never_negative(&self, step: Step) -> bool {
+        use Unary::{Abs, Acos, Acosh, Cosh, Erfc, Exp, Heaviside, Sech, Sqrt};
+        let of = |part: usize| self.tape.parts[part].is_never_negative;
+        let is_even = |power: &Rational| power.is_integer() && power.numer().is_even();
+        match step {
+            Step::Constant(index) => self.tape.constants[index].ball(64).sign() >= Some(Equal),
+            Step::Sum(a, b) | Step::Product(a, b) | Step::Quotient(a, b) => of(a) && of(b),
+            Step::Power(a, b) => {
+                of(a) || self.tape.exact(b).and_then(PiLinear::as_rational).is_some_and(is_even)
+            }
+            Step::Call(Abs | Acos | Acosh | Cosh | Erfc | Exp | Heaviside | Sech | Sqrt, _) => true,
+            Step::Choice(_, results) => results.into_iter().all(of),
+            _ => false,
+        }
+    }
+
+    fn constant(&mut self, value: &Expr, exact: Option<PiLinear>) -> usize {
         let list = &mut self.tape.constants;
         let index = *self.constants.entry(value.clone()).or_insert_with(|| {
-            list.push(value.clone());
+            list.push(Constant::new(value.clone(), exact));
             list.len() - 1
         });
         self.push(Step::Constant(index))
     }
 
-    fn integer(&mut self, value: i64) -> usize {
-        self.constant(&Expr::Number(BigRational::from_integer(value.into())))
+    fn plus_whole(&mut self, part: usize, whole: i64) -> usize {
+        let value = Expr::Number(BigRational::from_integer(whole.into()));
+        let whole = self.constant(&value, pi_linear(&value));
+        self.sum(part, whole)
     }
 
-    fn apply(&mut self, function: Primitive, argument: usize) -> usize {
-        self.push(Step::Apply(function, argument))
-    }
-
-    fn is_constant(&self, step: usize) -> bool {
-        matches!(self.tape.steps[step], Step::Constant(_))
-    }
-
-    fn watch(&mut self, step: usize, role: Role) {
-        if !self.is_constant(step) {
-            self.tape.watched.push((step, role));
+    fn negated(&mut self, part: usize) -> usize {
+        match self.tape.parts[part].step {
+            Step::Neg(inner) => inner,
+            _ => self.push(Step::Neg(part)),
         }
     }
 
-    /// Watches the factors of `step`, whose zeros are simpler than its own and as many.
-    fn guard(&mut self, step: usize) {
-        use Primitive::{Abs, Cosh, Exp, Neg, Power, Sqrt};
-        match self.tape.steps[step] {
-            Step::Product(a, b) => [a, b].into_iter().for_each(|factor| self.guard(factor)),
-            Step::Quotient(a, _) | Step::Power(a, _) => self.guard(a),
-            Step::Apply(Neg | Abs | Sqrt | Power(_), a) => self.guard(a),
-            Step::Apply(Exp | Cosh, _) => {}
-            _ => self.watch(step, Role::Guard),
-        }
-    }
-
-    fn require(&mut self, step: usize, breach: &'static str) {
-        self.guard(step);
-        self.tape.conditions.push(Condition { step, breach });
-    }
-
-    fn difference(&mut self, a: usize, b: usize) -> usize {
-        let negated = self.apply(Primitive::Neg, b);
-        self.push(Step::Sum(a, negated))
-    }
-
-    /// A product or a quotient.
-    fn combine(&mut self, step: Step) -> usize {
-        let position = self.push(step);
-        if operands(step).all(|operand| !self.is_constant(operand)) {
-            self.watch(position, Role::Peak);
-        }
-        position
-    }
-
-    fn quotient(&mut self, a: usize, b: usize) -> usize {
-        self.guard(b);
-        self.combine(Step::Quotient(a, b))
-    }
-
-    fn expr(&mut self, expr: &Expr) -> Result<usize, Trouble> {
-        if expr.is_constant() {
-            return match super::constant(expr, 256).is_finite() {
-                true => Ok(self.constant(expr)),
-                false => Err(Trouble::NotReal(expr.to_text('x'))),
-            };
-        }
-        let mut both = |a, b| Ok((self.expr(a)?, self.expr(b)?));
-        Ok(match expr {
-            Expr::Add(a, b) => both(a, b).map(|(a, b)| self.push(Step::Sum(a, b)))?,
-            Expr::Sub(a, b) => both(a, b).map(|(a, b)| self.difference(a, b))?,
-            Expr::Mul(a, b) => both(a, b).map(|(a, b)| self.combine(Step::Product(a, b)))?,
-            Expr::Div(a, b) => both(a, b).map(|(a, b)| self.quotient(a, b))?,
-            Expr::Neg(a) => self.expr(a).map(|a| self.apply(Primitive::Neg, a))?,
-            Expr::Pow(base, exponent) if **base == Expr::E => self.call(Function::Exp, exponent)?,
-            Expr::Pow(base, exponent) => self.power(base, exponent)?,
-            Expr::Call(function, argument) => self.call(*function, argument)?,
-            Expr::Variable => self.push(Step::Variable),
-            Expr::Call2(function, ..) => return Err(Trouble::ConstantsOnly(function.name())),
-            _ => return Err(Trouble::ConstantsOnly("where")),
-        })
-    }
-
-    fn power(&mut self, base: &Expr, exponent: &Expr) -> Result<usize, Trouble> {
-        let base = self.expr(base)?;
-        let value = Exact::from_expr(exponent, self.limits).ok().and_then(|e| e.as_rational());
-        let halves = value.as_ref().map(|value| value + value).filter(BigRational::is_integer);
-        let halves = halves.and_then(|halves| halves.to_i64());
-        let size = value.and_then(|value| value.to_f64()).map(f64::abs);
-        let exponent = self.expr(exponent)?;
-        if size.is_none_or(|size| size >= STEEP_POWER as f64) {
-            let size = self.apply(Primitive::Abs, base);
-            let logarithm = self.apply(Primitive::Ln, size);
-            let product = self.push(Step::Product(exponent, logarithm));
-            self.watch(product, Role::Exponent);
-        }
-        if halves.is_none_or(|halves| halves % 2 != 0) {
-            self.require(base, "raises a negative number to a power that is not whole");
-        } else if halves < Some(0) {
-            self.guard(base);
-        }
-        Ok(match halves {
-            Some(halves) if halves % 2 == 0 => self.apply(Primitive::Power(halves / 2), base),
-            Some(halves) => {
-                let root = self.apply(Primitive::Sqrt, base);
-                self.apply(Primitive::Power(halves), root)
-            }
-            None => self.push(Step::Power(base, exponent)),
-        })
-    }
-
-    fn call(&mut self, function: Function, argument: &Expr) -> Result<usize, Trouble> {
-        use {Function as F, Primitive as P};
-        let (x, one) = (self.expr(argument)?, self.integer(1));
-        self.watch_argument(function, x, one);
-        let (above, below) = match function {
-            F::Abs => (Some(P::Abs), None),
-            F::Sqrt => (Some(P::Sqrt), None),
-            F::Exp => (Some(P::Exp), None),
-            F::Ln => (Some(P::Ln), None),
-            F::Sin => (Some(P::Sin), None),
-            F::Cos => (Some(P::Cos), None),
-            F::Tan => (Some(P::Sin), Some(P::Cos)),
-            F::Cot => (Some(P::Cos), Some(P::Sin)),
-            F::Sec => (None, Some(P::Cos)),
-            F::Csc => (None, Some(P::Sin)),
-            F::Sinh => (Some(P::Sinh), None),
-            F::Cosh => (Some(P::Cosh), None),
-            F::Tanh => (Some(P::Tanh), None),
-            F::Coth => (None, Some(P::Tanh)),
-            F::Sech => (None, Some(P::Cosh)),
-            F::Csch => (None, Some(P::Sinh)),
-            F::Asin => (Some(P::Asin), None),
-            F::Acos => (Some(P::Acos), None),
-            F::Atan => (Some(P::Atan), None),
-            F::Asinh => (Some(P::Asinh), None),
-            F::Acosh => (Some(P::Acosh), None),
-            F::Atanh => (Some(P::Atanh), None),
-            F::Gamma => (Some(P::Gamma), None),
-            F::LnGamma => (Some(P::LnGamma), None),
-            F::Erf => (Some(P::Erf), None),
-            F::Erfc => (Some(P::Erfc), None),
-            _ => return Err(Trouble::ConstantsOnly(function.name())),
+    /// `a + b` and `-a - b` share a step, so that what is proved of one holds for the other.
+    fn sum(&mut self, a: usize, b: usize) -> usize {
+        let unsigned = |part: usize| match self.tape.parts[part].step {
+            Step::Neg(inner) => (inner, true),
+            _ => (part, false),
         };
-        let above = above.map_or(one, |function| self.apply(function, x));
-        let below = below.map(|function| self.apply(function, x));
-        Ok(below.map_or(above, |below| self.quotient(above, below)))
+        let (a, b) = if unsigned(a) <= unsigned(b) { (a, b) } else { (b, a) };
+        if !unsigned(a).1 {
+            return self.push(Step::Sum(a, b));
+        }
+        let step = Step::Sum(self.negated(a), self.negated(b));
+        let opposite = self.push(step);
+        self.negated(opposite)
     }
 
-    fn watch_argument(&mut self, function: Function, x: usize, one: usize) {
-        use Function as F;
-        match function {
-            F::Sin | F::Cos | F::Tan | F::Cot | F::Sec | F::Csc => {}
-            F::Abs => self.guard(x),
-            F::Sqrt => self.require(x, "takes the square root of a negative number"),
-            F::Ln | F::LnGamma => self.require(x, "takes the logarithm of a negative number"),
-            F::Asin | F::Acos | F::Atanh => {
-                for margin in [self.difference(one, x), self.push(Step::Sum(one, x))] {
-                    self.require(margin, "takes asin, acos or atanh of a number outside [-1, 1]");
-                }
+    fn difference(&mut self, a: &Expr, b: &Expr) -> Result<[usize; 3]> {
+        let (a, b) = (self.expr(a)?, self.expr(b)?);
+        let negated = self.negated(b);
+        Ok([self.sum(a, negated), a, b])
+    }
+
+    /// A constant as one step, if it has a value.
+    fn folded(&mut self, expr: &Expr) -> Option<usize> {
+        if let Some(exact) = pi_linear(expr) {
+            return Some(self.constant(expr, Some(exact)));
+        }
+        let ball = evaluate::expression(expr, None, TRIAL_BITS);
+        // No ball shows that sqrt(2)^2 is whole, or that sqrt(sin(pi)) is defined.
+        let halves = ball.mul_pow2(1);
+        let is_doubtful = halves.overlaps(&Ball::exact(halves.mid().clone().round()));
+        let limits = self.simplifier.filter(|_| is_doubtful);
+        let simplified = limits.and_then(|limits| Exact::from_expr(expr, limits).ok());
+        match simplified.as_ref().and_then(evaluate::rational_value) {
+            Some(value) if ball.contains_rational(&value) => {
+                Some(self.constant(expr, Some(value.into())))
             }
-            F::Acosh => {
-                let margin = self.difference(x, one);
-                self.require(margin, "takes acosh of a number below 1");
-            }
-            F::Gamma => {
-                // The poles are at 0 and at the other zeros of sin(pi min(x, 0)).
-                self.guard(x);
-                let size = self.apply(Primitive::Abs, x);
-                let (twice_least, two) = (self.difference(x, size), self.integer(2));
-                let (least, pi) =
-                    (self.push(Step::Quotient(twice_least, two)), self.constant(&Expr::Pi));
-                let phase = self.push(Step::Product(pi, least));
-                let wave = self.apply(Primitive::Sin, phase);
-                self.guard(wave);
-            }
-            _ => self.watch(x, Role::Exponent),
+            _ => ball.is_finite().then(|| self.constant(expr, None)),
         }
     }
-}
 
-fn operands(step: Step) -> impl Iterator<Item = usize> {
-    let pair = match step {
-        Step::Variable | Step::Constant(_) | Step::Closure => [None, None],
-        Step::Apply(_, a) => [Some(a), None],
-        Step::Sum(a, b) | Step::Product(a, b) | Step::Quotient(a, b) | Step::Power(a, b) => {
-            [Some(a), Some(b)]
+    fn expr(&mut self, expr: &Expr) -> Result<usize> {
+        if let Some(constant) = expr.is_constant().then(|| self.folded(expr)).flatten() {
+            return Ok(constant);
         }
-    };
-    pair.into_iter().flatten()
+        let step = match expr.node() {
+            Node::Variable => Step::Variable,
+            Node::Number(_) | Node::Pi | Node::E | Node::I => {
+                let constant = expr.to_text('x');
+                return Err(Error::invalid(format!(
+                    "the weight must be real, but {constant} is no real number"
+                )));
+            }
+            Node::Neg(a) => return self.expr(a).map(|a| self.negated(a)),
+            Node::Add(a, b) => {
+                let (a, b) = (self.expr(a)?, self.expr(b)?);
+                return Ok(self.sum(a, b));
+            }
+            Node::Sub(a, b) => return Ok(self.difference(a, b)?[0]),
+            Node::Mul(a, b) => Step::Product(self.expr(a)?, self.expr(b)?),
+            Node::Div(a, b) => Step::Quotient(self.expr(a)?, self.expr(b)?),
+            Node::Pow(Expr::E, exponent) => Step::Call(Unary::Exp, self.expr(exponent)?),
+            Node::Pow(base, exponent) => Step::Power(self.expr(base)?, self.expr(exponent)?),
+            Node::Call(function @ (Unary::Zeta | Unary::DirichletBeta), _) => {
+                let name = function.name();
+                return Err(Error::invalid(format!(
+                    "{name} takes only a whole number, not the variable"
+                )));
+            }
+            Node::Call(function, argument) => Step::Call(function, self.expr(argument)?),
+            Node::Call2(function, a, b) => self.binary(function, a, b)?,
+            Node::Where(choice) => {
+                let [test, ..] = self.difference(&choice.left, &choice.right)?;
+                let [below, level, above] = [Less, Equal, Greater].map(|sign| choice.branch(sign));
+                let (low, high) = (self.expr(below)?, self.expr(above)?);
+                Step::Choice(test, [low, if std::ptr::eq(level, below) { low } else { high }, high])
+            }
+        };
+        let part = self.push(step);
+        if self.tape.parts[part].source.is_none() {
+            let mut guards = Vec::new();
+            self.critical(part).into_iter().for_each(|whole| self.factors(whole, &mut guards));
+            let own = &mut self.tape.parts[part];
+            (own.source, own.guards) = (Some(expr.clone()), guards);
+        }
+        Ok(part)
+    }
+
+    fn binary(&mut self, function: Binary, a: &Expr, b: &Expr) -> Result<Step> {
+        if !function.has_order() {
+            let [test, a, b] = self.difference(a, b)?;
+            return Ok(Step::Choice(
+                test,
+                if function == Binary::Min { [a, a, b] } else { [b, a, a] },
+            ));
+        }
+        let specials = &mut self.tape.specials;
+        let index = *self.orders.entry((function, a.clone())).or_insert_with(|| {
+            specials.extend(evaluate::with_order(function, a));
+            specials.len() - 1
+        });
+        Ok(Step::Special(index, self.expr(b)?))
+    }
+
+    /// Parts that vanish where this one is singular.
+    fn critical(&mut self, part: usize) -> Vec<usize> {
+        use Unary as F;
+        match self.tape.parts[part].step {
+            Step::Quotient(_, a) | Step::Power(a, _) | Step::Special(_, a) | Step::Choice(a, _) => {
+                vec![a]
+            }
+            Step::Call(F::Tan | F::Sec, a) => vec![self.guard_only(Step::Call(F::Cos, a))],
+            Step::Call(F::Cot | F::Csc, a) => vec![self.guard_only(Step::Call(F::Sin, a))],
+            Step::Call(F::Asin | F::Acos | F::Atanh | F::Acosh | F::Log1p, a) => {
+                let margins = [-1, 1].map(|whole| self.plus_whole(a, whole));
+                self.tape.parts[part].margins = Some(margins);
+                margins.into()
+            }
+            Step::Call(_, a) => vec![a],
+            Step::Variable
+            | Step::Constant(_)
+            | Step::Neg(_)
+            | Step::Sum(..)
+            | Step::Product(..) => Vec::new(),
+        }
+    }
+
+    /// A step that the weight itself does not pay for.
+    fn guard_only(&mut self, step: Step) -> usize {
+        let products = self.tape.products;
+        let part = self.push(step);
+        self.tape.products = products;
+        part
+    }
+
+    /// Collects the factors of a part, whose zeros are its own, and simpler.
+    fn factors(&self, part: usize, found: &mut Vec<usize>) {
+        use Unary::{Abs, Cbrt, Sqrt};
+        match self.tape.parts[part].step {
+            Step::Product(a, b) => {
+                [a, b].into_iter().for_each(|factor| self.factors(factor, found))
+            }
+            Step::Neg(a)
+            | Step::Quotient(a, _)
+            | Step::Power(a, _)
+            | Step::Call(Abs | Cbrt | Sqrt, a) => {
+                self.factors(a, found);
+            }
+            Step::Constant(_) | Step::Call(Unary::Exp | Unary::Cosh, _) => {}
+            _ if found.contains(&part) => {}
+            _ => found.push(part),
+        }
+    }
 }

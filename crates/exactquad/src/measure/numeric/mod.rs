@@ -1,67 +1,110 @@
-//! Weights without closed-form moments, integrated numerically.
+//! Weights whose moments are integrated, by the eigen crate's rigorous integrator.
 //!
-//! The expression is compiled to a [`tape`]. A [`survey`] cuts the interval at kinks, singularities
-//! and narrow peaks, [`divergence`] looks at the ends of the pieces, and [`quadrature`] integrates
-//! over each. The radii of the moments are estimates, not bounds.
+//! A formula is [compiled](compile) to a [`tape`], which gives values and [`forms`]. Whether its
+//! moments are proved is settled once, by a rehearsal: after that, a proved measure never takes an
+//! estimate, and fails if a later proof does.
 
+mod closure;
 mod compile;
-mod divergence;
-mod integrals;
-mod kernel;
+mod forms;
 mod ladder;
-mod landmark;
-mod piece;
-mod point;
-mod quadrature;
-mod survey;
+mod parity;
 mod tape;
 mod trouble;
-mod value;
+mod zeros;
 
 use std::cmp::Ordering;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use exactquad_eigen::algebra::polynomial::shift_moments;
+use exactquad_eigen::integrate::form::{PiLinear, Scalar};
+use exactquad_eigen::integrate::{Failure, Integral, Integrand, Kernel, Point, point_bits};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Classical, Domain, Endpoint, Exact, Expr, Weight};
-use rug::Float;
+use rug::Rational;
 
-use self::integrals::Integrals;
-use self::kernel::{Family, Kernel};
-use self::piece::Piece;
-use self::point::Point;
-pub(crate) use self::tape::Closure;
+use self::closure::Caller;
+pub(crate) use self::closure::Closure;
+use self::compile::pi_linear;
+use self::parity::Parity;
 use self::tape::Tape;
-use self::trouble::Trouble;
-use super::Measure;
 use super::supplied::checked_domain;
-use crate::measure::Description;
+use super::{Description, Measure, Need};
 use crate::number::evaluate;
 use crate::{Accuracy, Error, Limits, Result};
+
+/// The precision of the rehearsal, and the least of any integral.
+const LEAST_BITS: u32 = 64;
+/// A tail that has a bound for this many orders nearly always has one for all that converge.
+const MOST_REHEARSED_ORDERS: usize = 32;
+/// A second opinion is good to about this many bits, …
+const OPINION_BITS: u32 = 32;
+/// … and may take this much work: some tens of milliseconds.
+const OPINION_WORK: u64 = 60_000_000;
+
+enum Source {
+    Formula(Tape),
+    Caller(Caller),
+}
+
+enum Method {
+    Proved,
+    /// With what defeated the proof of a formula, and whether that was only a tail.
+    Estimated {
+        obstacle: Option<String>,
+        is_tail: bool,
+    },
+}
 
 pub(crate) struct Numeric {
     /// `None` for a closure.
     weight: Option<Weight>,
     domain: Domain,
-    /// If the weight is even about this point, the pieces cover only the upper half.
-    centre: Option<Exact>,
-    tape: Tape,
-    pieces: Vec<Piece>,
+    source: Source,
+    method: Method,
+    /// The finite ends and the breaks, each with the parts of the formula that vanish there.
+    points: Vec<(Exact, Vec<usize>)>,
+    is_unbounded: [bool; 2],
+    /// If the formula is even or odd about this point, only the upper half is integrated.
+    mirror: Option<(Rational, Parity)>,
     work_limit: u64,
-    /// The last count, precision and integrals: routes often ask again for as much or less.
-    last: Mutex<Option<(usize, u32, Arc<Integrals>)>>,
-    has_one_sign: OnceLock<bool>,
+    /// Routes often ask again for as much or less.
+    last: Mutex<Option<Integrals>>,
+}
+
+struct Integrals {
+    count: usize,
+    bits: u32,
+    values: Arc<[Ball]>,
 }
 
 impl Numeric {
-    /// Integrates `weight` numerically, whether or not its moments have closed forms.
-    pub(crate) fn new(weight: Weight, limits: &Limits) -> Result<Self> {
+    /// Integrates `weight`, whether or not its moments have closed forms.
+    pub(crate) fn new(weight: Weight, need: Need, limits: &Limits) -> Result<Self> {
         let Some(density) = weight.density() else {
             return Err(Error::invalid(format!("{} has no density to integrate", weight.name())));
         };
-        let tape = Tape::from_expr(density, &limits.expressions());
-        let tape = tape.map_err(|trouble| explain(trouble, weight.domain()))?;
-        let numeric = Self::of_tape(tape, weight.domain().clone(), weight.centre(), &[], limits)?;
+        let (domain, simplifier) = (weight.domain(), limits.expressions());
+        let tape = Tape::new(density, Some(&simplifier))?;
+        let [mut lower, upper] = ends(domain, limits)?;
+        let middle = match (lower.finite(), upper.finite()) {
+            (Some(a), Some(b)) => evaluate::rational_value(&(a + b)).map(|sum| sum / 2u8),
+            (None, None) => evaluate::rational_value(&weight.centre().unwrap_or_default()),
+            _ => None,
+        };
+        let mirror = middle.and_then(|middle| Some((middle.clone(), tape.parity(&middle.into())?)));
+        if let Some((middle, _)) = &mirror {
+            lower = Endpoint::Finite(evaluate::to_exact(middle));
+        }
+        let mut numeric = Self::over(Source::Formula(tape), domain, [&lower, &upper], &[], limits);
+        if let Source::Formula(tape) = &numeric.source {
+            numeric
+                .points
+                .iter_mut()
+                .for_each(|(end, zeros)| *zeros = tape.zeros_at(end, &simplifier));
+        }
+        numeric.mirror = mirror;
+        numeric.method = numeric.rehearse(need.moments)?;
         Ok(Self { weight: Some(weight), ..numeric })
     }
 
@@ -76,63 +119,172 @@ impl Numeric {
         })?;
         let parse = |text: &String| Exact::parse(text, &limits.expressions());
         let breaks = given.breaks.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
-        Self::of_tape(Tape::from_closure(closure), domain, None, &breaks, limits)
-    }
-
-    fn of_tape(
-        tape: Tape,
-        domain: Domain,
-        centre: Option<Exact>,
-        breaks: &[Exact],
-        limits: &Limits,
-    ) -> Result<Self> {
-        let (mut lower, upper) = ends(&domain, limits)?;
-        if let Some(centre) = &centre {
-            lower = Endpoint::Finite(centre.clone());
-        }
-        let finite = |end: &Endpoint| end.finite().cloned();
-        let mut cuts: Vec<Exact> = finite(&lower)
-            .into_iter()
-            .chain(breaks.iter().cloned())
-            .chain(finite(&upper))
-            .collect();
-        let ascends =
-            |pair: &[Exact]| evaluate::sign(&(&pair[1] - &pair[0])) == Some(Ordering::Greater);
-        if !cuts.windows(2).all(ascends) {
+        let (source, ends) = (Source::Caller(Caller::new(closure)), ends(&domain, limits)?);
+        let numeric = Self::over(source, &domain, ends.each_ref(), &breaks, limits);
+        let ascends = |pair: &[(Exact, _)]| {
+            evaluate::sign(&(&pair[1].0 - &pair[0].0)) == Some(Ordering::Greater)
+        };
+        if !numeric.points.windows(2).all(ascends) {
             return Err(Error::invalid(
                 "the lower end, the breaks and the upper end must ascend, in that order",
             ));
         }
-        if cuts.is_empty() {
-            cuts.push(0.into());
-        }
-        let cuts: Vec<_> = cuts.iter().map(|cut| Point::constant(cut.to_expr())).collect();
-        let pieces = integrals::pieces(&cuts, finite(&lower).is_none(), finite(&upper).is_none());
-        let (last, has_one_sign) = Default::default();
-        let work_limit = limits.integration_work;
-        Ok(Self { weight: None, domain, centre, tape, pieces, work_limit, last, has_one_sign })
+        Ok(Self { method: Method::Estimated { obstacle: None, is_tail: false }, ..numeric })
     }
 
-    /// At least `count` orders of integrals over the pieces.
-    fn integrals(&self, count: usize, bits: u32) -> Result<Arc<Integrals>> {
-        let last = || self.last.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((.., known)) = last().as_ref().filter(|last| last.0 >= count && last.1 >= bits)
-        {
-            return Ok(Arc::clone(known));
+    fn over(
+        source: Source,
+        domain: &Domain,
+        ends: [&Endpoint; 2],
+        breaks: &[Exact],
+        limits: &Limits,
+    ) -> Self {
+        let [lower, upper] = ends.map(Endpoint::finite);
+        let points = lower.into_iter().chain(breaks).chain(upper);
+        Self {
+            weight: None,
+            domain: domain.clone(),
+            source,
+            method: Method::Proved,
+            points: points.map(|point| (point.clone(), Vec::new())).collect(),
+            is_unbounded: [lower.is_none(), upper.is_none()],
+            mirror: None,
+            work_limit: limits.integration_work,
+            last: Mutex::default(),
         }
-        let bits = bits.max(64);
-        let family = match &self.centre {
-            _ if self.is_on_circle() => Family::Waves,
-            Some(centre) => Family::Powers { centre: evaluate::constant(centre, 2 * bits + 4096) },
-            None => Family::Powers { centre: Ball::zero(bits) },
-        };
-        let kernel = Kernel { family, count: count.max(1), is_even: self.centre.is_some() };
-        let integrals =
-            integrals::integrate(&self.tape, &kernel, &self.pieces, bits, self.work_limit);
-        let integrals = Arc::new(integrals.map_err(|trouble| explain(trouble, &self.domain))?);
-        *last() = Some((count, bits, Arc::clone(&integrals)));
-        Ok(integrals)
     }
+
+    fn integral(&self, count: usize, bits: u32) -> Integral<'_> {
+        let point = |(value, zeros): &(Exact, Vec<usize>)| {
+            let value = match pi_linear(&value.to_expr()) {
+                Some(exact) => Scalar::exactly(exact, point_bits(bits)),
+                None => Scalar::number(evaluate::constant(value, point_bits(bits))),
+            };
+            Point { value, zeros: zeros.clone() }
+        };
+        let centre = self.mirror.as_ref().map(|(centre, _)| centre.clone()).unwrap_or_default();
+        Integral {
+            integrand: match &self.source {
+                Source::Formula(tape) => tape as &dyn Integrand,
+                Source::Caller(caller) => caller,
+            },
+            kernel: if self.is_on_circle() { Kernel::Waves } else { Kernel::Powers(centre) },
+            count,
+            points: self.points.iter().map(point).collect(),
+            is_unbounded: self.is_unbounded,
+            bits,
+            work_limit: self.work_limit,
+        }
+    }
+
+    /// Looks for a proof of up to `moments` moments. That a higher one diverges is no error until it
+    /// is asked for.
+    fn rehearse(&self, moments: usize) -> Result<Method> {
+        let has_tail = self.is_unbounded.contains(&true);
+        let mut count = if has_tail { moments.clamp(1, MOST_REHEARSED_ORDERS) } else { 1 };
+        loop {
+            match self.integral(count, LEAST_BITS).rehearse() {
+                Ok(()) => return Ok(Method::Proved),
+                Err(Failure::Diverges { order: order @ 1.., .. }) => count = order,
+                Err(Failure::Unproved { part, at, is_tail }) => {
+                    let place = trouble::place(&at, &self.domain);
+                    let obstacle =
+                        format!("no bound was found for {} near {place}", self.text(part));
+                    return Ok(Method::Estimated { obstacle: Some(obstacle), is_tail });
+                }
+                Err(failure) => return Err(self.explain(failure, LEAST_BITS)),
+            }
+        }
+    }
+
+    fn text(&self, part: Option<usize>) -> String {
+        let source = match (&self.source, part) {
+            (Source::Formula(tape), Some(part)) if part != tape.result => {
+                tape.parts[part].source.as_ref()
+            }
+            _ => None,
+        };
+        source.map_or_else(|| "the weight".to_owned(), |part| part.to_text(self.domain.variable()))
+    }
+
+    fn explain(&self, failure: Failure, bits: u32) -> Error {
+        let nan = match &self.source {
+            Source::Caller(caller) => caller.undefined_at.get().cloned(),
+            Source::Formula(_) => None,
+        };
+        let failure = nan.map_or(failure, |at| Failure::Undefined { at, breach: "is NaN" });
+        trouble::explain(failure, &self.domain, bits, self.work_limit)
+    }
+
+    /// At least `count` orders of integrals over the whole domain, about the centre if there is one.
+    fn integrals(&self, count: usize, bits: u32) -> Result<Arc<[Ball]>> {
+        let last = || self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = last().as_ref().filter(|last| last.count >= count && last.bits >= bits)
+        {
+            return Ok(Arc::clone(&known.values));
+        }
+        let (count, bits) = (count.max(1), bits.max(LEAST_BITS));
+        let integral = self.integral(count, bits);
+        let found = match self.method {
+            Method::Proved => integral.enclose(),
+            Method::Estimated { is_tail: true, .. } => match integral.estimate_tails() {
+                Err(Failure::Unproved { .. }) => integral.estimate(),
+                found => found,
+            },
+            Method::Estimated { .. } => integral.estimate(),
+        };
+        let mut values = found.map_err(|failure| self.explain(failure, bits))?;
+        if let Some((_, parity)) = self.mirror {
+            // The kernel's functions are even and odd in turn.
+            for (index, value) in values.iter_mut().enumerate() {
+                let cancels = (index % 2 == 0) == (parity == Parity::Odd);
+                *value = if cancels { Ball::zero(bits) } else { value.mul_pow2(1) };
+            }
+        }
+        if let Some(parity) = self.parity_about_quarter_turns() {
+            // About ±pi/2, cos(k t) is even for even k, and sin(k t) for odd k.
+            for (order, pair) in values.chunks_mut(2).enumerate() {
+                pair[usize::from((order % 2 == 0) == (parity == Parity::Even))] = Ball::zero(bits);
+            }
+        }
+        let values: Arc<[Ball]> = values.into();
+        *last() = Some(Integrals { count, bits, values: Arc::clone(&values) });
+        Ok(values)
+    }
+
+    /// The parity that a weight on the circle has about the middles of both half circles.
+    fn parity_about_quarter_turns(&self) -> Option<Parity> {
+        let (Source::Formula(tape), Domain::Circle) = (&self.source, &self.domain) else {
+            return None;
+        };
+        let [upper, lower] = [1, -1].map(|sign| tape.parity(&PiLinear::pi_times((sign, 2).into())));
+        upper.filter(|_| upper == lower)
+    }
+}
+
+/// Encloses moments 0 and `order` of `density` as it was typed, with no simplifier, to about 30 bits
+/// of the integral of the absolute value. `None` if a small fixed amount of work finds no proof.
+#[expect(dead_code)]
+pub(crate) fn second_opinion(
+    density: &Expr,
+    domain: &Domain,
+    order: usize,
+) -> Option<[ComplexBall; 2]> {
+    let limits = Limits { integration_work: OPINION_WORK, ..Limits::default() };
+    let (source, ends) =
+        (Source::Formula(Tape::new(density, None).ok()?), ends(domain, &limits).ok()?);
+    let numeric = Numeric::over(source, domain, ends.each_ref(), &[], &limits);
+    let integrals = numeric.integral(order + 1, OPINION_BITS).enclose().ok()?;
+    Some([0, order].map(|k| match domain {
+        Domain::Circle => circle_moment(&integrals, k),
+        _ => integrals[k].clone().into(),
+    }))
+}
+
+fn circle_moment(integrals: &[Ball], order: usize) -> ComplexBall {
+    let [cos, sin] = [0, 1].map(|part| &integrals[2 * order + part]);
+    let turn = Ball::pi(cos.precision().max(sin.precision()) + 32).mul_pow2(1);
+    ComplexBall::new(cos / &turn, if order == 0 { Ball::zero(2) } else { sin / &turn })
 }
 
 impl Measure for Numeric {
@@ -145,13 +297,9 @@ impl Measure for Numeric {
     }
 
     fn moments(&self, count: usize, bits: u32) -> Result<Vec<Ball>> {
-        let integrals = self.integrals(count, bits)?;
-        let Some(centre) = &self.centre else { return Ok(integrals.values[..count].to_vec()) };
-        let both_halves =
-            integrals.values.iter().flat_map(|even| [even.mul_pow2(1), Ball::zero(bits)]);
-        let mut moments: Vec<Ball> = both_halves.take(count).collect();
-        if !centre.is_zero() {
-            let centre = evaluate::constant(centre, bits + 32);
+        let mut moments = self.integrals(count, bits)?[..count].to_vec();
+        if let Some((centre, _)) = self.mirror.as_ref().filter(|(centre, _)| !centre.is_zero()) {
+            let centre = Ball::with_val(bits + 32, centre);
             moments
                 .iter_mut()
                 .for_each(|m| *m = m.rounded_to(m.precision().max(centre.precision())));
@@ -161,58 +309,47 @@ impl Measure for Numeric {
     }
 
     fn circle_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
-        let (integrals, pi) = (self.integrals(count, bits)?, Ball::pi(bits + 32));
-        if self.centre.is_some() {
-            return Ok(integrals.values[..count].iter().map(|half| (half / &pi).into()).collect());
-        }
-        let turn = pi.mul_pow2(1);
-        let moment = |(k, parts): (usize, &[Ball])| match k {
-            0 => (&parts[0] / &turn).into(),
-            _ => ComplexBall::new(&parts[0] / &turn, &parts[1] / &turn),
-        };
-        Ok(integrals.values.chunks(2).take(count).enumerate().map(moment).collect())
+        let integrals = self.integrals(count, bits)?;
+        Ok((0..count).map(|order| circle_moment(&integrals, order)).collect())
     }
 
     fn weight(&self) -> Option<&Weight> {
         self.weight.as_ref()
     }
 
+    fn centre(&self) -> Option<Exact> {
+        match &self.mirror {
+            Some((centre, Parity::Even)) => Some(evaluate::to_exact(centre)),
+            _ => self.weight.as_ref()?.centre(),
+        }
+    }
+
     fn classical(&self) -> Option<&Classical> {
         None
     }
 
-    fn is_definite(&self) -> bool {
-        let survey = || self.integrals(1, 64).is_ok_and(|integrals| integrals.has_one_sign);
-        // Not `get_or_init`, which would block the threads that the survey runs on.
-        self.has_one_sign.get().copied().unwrap_or_else(|| {
-            let has_one_sign = survey();
-            *self.has_one_sign.get_or_init(|| has_one_sign)
-        })
+    fn is_integrated(&self) -> bool {
+        true
     }
 
     fn accuracy(&self) -> Accuracy {
-        Accuracy::Estimated
+        match self.method {
+            Method::Proved => Accuracy::Proved,
+            Method::Estimated { .. } => Accuracy::Estimated,
+        }
     }
-}
 
-fn constant(value: &Expr, bits: u32) -> Ball {
-    evaluate::expression(value, None, bits)
+    fn obstacle(&self) -> Option<&str> {
+        let Method::Estimated { obstacle, .. } = &self.method else { return None };
+        obstacle.as_deref()
+    }
 }
 
 /// The ends of the interval; on the circle, those of the angle.
-fn ends(domain: &Domain, limits: &Limits) -> Result<(Endpoint, Endpoint)> {
+fn ends(domain: &Domain, limits: &Limits) -> Result<[Endpoint; 2]> {
     if let Domain::Interval(lower, upper) = domain {
-        return Ok((lower.clone(), upper.clone()));
+        return Ok([lower.clone(), upper.clone()]);
     }
     let pi = Exact::from_expr(&Expr::Pi, &limits.expressions())?;
-    Ok((Endpoint::Finite(-&pi), Endpoint::Finite(pi)))
-}
-
-fn explain(trouble: Trouble, domain: &Domain) -> Error {
-    let Domain::Interval(lower, upper) = domain else { return trouble.explain('t', |_| true) };
-    let is_at = |end: &Endpoint, x: &Float| match end {
-        Endpoint::Finite(end) => evaluate::constant(end, 48).overlaps(&Ball::with_val(48, x)),
-        _ => x.is_infinite(),
-    };
-    trouble.explain('x', |x| !is_at(lower, x) && !is_at(upper, x))
+    Ok([Endpoint::Finite(-&pi), Endpoint::Finite(pi)])
 }

@@ -1,138 +1,173 @@
-//! A weight as a list of steps, so that the values of its parts can be watched as well as its own.
+//! A formula as a list of steps, in which equal parts occur once and constants are remembered.
 
-use std::sync::Arc;
+use exactquad_eigen::Ball;
+use exactquad_eigen::integrate::form::{Context, Form, PiLinear, Scalar};
+use exactquad_eigen::integrate::{Integrand, Obstacle};
+use exactquad_eigen::special::Special;
+use exactquad_moments::{Expr, Unary};
 
-use exactquad_eigen::{Ball, Magnitude};
-use exactquad_moments::Expr;
-use rug::Float;
-
+use super::forms::Walk;
 use super::ladder::Ladder;
-use super::value::{Primitive, Value};
+use crate::number::evaluate;
 
-/// A caller's weight: the value at a point, to the precision of that point.
-pub(crate) type Closure = Arc<dyn Fn(&Float) -> Float + Send + Sync>;
+/// A function costs about as much as this many multiplications, …
+const FUNCTION_PRODUCTS: u64 = 60;
+/// … and a special one this many.
+const SPECIAL_PRODUCTS: u64 = 600;
+/// A constant that cancels is pursued to this many bits beyond those asked for.
+const CONSTANT_GUARD_BITS: [u32; 3] = [32, 512, 8192];
 
 /// One operation. Its operands are the positions of earlier steps.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Step {
     Variable,
-    /// An entry of `Tape::constants`.
+    /// An entry of [`Tape::constants`].
     Constant(usize),
-    Closure,
+    Neg(usize),
     Sum(usize, usize),
     Product(usize, usize),
     Quotient(usize, usize),
     Power(usize, usize),
-    Apply(Primitive, usize),
+    Call(Unary, usize),
+    /// An entry of [`Tape::specials`], and its argument.
+    Special(usize, usize),
+    /// A test, and the results where it is negative, zero and positive. Only the one that is taken
+    /// must be defined.
+    Choice(usize, [usize; 3]),
 }
 
-/// Why a step's value is watched.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    /// The weight may have a kink or a singularity where it is zero, and a peak where it nearly is.
-    Guard,
-    /// It is the argument of a function such as exp or tanh, which does all it does within a few
-    /// units of the argument's zeros and extremes.
-    Exponent,
-    /// It may have a peak that none of its operands has.
-    Peak,
+impl Step {
+    pub fn operands(self) -> Vec<usize> {
+        match self {
+            Self::Variable | Self::Constant(_) => Vec::new(),
+            Self::Neg(a) | Self::Call(_, a) | Self::Special(_, a) => vec![a],
+            Self::Sum(a, b) | Self::Product(a, b) | Self::Quotient(a, b) | Self::Power(a, b) => {
+                vec![a, b]
+            }
+            Self::Choice(test, [a, b, c]) => vec![test, a, b, c],
+        }
+    }
 }
 
-/// A step that must not be negative.
-pub(super) struct Condition {
-    pub step: usize,
-    /// What the weight would do there, such as "takes the square root of a negative number".
-    pub breach: &'static str,
+pub(super) struct Part {
+    pub step: Step,
+    /// As it was typed. `None` for a part that is only a guard.
+    pub source: Option<Expr>,
+    /// See [`Integrand::guards`].
+    pub guards: Vec<usize>,
+    /// For a function that is singular at 1 or -1, its argument minus 1 and plus 1.
+    pub margins: Option<[usize; 2]>,
+    pub is_never_negative: bool,
 }
 
+pub(super) struct Constant {
+    pub expr: Expr,
+    pub exact: Option<PiLinear>,
+    balls: Ladder<Ball>,
+}
+
+impl Constant {
+    pub fn new(expr: Expr, exact: Option<PiLinear>) -> Self {
+        Self { expr, exact, balls: Ladder::new() }
+    }
+
+    pub fn ball(&self, bits: u32) -> Ball {
+        let enclose = |bits: u32| {
+            if let Some(exact) = &self.exact {
+                return exact.enclose(bits);
+            }
+            let mut ball = Ball::whole_line(bits);
+            for guard in CONSTANT_GUARD_BITS {
+                if ball.accuracy() < i64::from(bits) {
+                    ball = evaluate::expression(&self.expr, None, bits + guard);
+                }
+            }
+            ball
+        };
+        self.balls.at(bits, enclose).rounded_to(bits)
+    }
+
+    pub fn scalar(&self, bits: u32) -> Scalar {
+        match &self.exact {
+            Some(exact) => Scalar::exactly(exact.clone(), bits),
+            None => Scalar::number(self.ball(bits)),
+        }
+    }
+}
+
+#[derive(Default)]
 pub(super) struct Tape {
-    pub steps: Vec<Step>,
-    /// Whether the weight depends on each step. The others are only watched.
-    pub needed: Vec<bool>,
-    /// Whether each step depends on a sine or a cosine of the variable.
-    pub oscillates: Vec<bool>,
-    /// The step that gives the weight.
+    pub parts: Vec<Part>,
+    pub constants: Vec<Constant>,
+    pub specials: Vec<Special>,
+    /// The part that is the weight.
     pub result: usize,
-    /// Inner parts come before the parts that contain them.
-    pub watched: Vec<(usize, Role)>,
-    pub conditions: Vec<Condition>,
-    pub constants: Vec<Expr>,
-    pub constant_values: Ladder<Vec<Value>>,
-    pub closure: Option<Closure>,
+    pub products: u64,
 }
 
 impl Tape {
-    /// The weight at `x`. Arithmetic keeps the precision of `x`, so that `1 - x` stays accurate
-    /// beside an end; other functions work at `bits`.
-    pub(super) fn weight(&self, x: &Ball, bits: u32) -> Value {
-        self.run(x, bits, self.result, |step| self.needed[step]).swap_remove(self.result)
+    pub fn push(&mut self, part: Part) -> usize {
+        self.products += match part.step {
+            Step::Call(Unary::Gamma | Unary::LnGamma | Unary::Digamma | Unary::AiryAi, _)
+            | Step::Special(..) => SPECIAL_PRODUCTS,
+            Step::Call(..) | Step::Power(..) => FUNCTION_PRODUCTS,
+            _ => 1,
+        };
+        self.parts.push(part);
+        self.parts.len() - 1
     }
 
-    /// The value of one step.
-    pub(super) fn part(&self, step: usize, x: &Ball, bits: u32) -> Value {
-        self.run(x, bits, step, |_| true).swap_remove(step)
+    /// The value of a part that is a constant, if it is known exactly.
+    pub fn exact(&self, part: usize) -> Option<&PiLinear> {
+        let Step::Constant(index) = self.parts[part].step else { return None };
+        self.constants[index].exact.as_ref()
     }
 
-    /// The values of all steps.
-    pub(super) fn parts(&self, x: &Ball, bits: u32) -> Vec<Value> {
-        self.run(x, bits, self.steps.len() - 1, |_| true)
-    }
-
-    fn run(&self, x: &Ball, bits: u32, last: usize, wanted: impl Fn(usize) -> bool) -> Vec<Value> {
-        let constants = self.constants(x.precision());
-        let mut values: Vec<Value> = Vec::with_capacity(last + 1);
-        for (position, step) in self.steps[..=last].iter().enumerate() {
-            values.push(match *step {
-                _ if !wanted(position) => Value::Unknown,
-                Step::Variable => x.clone().into(),
-                Step::Constant(index) => match &constants[index] {
-                    Value::Near(ball) => ball.rounded_to(x.precision()).into(),
-                    other => other.clone(),
-                },
-                Step::Closure => self.closure.as_ref().map_or(Value::Unknown, |f| call(f, x)),
-                Step::Sum(a, b) => values[a].sum(&values[b]),
-                Step::Product(a, b) => values[a].product(&values[b]),
-                Step::Quotient(a, b) => values[a].quotient(&values[b]),
-                Step::Power(a, b) => values[a].power(&values[b], bits),
-                Step::Apply(function, a) => values[a].apply(function, bits),
-            });
+    fn evaluated(&self, part: usize, x: &Ball, known: &mut [Option<Ball>]) -> Ball {
+        if let Some(value) = &known[part] {
+            return value.clone();
         }
-        values
-    }
-
-    fn constants(&self, bits: u32) -> &[Value] {
-        let all = |bits| self.constants.iter().map(|c| super::constant(c, bits).into()).collect();
-        self.constant_values.at(bits, all).as_slice()
-    }
-
-    /// The bits by which the constants lie away from 1, together. No feature of the weight is
-    /// expected to be much narrower, or much farther off, than they can express.
-    pub(super) fn spread(&self) -> f64 {
-        let sizes = self.constants(64).iter().map(|value| value.size().1.log2().abs());
-        sizes.filter(|bits| bits.is_finite()).sum()
-    }
-
-    /// The arguments of the sines and cosines.
-    pub(super) fn phases(&self) -> impl Iterator<Item = usize> {
-        self.steps.iter().filter_map(|step| match step {
-            Step::Apply(Primitive::Sin | Primitive::Cos, phase) => Some(*phase),
-            _ => None,
-        })
+        let mut at = |operand: usize| self.evaluated(operand, x, known);
+        let value = match self.parts[part].step {
+            Step::Variable => return x.clone(),
+            Step::Constant(index) => return self.constants[index].ball(x.precision()),
+            Step::Neg(a) => -at(a),
+            Step::Sum(a, b) => at(a) + &at(b),
+            Step::Product(a, b) => at(a) * &at(b),
+            Step::Quotient(a, b) => at(a) / &at(b),
+            Step::Power(a, b) => evaluate::power(&at(a), &at(b)),
+            Step::Call(function, a) => evaluate::apply(function, &at(a)),
+            Step::Special(index, a) => self.specials[index].real(&at(a)),
+            Step::Choice(test, [below, level, above]) => match at(test) {
+                test if !test.is_finite() => test,
+                test => match test.sign() {
+                    Some(sign) => at([below, level, above][(sign as i8 + 1) as usize]),
+                    None => at(below).union(&at(above)),
+                },
+            },
+        };
+        known[part].insert(value).clone()
     }
 }
 
-/// A closure gives no error bound, so it is called twice: at the midpoint, and at the edge of the
-/// ball with more bits. The difference shows both its rounding errors and its slope.
-fn call(closure: &Closure, x: &Ball) -> Value {
-    let edge = Float::with_val(x.precision() + 32, x.mid() + &x.radius().to_float());
-    let (rough, fine) = (closure(x.mid()), closure(&edge));
-    if rough.is_nan() && fine.is_nan() {
-        return Value::Undefined;
+impl Integrand for Tape {
+    fn whole(&self) -> usize {
+        self.result
     }
-    let difference = Float::with_val(32, &rough - &fine);
-    if !difference.is_finite() {
-        return Value::Unknown;
+
+    fn value(&self, part: usize, x: &Ball) -> Ball {
+        self.evaluated(part, x, &mut vec![None; part + 1])
     }
-    let last_place = Magnitude::from_float(&fine) * Magnitude::pow2(-i64::from(fine.prec()));
-    Ball::new(fine, Magnitude::from_float(&difference).mul_pow2(1) + last_place).into()
+
+    fn form(&self, part: usize, x: &Form, zeros: &[usize], cx: &Context) -> Result<Form, Obstacle> {
+        Walk::new(self, x, zeros, cx).form(part)
+    }
+
+    fn guards(&self, part: usize) -> Vec<usize> {
+        self.parts[part].guards.clone()
+    }
+
+    fn products(&self) -> u64 {
+        self.products
+    }
 }

@@ -16,7 +16,7 @@ use crate::solve::job::Job;
 use crate::{Matrices, Result};
 
 pub(crate) fn matrices(settings: &Settings) -> Result<Matrices> {
-    let job = Job::new(settings)?;
+    let job = Job::with_moments_per_entry(settings, 2)?;
     let plan = job.plan()?;
     let functional = pencil::nonempty_functional(job.problem(&plan))?;
     let size = functional.size();

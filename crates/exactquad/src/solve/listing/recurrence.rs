@@ -20,7 +20,7 @@ const PRINTABLE_BITS: usize = 1 << 16;
 const PROBE_MOMENTS: usize = 24;
 
 pub(crate) fn recurrence(settings: &Settings) -> Result<Recurrence> {
-    let job = Job::new(settings)?;
+    let job = Job::with_moments_per_entry(settings, 2)?;
     let (heading, mut alpha) = list_recurrence(&job)?;
     let beta = alpha.split_off(job.n);
     Ok(Recurrence { heading, alpha, beta })

@@ -1,0 +1,129 @@
+//! The steps of a tape in the arithmetic of forms.
+
+use exactquad_eigen::integrate::Obstacle;
+use exactquad_eigen::integrate::form::{Context, Fault, Form, Outcome};
+use exactquad_eigen::special::Special;
+use exactquad_moments::Unary;
+
+use super::tape::{Step, Tape};
+
+/// One evaluation, with the forms that it has found so far.
+pub(super) struct Walk<'a> {
+    tape: &'a Tape,
+    x: &'a Form,
+    /// Parts that tend to 0 at the end.
+    zeros: &'a [usize],
+    cx: &'a Context,
+    known: Vec<Option<Result<Form, Obstacle>>>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(tape: &'a Tape, x: &'a Form, zeros: &'a [usize], cx: &'a Context) -> Self {
+        Self { tape, x, zeros, cx, known: vec![None; tape.parts.len()] }
+    }
+
+    pub fn form(&mut self, part: usize) -> Result<Form, Obstacle> {
+        if let Some(known) = &self.known[part] {
+            return known.clone();
+        }
+        let mut found = self.computed(part);
+        let has_sign = |form: &Form| form.sign(self.cx).is_some();
+        if self.zeros.contains(&part) && !found.as_ref().is_ok_and(has_sign) {
+            found = self.vanishing(part).map_or(found, Ok);
+        }
+        self.known[part].insert(found).clone()
+    }
+
+    /// The form of a part whose constant term is zero, although its ball does not show it.
+    fn vanishing(&self, part: usize) -> Option<Form> {
+        let cx = self.cx.up_to_the_end()?;
+        Walk::new(self.tape, self.x, self.zeros, &cx).computed(part).ok()?.vanishing_at_the_end(&cx)
+    }
+
+    /// The argument of a call. If it is known to tend to 1 or -1, it is taken from its margin.
+    fn argument(&mut self, call: usize, argument: usize) -> Result<Form, Obstacle> {
+        let margins = self.tape.parts[call].margins.into_iter().flatten();
+        let vanishes = |&(margin, _): &(usize, i64)| match self.tape.parts[margin].step {
+            Step::Neg(opposite) => self.zeros.contains(&opposite),
+            _ => self.zeros.contains(&margin),
+        };
+        match margins.zip([1, -1]).find(vanishes) {
+            Some((margin, limit)) => Ok(self.form(margin)?.plus_whole(limit, self.cx)),
+            None => self.form(argument),
+        }
+    }
+
+    fn computed(&mut self, part: usize) -> Result<Form, Obstacle> {
+        let (tape, cx) = (self.tape, self.cx);
+        let outcome = match tape.parts[part].step {
+            Step::Variable => Ok(self.x.clone()),
+            Step::Constant(index) => Ok(tape.constants[index].scalar(cx.bits).into()),
+            Step::Neg(a) => Ok(self.form(a)?.negated()),
+            Step::Sum(a, b) => Ok(self.form(a)?.plus(&self.form(b)?, cx)),
+            Step::Product(a, b) => Ok(self.form(a)?.times(&self.form(b)?, cx)),
+            Step::Quotient(a, b) => self.form(a)?.over(&self.form(b)?, cx),
+            Step::Power(a, b) => {
+                self.form(a)?.raised_to(&self.form(b)?, tape.parts[a].is_never_negative, cx)
+            }
+            Step::Call(function, a) => {
+                call(function, &self.argument(part, a)?, tape.parts[a].is_never_negative, cx)
+            }
+            Step::Special(index, a) => self.form(a)?.special(&tape.specials[index], cx),
+            Step::Choice(test, results) => match self.form(test)?.sign(cx) {
+                Some(sign) => Ok(self.form(results[(sign as i8 + 1) as usize])?),
+                None if cx.is_analytic => Err(Fault::Unknown),
+                // A result that may not be taken proves nothing by being undefined.
+                None => match (self.form(results[0]), self.form(results[2])) {
+                    (Ok(below), Ok(above)) => below.or_up_to(&above, cx),
+                    _ => Err(Fault::Unknown),
+                },
+            },
+        };
+        outcome.and_then(Form::checked).map_err(|fault| Obstacle { part, fault })
+    }
+}
+
+fn call(function: Unary, x: &Form, is_never_negative: bool, cx: &Context) -> Outcome {
+    let sign = || match x.sign(cx) {
+        Some(sign) => Ok(Form::fraction(sign as i64, 1, cx)),
+        None => Form::fraction(-1, 1, cx).or_up_to(&Form::fraction(1, 1, cx), cx),
+    };
+    match function {
+        Unary::Exp => x.exp(cx),
+        Unary::Ln => x.ln(cx),
+        Unary::Sqrt => x.raised_to(&Form::fraction(1, 2, cx), is_never_negative, cx),
+        Unary::Abs => x.abs(cx),
+        Unary::Sin => x.sin(cx),
+        Unary::Cos => x.cos(cx),
+        Unary::Tan => x.sin(cx)?.over(&x.cos(cx)?, cx),
+        Unary::Cot => x.cos(cx)?.over(&x.sin(cx)?, cx),
+        Unary::Sec => x.cos(cx)?.reciprocal(cx),
+        Unary::Csc => x.sin(cx)?.reciprocal(cx),
+        Unary::Sinh => x.sinh(cx),
+        Unary::Cosh => x.cosh(cx),
+        Unary::Tanh => x.tanh(cx),
+        Unary::Coth => x.tanh(cx)?.reciprocal(cx),
+        Unary::Sech => x.cosh(cx)?.reciprocal(cx),
+        Unary::Csch => x.sinh(cx)?.reciprocal(cx),
+        Unary::Asin => x.asin(cx),
+        Unary::Acos => x.acos(cx),
+        Unary::Atan => x.atan(cx),
+        Unary::Asinh => x.asinh(cx),
+        Unary::Acosh => x.acosh(cx),
+        Unary::Atanh => x.atanh(cx),
+        Unary::Sign => sign(),
+        Unary::Heaviside => Ok(sign()?.plus_whole(1, cx).times_fraction(1, 2, cx)),
+        Unary::Cbrt => x.cbrt(cx),
+        Unary::Expm1 => Ok(x.exp(cx)?.plus_whole(-1, cx)),
+        Unary::Log1p => x.plus_whole(1, cx).ln(cx),
+        Unary::Gamma => x.special(&Special::Gamma, cx),
+        Unary::LnGamma => x.special(&Special::LnGamma, cx),
+        Unary::Digamma => x.special(&Special::Digamma, cx),
+        Unary::Erf => x.special(&Special::Erf, cx),
+        Unary::Erfc => x.special(&Special::Erfc, cx),
+        Unary::Erfcx => x.special(&Special::Erfcx, cx),
+        Unary::AiryAi => x.special(&Special::AiryAi, cx),
+        // These take only constants.
+        Unary::Zeta | Unary::DirichletBeta => Err(Fault::Unknown),
+    }
+}
