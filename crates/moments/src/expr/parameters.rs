@@ -63,7 +63,7 @@ impl Parameters {
         if self.0.is_empty() {
             return Ok(text.to_owned());
         }
-        let (variable, body) = pasted::head(text).unwrap_or_default();
+        let (variable, body) = pasted::head(text);
         let mut lexer = Lexer::new(text, body, limits);
         let (mut written, mut copied) = (String::new(), 0);
         // The parser will report whatever stops the lexer.
@@ -75,7 +75,7 @@ impl Parameters {
             let (Token::Name(word), Some(value)) = (token, self.value(name)) else { continue };
             let is_callable =
                 super::is_function(&word) || crate::weight::family_name(&word).is_some();
-            if name == variable || is_callable && after.starts_with(['(', '[']) {
+            if Some(name) == variable || is_callable && after.starts_with(['(', '[']) {
                 continue;
             }
             written += &format!("{}({value})", &text[copied..start]);

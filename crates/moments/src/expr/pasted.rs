@@ -43,8 +43,8 @@ pub(crate) fn is_infinity(text: &str) -> bool {
     (WORDS.contains(&word) || CALLS.contains(&word)) && path.all(is_module)
 }
 
-/// The variable that the head of a function names, and the byte at which its body starts.
-pub(super) fn head(text: &str) -> Option<(&str, usize)> {
+/// The variable that the head of a function names, if any, and the byte at which its body starts.
+pub(super) fn head(text: &str) -> (Option<&str>, usize) {
     /// `F` is any name, `V` the variable, and a blank any white space or none.
     const HEADS: [&str; 9] = [
         "lambda V :",
@@ -57,11 +57,12 @@ pub(super) fn head(text: &str) -> Option<(&str, usize)> {
         "F ( V ) =",
         "F [ V ] :=",
     ];
+    let head = |text| HEADS.iter().find_map(|pattern| matched(pattern, text));
     let assigned = matched("F =", text).map_or(text, |(_, rest)| rest);
-    let (variable, body) = [text, assigned]
-        .into_iter()
-        .find_map(|text| HEADS.iter().find_map(|pattern| matched(pattern, text)))?;
-    Some((variable.trim_end_matches('_'), text.len() - body.len()))
+    match head(text).or_else(|| head(assigned)) {
+        Some((variable, body)) => (Some(variable.trim_end_matches('_')), text.len() - body.len()),
+        None => (None, text.len() - assigned.len()),
+    }
 }
 
 /// The variable, and the rest of `text` after the pattern.
@@ -84,12 +85,12 @@ fn matched<'a>(pattern: &str, text: &'a str) -> Option<(&'a str, &'a str)> {
 pub(super) fn cure(sign: char) -> &'static str {
     match sign {
         '?' | ':' => "; a function starts as `lambda x:`, and a choice is where(a < b, c, d)",
-        '&' => "; for a range, nest where(a < x, where(x < b, c, 0), 0)",
+        '&' => "; leave it out, or for a range nest where(a < x, where(x < b, c, 0), 0)",
         '=' => "; give a parameter its value with --let a=1/2",
         '!' => "; write n! as gamma(n+1)",
         '\\' => r"; leave LaTeX's commands out, and write \frac{a}{b} as (a)/(b)",
         '#' => "; write the variable as x",
-        ';' => "; leave it out",
+        '_' => "; numbers are exact, so write 1.0_dp as 1.0",
         _ => "",
     }
 }

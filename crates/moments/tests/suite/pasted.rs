@@ -1,5 +1,7 @@
 //! Formulas as other languages write them.
 
+use exactquad_moments::{Exact, Limits};
+
 use crate::support::try_weight;
 
 #[test]
@@ -25,6 +27,8 @@ fn pasted_formulas_read_as_ours() {
         ("w(r) = r/2", "x/2"),
         ("f[y_] := Sqrt[y]", "sqrt(x)"),
         ("q^2/(exp(q)+1)", "x^2/(exp(x)+1)"),
+        ("y = te^(-t);", "x*e^(-x)"),
+        ("M_E^x", "e^x"),
         ("ω Γ(ω)", "x*gamma(x)"),
         (r"Cos[\[Theta]]", "cos(x)"),
         ("Gamma(2.5, 3)", "gamma(2.5,3)"),
@@ -56,6 +60,9 @@ fn a_refusal_shows_the_spelling_that_works() {
         ("kve(0,x)", "exp(x)*besselk(v,x)"),
         ("lambda t: exp(-t/T)", "--let T=VALUE"),
         ("lambda t: x", "the variable is `t`"),
+        ("lambda x, a=2: x**a", "with one variable"),
+        ("N(0,1)", "unknown name `N`"),
+        ("1.0_dp*x", "as 1.0"),
         ("p*q", "--let p=VALUE"),
         ("0.5*normall(0,1)", "the nearest family is `normal`"),
         ("normal(0,1", "expected `)`"),
@@ -83,5 +90,12 @@ fn only_a_near_name_is_offered() {
     ] {
         let message = try_weight(typed, "").expect_err(typed).to_string();
         assert!(message.contains(hint), "{typed}: {message}");
+    }
+}
+
+#[test]
+fn headings_of_columns_do_not_become_numbers() {
+    for heading in ["m_pi", "m_e", "M_E", "I0", "k1", "α", "normal", "delta(1)", "y = 1"] {
+        assert!(Exact::parse(heading, &Limits::default()).is_err(), "{heading}");
     }
 }

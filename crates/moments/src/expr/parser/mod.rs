@@ -239,8 +239,11 @@ impl<'a> Parser<'a> {
         };
         match name {
             _ if is_variable => Some(Expr::Variable),
-            "pi" | "m_pi" => Some(Expr::Pi),
-            "e" | "m_e" | "exponentiale" => Some(Expr::E),
+            "pi" => Some(Expr::Pi),
+            "e" | "exponentiale" => Some(Expr::E),
+            // C's constants. Otherwise these are names of masses, such as head a column of data.
+            "m_pi" if self.lexer.spelling() == "M_PI" => Some(Expr::Pi),
+            "m_e" if self.lexer.spelling() == "M_E" && self.is_weight => Some(Expr::E),
             "i" | "imaginaryi" => Some(Expr::I),
             _ => None,
         }
@@ -273,10 +276,16 @@ impl<'a> Parser<'a> {
     /// The first factor of `xe`, `xln`, `pix` or `it`, and its length. Splitting names more freely
     /// would turn a slip such as `ex(x)` into a product.
     fn run_together(&self, name: &str) -> Option<(Expr, usize)> {
-        let is_plain = self.renamed.is_none() && self.lexer.spelling().eq_ignore_ascii_case(name);
-        let variable = self.variable.filter(|letter| letter.is_ascii() && is_plain)?;
+        let spelling =
+            Some(self.lexer.spelling()).filter(|text| text.eq_ignore_ascii_case(name))?;
+        let follows = |rest: &str| rest == "e" || callee(rest).is_some();
+        if let Some(letter) = self.renamed {
+            let rest = spelling.strip_prefix(letter).filter(|_| letter.len() == 1);
+            return rest.is_some_and(follows).then_some((Expr::Variable, 1));
+        }
+        let variable = self.variable.filter(char::is_ascii)?;
         match (name.strip_prefix(variable), name.strip_suffix(variable)) {
-            (Some(rest), _) if rest == "e" || callee(rest).is_some() => Some((Expr::Variable, 1)),
+            (Some(rest), _) if follows(rest) => Some((Expr::Variable, 1)),
             (_, Some("pi")) => Some((Expr::Pi, 2)),
             (_, Some("i")) => Some((Expr::I, 1)),
             _ => None,
@@ -289,6 +298,8 @@ impl<'a> Parser<'a> {
         let is_letter = pasted::is_letter(name) && !self.lexer.rest().starts_with(['(', '[']);
         let hint = if matches!(name, "inf" | "infinity" | "nan") {
             "a finite value is needed".into()
+        } else if name == "lambda" && self.text.contains(':') {
+            "write `lambda x:` with one variable, and give the others values with --let".into()
         } else if let Some(replacement) = pasted::replacement(name) {
             replacement.into()
         } else if family_name(name).is_some() && !is_letter {

@@ -11,28 +11,30 @@ use crate::{Error, Limits};
 
 /// Reads a weight that is usually written in `variable`. The result may hold [`Expr::Symbol`]s.
 pub(crate) fn parse_weight(text: &str, variable: char, limits: &Limits) -> Result<Expr, Error> {
-    let read = |start: usize, renamed: Option<&str>| {
+    let text = text.trim_end().strip_suffix(';').unwrap_or(text);
+    let (declared, start) = pasted::head(text);
+    let read = |renamed: Option<&str>| {
         let renamed = renamed.filter(|name| !name.chars().eq([variable]));
         Parser { is_weight: true, renamed, ..Parser::new(text, start, Some(variable), limits)? }
             .whole()
     };
     // On the circle, x and z may as well mean cos(t) and exp(it).
     let is_on_line = variable == 'x';
-    match pasted::head(text) {
-        Some(("z", _)) if !is_on_line => Err(Error::syntax(
+    match declared {
+        Some("z") if !is_on_line => Err(Error::syntax(
             "on the circle the variable is the angle; write exp(i*t) for z",
             text,
             0,
         )),
-        Some((name, body)) => read(body, Some(name)),
-        None => read(0, None).or_else(|error| {
-            let Some(letter) = only_letter(text, limits).filter(|_| is_on_line) else {
+        Some(name) => read(Some(name)),
+        None => read(None).or_else(|error| {
+            let Some(letter) = only_letter(&text[start..], limits).filter(|_| is_on_line) else {
                 return Err(error);
             };
             // A family brings its own variable, so beside it the letter is a parameter.
             let is_family =
                 |node: &Expr| matches!(node, Expr::Symbol(s) if family_name(s.name).is_some());
-            Some(read(0, Some(letter))?).filter(|expr| !expr.any(&is_family)).ok_or(error)
+            Some(read(Some(letter))?).filter(|expr| !expr.any(&is_family)).ok_or(error)
         }),
     }
 }
@@ -40,6 +42,8 @@ pub(crate) fn parse_weight(text: &str, variable: char, limits: &Limits) -> Resul
 /// The one letter in `text` that is no constant, unless `x` or the name of a family is there.
 fn only_letter<'a>(text: &'a str, limits: &'a Limits) -> Option<&'a str> {
     let (mut lexer, mut letters) = (Lexer::new(text, 0, limits), BTreeSet::new());
+    // A letter that is always called, as in `N(0,1)`, is no variable.
+    let mut stands_alone = false;
     // The parser will report whatever stops the lexer.
     while let Some((token, _)) = lexer.next().ok().filter(|next| next.0 != Token::End) {
         let Token::Name(name) = token else { continue };
@@ -51,9 +55,10 @@ fn only_letter<'a>(text: &'a str, limits: &'a Limits) -> Option<&'a str> {
         }
         if pasted::is_letter(&name) && !matches!(&*name, "e" | "i" | "pi") {
             letters.insert(lexer.spelling());
+            stands_alone |= !lexer.rest().starts_with(['(', '[']);
         }
     }
-    letters.pop_first().filter(|_| letters.is_empty())
+    letters.pop_first().filter(|_| letters.is_empty() && stands_alone)
 }
 
 impl Parser<'_> {
