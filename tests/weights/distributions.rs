@@ -27,6 +27,7 @@ fn moments_are_those_of_scipy() {
         let arguments = case["arguments"].as_str().unwrap();
         let moments = request(&format!("{arguments} -n 6 --digits 15")).moments();
         let moments = moments.unwrap_or_else(|error| panic!("{arguments}: {error}"));
+        assert_eq!(moments.accuracy(), Accuracy::Proved, "{arguments}");
         for (ours, theirs) in moments.values().iter().zip(case["moments"].as_array().unwrap()) {
             let (ours, theirs) = (ours.enclosure().mid().to_f64(), theirs.as_f64().unwrap());
             assert!((ours - theirs).abs() <= TOLERANCE * theirs.abs() + NOISE, "{case}: {ours}");
