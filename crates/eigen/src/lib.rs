@@ -16,6 +16,10 @@ pub mod interrupt;
 mod limbs;
 pub mod march;
 #[doc(hidden)]
+pub mod multivariate;
+#[doc(hidden)]
+pub mod newton;
+#[doc(hidden)]
 pub mod recurrence;
 #[doc(hidden)]
 pub mod special;

@@ -36,6 +36,8 @@ mod limits;
 mod moments;
 mod polynomial;
 mod rational;
+#[doc(hidden)]
+pub mod regions;
 mod steps;
 mod thresholds;
 mod weight;

@@ -55,7 +55,7 @@ impl<T> Matrix<T> {
     }
 
     /// Replaces each entry by `entry(i, j, old)`, in parallel.
-    pub(super) fn update<U: Send>(self, entry: impl Fn(usize, usize, T) -> U + Sync) -> Matrix<U>
+    pub(crate) fn update<U: Send>(self, entry: impl Fn(usize, usize, T) -> U + Sync) -> Matrix<U>
     where
         T: Send,
     {
