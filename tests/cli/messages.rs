@@ -2,8 +2,18 @@
 
 use crate::support::{Folder, assert_snapshot, print, run};
 
-const COMMANDS: [&str; 8] =
-    ["rule", "moments", "recurrence", "matrices", "bases", "check", "families", "completions"];
+const COMMANDS: [&str; 10] = [
+    "rule",
+    "moments",
+    "recurrence",
+    "matrices",
+    "bases",
+    "cubature",
+    "refine",
+    "check",
+    "families",
+    "completions",
+];
 
 #[test]
 fn help() {
@@ -19,7 +29,7 @@ fn help() {
 #[test]
 fn the_examples_in_the_help_work() {
     // The examples of the other commands name files of the user's.
-    for command in ["rule", "moments", "recurrence", "matrices", "bases"] {
+    for command in ["rule", "moments", "recurrence", "matrices", "bases", "cubature"] {
         let help = print(&format!("{command} --help"));
         for example in help.lines().filter(|line| line.starts_with("  exactquad ")) {
             Folder::new().shell(example).success();

@@ -32,21 +32,25 @@ mod output;
 
 mod solve;
 
+mod cubature;
+
 mod api;
 
 pub mod check;
 
-pub use api::{ComplexRule, Request, Rule};
+pub use api::{ComplexRule, Cubature, Request, Rule};
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::limits::Limits;
 pub use base::options::{Accuracy, FloatType, Kind, Solver};
+pub use base::region::{CubatureKind, Region};
 pub use exactquad_eigen::{Ball, ComplexBall, Magnitude};
 pub use input::data::Data;
 pub use output::bases::BasisReport;
 pub use output::column::Column;
+pub use output::cubature::CubatureTable;
 pub use output::format::{Format, Printer};
 pub use output::listing::{Entry, Matrices, Moments, Recurrence};
 #[cfg(feature = "plot")]
-pub use output::plot::plot;
+pub use output::plot::{plot, plot_cubature};
 pub use output::table::Table;
 pub use rug;

@@ -131,7 +131,7 @@ impl Request {
 }
 
 /// A table names its data by base name only, so its header cannot lead out of `directory`.
-fn data_beside(name: &str, directory: &Path) -> Result<Data> {
+pub(super) fn data_beside(name: &str, directory: &Path) -> Result<Data> {
     let path = directory.join(name);
     if name == "-" || Path::new(name).file_name() != Some(name.as_ref()) || !path.is_file() {
         return Err(Error::invalid(format!(
@@ -141,7 +141,7 @@ fn data_beside(name: &str, directory: &Path) -> Result<Data> {
     Data::read(path)
 }
 
-fn count(text: &str) -> Result<usize> {
+pub(super) fn count(text: &str) -> Result<usize> {
     usize::from_str(text).map_err(|_| Error::invalid(format!("`{text}` is not a whole number")))
 }
 
@@ -151,7 +151,7 @@ fn comma_list(items: &[impl ToString]) -> Option<String> {
 
 /// One word for a POSIX shell, on one line. The quoting is our own because it is part of stored
 /// tables, which must not change with the version of a dependency.
-fn quoted(word: &str) -> String {
+pub(super) fn quoted(word: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "-+_.,/:".contains(c);
     if !word.is_empty() && word.chars().all(is_plain) {
         return word.to_owned();

@@ -28,6 +28,14 @@ pub struct Limits {
     pub general_nodes: usize,
     /// Rows of a pencil.
     pub pencil_nodes: usize,
+    /// The degree of a cubature rule.
+    pub cubature_degree: usize,
+    /// Points in a cubature rule that is constructed.
+    pub cubature_points: usize,
+    /// Points in a cubature rule that is refined.
+    pub refined_points: usize,
+    /// Its unknowns, and its equations, once its symmetry is used.
+    pub refined_unknowns: usize,
     /// Bytes that a route is expected to need for its working numbers.
     pub working_memory: usize,
     /// Threads.
@@ -59,6 +67,10 @@ impl Default for Limits {
             recurrence_nodes: 20_000,
             general_nodes: 1_200,
             pencil_nodes: 400,
+            cubature_degree: 1_000,
+            cubature_points: 1_000_000,
+            refined_points: 20_000,
+            refined_unknowns: 2_500,
             working_memory: 1 << 30,
             threads: 1024,
             file_size: 64 << 20,

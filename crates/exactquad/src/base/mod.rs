@@ -5,4 +5,5 @@ pub(crate) mod limits;
 pub(crate) mod options;
 pub(crate) mod precision;
 pub(crate) mod progress;
+pub(crate) mod region;
 pub(crate) mod words;

@@ -104,7 +104,8 @@ named_choices!(
     /// Every step from the input to the digit is enclosed.
     Proved = "proved",
     /// The moments come from numerical integration whose error is estimated: the weight is a
-    /// closure, or a formula for which no proof was found.
+    /// closure, or a formula for which no proof was found. Or a refined cubature rule meets its
+    /// equations to the working precision, without a proof.
     Estimated = "estimated",
 });
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod bases;
 pub(crate) mod column;
+pub(crate) mod cubature;
 pub(crate) mod format;
 pub(crate) mod listing;
 #[cfg(feature = "plot")]

@@ -32,7 +32,7 @@ pub(super) fn roundings_to_try<'a>(
 }
 
 /// Says which entry could not be rounded, and how far it is known.
-pub(super) fn describe_doubt(entry: &str, value: &Value) -> String {
+pub(crate) fn describe_doubt(entry: &str, value: &Value) -> String {
     let known = |ball: &Ball| {
         format!("{} +/- {:?}", ball.mid().to_string_radix(10, Some(20)), ball.radius())
     };

@@ -8,4 +8,5 @@ pub(crate) mod listing;
 pub(crate) mod rule;
 mod settings;
 
-pub(crate) use self::settings::Settings;
+pub(crate) use self::doubt::describe_doubt;
+pub(crate) use self::settings::{ROW_OVERHEAD, Settings};

@@ -11,7 +11,7 @@ use crate::problem::Design;
 use crate::{Limits, Result, Solver};
 
 /// What a row costs in memory besides its digits, counted in digits.
-pub(super) const ROW_OVERHEAD: usize = 30;
+pub(crate) const ROW_OVERHEAD: usize = 30;
 
 #[derive(Clone)]
 pub(crate) struct Settings {

@@ -108,7 +108,7 @@ pub fn with_parameters(request: Request, parameters: &[(String, String)]) -> Req
     parameters.iter().fold(request, |request, (name, value)| request.parameter(name, value))
 }
 
-fn read(path: &Path) -> exactquad::Result<Data> {
+pub fn read(path: &Path) -> exactquad::Result<Data> {
     match is_standard(path) {
         true => Data::from_reader("-", io::stdin().lock(), &Limits::default()),
         false => Data::read(path),

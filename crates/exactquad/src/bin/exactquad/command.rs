@@ -6,7 +6,8 @@ use clap::{CommandFactory, Parser};
 
 use crate::messages::Result;
 use crate::{
-    bases, check, collocation, completions, families, matrices, moments, recurrence, rule, words,
+    bases, check, collocation, completions, cubature, families, matrices, moments, recurrence,
+    refine, rule, words,
 };
 
 const AFTER_HELP: &str = "\
@@ -33,6 +34,8 @@ pub enum Command {
     Recurrence(recurrence::Args),
     Matrices(matrices::Args),
     Bases(bases::Args),
+    Cubature(cubature::Args),
+    Refine(refine::Args),
     Check(check::Args),
     Families(families::Args),
     Completions(completions::Args),
@@ -52,6 +55,8 @@ impl Command {
             Self::Recurrence(args) => args.run(),
             Self::Matrices(args) => args.run(),
             Self::Bases(args) => args.run(),
+            Self::Cubature(args) => args.run(),
+            Self::Refine(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Families(args) => args.run(),
             Self::Completions(args) => args.run(),

@@ -6,6 +6,7 @@ mod check;
 mod collocation;
 mod command;
 mod completions;
+mod cubature;
 mod families;
 mod listing;
 mod matrices;
@@ -14,6 +15,7 @@ mod moments;
 mod output;
 mod progress;
 mod recurrence;
+mod refine;
 mod rule;
 mod words;
 

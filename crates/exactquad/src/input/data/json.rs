@@ -47,14 +47,21 @@ impl<'a> Json<'a> {
         let (rows, titles) = match self.root.as_object() {
             None => self.rows(&self.root, keys)?,
             Some(object) => {
-                let find =
-                    |key: &&str| object.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
+                let find = |key: &&str| {
+                    object
+                        .iter()
+                        .find(|(name, _)| name.eq_ignore_ascii_case(key.trim_end_matches("[]")))
+                };
                 let arrays = |set: &&[&str]| set.iter().map(find).collect::<Option<Vec<_>>>();
                 let arrays = keys.iter().find_map(arrays).ok_or_else(|| {
-                    let keys = keys[0].join("\" and \"");
+                    let keys = keys[0].join("\" and \"").replace("[]", "");
                     Fault::new(format!("the JSON object must have \"{keys}\""))
                 })?;
-                if is_matrix { self.rows(arrays[0].1, keys)? } else { self.columns(&arrays)? }
+                if is_matrix {
+                    self.rows(arrays[0].1, keys)?
+                } else {
+                    self.columns(&arrays, keys[0][0].ends_with("[]"))?
+                }
             }
         };
         if rows.is_empty() {
@@ -97,7 +104,7 @@ impl<'a> Json<'a> {
         Ok((items.iter().map(row).collect::<Result<_, _>>()?, names))
     }
 
-    fn columns(&self, arrays: &[(&String, &Value)]) -> Result<Rows<'a>, Fault> {
+    fn columns(&self, arrays: &[(&String, &Value)], has_vectors: bool) -> Result<Rows<'a>, Fault> {
         let start = |item| Row { line: self.line(item).unwrap_or(1), cells: Vec::new() };
         let mut rows: Vec<Row> = self.list(arrays[0].1)?.iter().map(start).collect();
         for (key, array) in arrays {
@@ -110,10 +117,13 @@ impl<'a> Json<'a> {
                 return Err(self.fault(array, &message));
             }
             for (row, item) in rows.iter_mut().zip(items) {
-                row.cells.push(self.cell(item)?);
+                let vector = item.as_array().filter(|_| has_vectors);
+                for entry in vector.map_or(std::slice::from_ref(item), Vec::as_slice) {
+                    row.cells.push(self.cell(entry)?);
+                }
             }
         }
-        Ok((rows, arrays.iter().map(|(key, _)| key.to_string()).collect()))
+        Ok((rows, arrays.iter().filter(|_| !has_vectors).map(|(key, _)| key.to_string()).collect()))
     }
 
     /// A string, a number, or a complex number as `[re, im]`.

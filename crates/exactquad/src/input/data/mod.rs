@@ -4,6 +4,7 @@
 //! that the text allows, as a [`sheet`], and [`layout`] finds the wanted columns in each. Exactly
 //! one reading must succeed: with two, the file is ambiguous and the user is asked.
 
+mod cubature;
 mod json;
 mod layout;
 mod lines;
@@ -218,7 +219,8 @@ impl Data {
         self.blame(Fault::at(line, message))
     }
 
-    /// `keys` are the sets of arrays that a JSON object may hold the columns in.
+    /// `keys` are the sets of arrays that a JSON object may hold the columns in. A key that ends in
+    /// `[]` holds several, as a list for each row.
     fn interpret<T>(
         &self,
         limits: &Limits,

@@ -3,6 +3,7 @@
 mod bases;
 mod code;
 mod comment;
+mod cubature;
 mod header;
 mod json;
 mod latex;

@@ -2,11 +2,13 @@
 
 mod axis;
 mod bases;
+mod cubature;
 mod rule;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
+pub use self::cubature::plot_cubature;
 pub use self::rule::plot;
 use crate::base::words::on_one_line;
 use crate::{Error, ErrorKind, Result};
