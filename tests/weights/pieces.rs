@@ -169,3 +169,16 @@ fn parameters_stand_for_their_values() {
         ("a --let a=1)+(2 --on 0,1 -n 2", "never opened"),
     ]);
 }
+
+#[test]
+fn scaled_weights_of_pieces_settle_their_ties() {
+    // The rule of 1-|x| has the middle weight 7/12, at the mode; stretched by 0.3, that is 0.175.
+    for weight in ["triangular(0,0.3,0.6)", "0.3-abs(x-0.3) --on 0,0.6", "min(x,0.6-x) --on 0,0.6"]
+    {
+        let scaled = table(&format!("{weight} -n 3 --digits 2 --scaled"));
+        assert_eq!(cells(scaled.weights())[1], "1.8e-1", "{weight}");
+    }
+    // One node, at the mean 7/6, takes the mass 3 over the height 2.
+    let step = table("1+heaviside(x-1) --on 0,2 -n 1 --digits 1 --scaled");
+    assert_eq!(cells(step.weights()), ["2e0"]);
+}

@@ -35,13 +35,16 @@ struct Quotient<F> {
 /// The polynomial of the nodes at which the entry is *not* the candidate.
 type Others = Option<Arc<Vec<ComplexRational>>>;
 
+/// An entry, its candidate, and the formula that it is divided by, if any.
+type Question = (Role, Rational, Option<Expr>);
+
 pub(crate) struct Ties<'a> {
     problem: Problem<'a>,
     variable: OnceLock<Variable<'a>>,
     modular: OnceLock<Option<Factors<Residue>>>,
     exact: OnceLock<Option<Factors<ComplexRational>>>,
     /// Many rows may ask the same question.
-    answers: Mutex<HashMap<(Role, Rational), Others>>,
+    answers: Mutex<HashMap<Question, Others>>,
 }
 
 impl<'a> Ties<'a> {
@@ -87,16 +90,38 @@ impl<'a> Ties<'a> {
         cell.get_or_init(|| (self.problem.plan.n <= MOST_NODES).then(build).flatten()).as_ref()
     }
 
+    /// What `--scaled` divides this entry by, if anything. `None` if that has no formula.
+    fn divisor(&self, role: Role) -> Option<Option<&Expr>> {
+        if role == Role::Node || !self.problem.divisors.scaled {
+            return Some(None);
+        }
+        self.problem.measure.weight()?.density().map(Some)
+    }
+
+    /// Under `--scaled`, the entry must be the candidate for each piece that the node may lie on.
+    fn is_whole_value(&self, role: Role, candidate: &Rational, node: &Value) -> Option<()> {
+        let divisor = self.divisor(role)?;
+        let Some(density) = divisor.filter(|_| node.im.is_none()) else {
+            return self.answer(&(role, candidate.clone(), divisor.cloned()), node);
+        };
+        let at_node = |expr: &Expr| evaluate::expression(expr, Some(&node.re), node.re.precision());
+        let compare = |a: &Expr, b: &Expr| (at_node(a) - &at_node(b)).sign();
+        let pieces = density.branches(&compare)?;
+        pieces
+            .into_iter()
+            .try_for_each(|piece| self.answer(&(role, candidate.clone(), Some(piece)), node))
+    }
+
     /// The node polynomial splits into the nodes where the entry is the candidate and the others.
     /// If the polynomial of the others has no zero in the node's ball, the node is of the first sort.
-    fn is_whole_value(&self, role: Role, candidate: &Rational, node: &Value) -> Option<()> {
+    fn answer(&self, question: &Question, node: &Value) -> Option<()> {
         let others = {
             let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
             let solve = || {
-                self.others(self.factors(&self.modular)?, role, candidate)?;
-                self.others(self.factors(&self.exact)?, role, candidate).map(Arc::new)
+                self.others(self.factors(&self.modular)?, question)?;
+                self.others(self.factors(&self.exact)?, question).map(Arc::new)
             };
-            answers.entry((role, candidate.clone())).or_insert_with(solve).clone()?
+            answers.entry(question.clone()).or_insert_with(solve).clone()?
         };
         let bits = 2 * node.re.precision() + 4 * others.len() as u32;
         let lift = |constant| ComplexBall::from(evaluate::constant(constant, bits));
@@ -110,11 +135,11 @@ impl<'a> Ties<'a> {
     fn others<F: MomentField>(
         &self,
         factors: &Factors<F>,
-        role: Role,
-        candidate: &Rational,
+        (role, candidate, divisor): &Question,
     ) -> Option<Vec<F>> {
-        let Quotient { roots, numerator, denominator } = self.quotient(factors, role)?;
-        let (offset, unit) = self.calibration(role)?;
+        let Quotient { roots, numerator, denominator } =
+            self.quotient(factors, *role, divisor.as_ref())?;
+        let (offset, unit) = self.calibration(*role)?;
         let wanted = (&evaluate::to_exact(candidate) - &offset).checked_div(&unit)?;
         let equation = combination(&numerator, &roots[0].lift(&wanted)?.negated(), &denominator);
         let common = gcd(&roots, &equation).filter(|common| common.len() > 1)?;
@@ -136,7 +161,12 @@ impl<'a> Ties<'a> {
         Some((0.into(), unit))
     }
 
-    fn quotient<F: MomentField>(&self, factors: &Factors<F>, role: Role) -> Option<Quotient<F>> {
+    fn quotient<F: MomentField>(
+        &self,
+        factors: &Factors<F>,
+        role: Role,
+        divisor: Option<&Expr>,
+    ) -> Option<Quotient<F>> {
         let (zero, one) = (factors.all[0].integer(0), factors.all[0].integer(1));
         let roots =
             if role == Role::Embedded { factors.stage.known.clone() } else { factors.all.clone() };
@@ -152,10 +182,9 @@ impl<'a> Ties<'a> {
         if self.problem.plan.on_circle {
             numerator.splice(0..0, vec![zero; self.problem.plan.n - 1]);
         }
-        if self.problem.divisors.scaled {
+        if let Some(divisor) = divisor {
             let x = [one.lift(&self.variable().shift)?, one.lift(&self.variable().scale)?];
-            let [above, below] =
-                self.rational_function(self.problem.measure.weight()?.density()?, &x)?;
+            let [above, below] = self.rational_function(divisor, &x)?;
             (numerator, denominator) = (product(&numerator, &below), product(&denominator, &above));
         }
         Some(Quotient { roots, numerator, denominator })
@@ -212,7 +241,7 @@ impl<'a> Ties<'a> {
             return None;
         }
         let Quotient { roots, numerator, denominator } =
-            self.quotient(self.factors(&self.exact)?, role)?;
+            self.quotient(self.factors(&self.exact)?, role, self.divisor(role)?)?;
         let (offset, unit) = self.calibration(role)?;
         let lift = |constant| ComplexRational::default().lift(constant);
         let numerator =

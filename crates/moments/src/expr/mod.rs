@@ -1,5 +1,6 @@
 //! Expression trees in at most one variable.
 
+mod branches;
 mod callees;
 mod functions;
 mod lexer;
