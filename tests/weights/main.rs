@@ -10,6 +10,7 @@ mod numerical;
 mod pieces;
 mod reported;
 mod simplifier;
+mod special;
 #[allow(dead_code, reason = "the tests of rules use the rest")]
 #[path = "../rules/support.rs"]
 mod support;

@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 use rug::Rational;
 
 use super::Parameter;
+use super::asymptotic::Sector;
 use super::gamma::recip_gamma_of_constant;
-use super::hankel::Sector;
 use super::precision::LOW_BITS;
 use super::series::{Expansion, Part, Series};
 use super::strip::{Strip, at_least, exp};
@@ -43,7 +43,7 @@ pub(super) fn far(x: &Ball, bits: u32) -> Option<Ball> {
     let root = x.abs().sqrt();
     let zeta = (&root * &x.abs()).mul_pow2(1).div_i64(3);
     let hankel = THIRD.hankel(bits);
-    let cut = hankel.reaching(&zeta, Sector::RightHalf, bits)?;
+    let cut = hankel.series.reaching(&zeta, Sector::RightHalf, bits)?;
     let root_three = Ball::with_val(precision, 3).sqrt();
     if x.is_positive() {
         return Some(root / &(root_three * &Ball::pi(precision)) * &cut.k(&zeta));

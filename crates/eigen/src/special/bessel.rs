@@ -3,8 +3,8 @@
 
 use std::f64::consts::LOG2_E;
 
+use super::asymptotic::Sector;
 use super::gamma::{cos_pi, gamma, recip_gamma_of_constant, sin_pi};
-use super::hankel::Sector;
 use super::precision::LOW_BITS;
 use super::series::{Expansion, Factor, Multiplier, Part, Series};
 use super::strip::{Strip, at_least, exp, expm1};
@@ -115,13 +115,14 @@ impl Bessel<'_> {
         let is_beyond_order = x.abs_lower() > self.order.rough().abs_upper();
         let hankel = self.order.hankel(bits);
         match self.kind {
-            Kind::K => Some(hankel.reaching(x, Sector::RightHalf, bits)?.k(x)),
+            Kind::K => Some(hankel.series.reaching(x, Sector::RightHalf, bits)?.k(x)),
             _ if !is_beyond_order => None,
             // The falling exponential is only bounded, so it must be negligible.
             Kind::I if 2.0 * LOG2_E * x.mid().to_f64() < f64::from(bits) => None,
-            Kind::I => Some(hankel.reaching(x, Sector::Anywhere, bits)?.i(x)),
+            Kind::I => Some(hankel.series.reaching(x, Sector::Anywhere, bits)?.i(x)),
             Kind::J | Kind::Y => {
-                let [j, y] = hankel.j_and_y(&hankel.reaching(x, Sector::RightHalf, bits)?, x);
+                let [j, y] =
+                    hankel.j_and_y(&hankel.series.reaching(x, Sector::RightHalf, bits)?, x);
                 Some(if self.kind == Kind::J { j } else { y })
             }
         }
@@ -191,7 +192,7 @@ impl Bessel<'_> {
             Kind::I => strip.re.abs_upper(),
         };
         // Each is two of Hankel's series, with factors below sqrt(1 / (2 pi |z|)) e^exponent.
-        let series = self.order.hankel(LOW_BITS).modulus(inverse, Sector::Anywhere);
+        let series = self.order.hankel(LOW_BITS).series.modulus(inverse, Sector::Anywhere);
         entire.min(inverse.sqrt() * exp(&at_least(exponent)) * series)
     }
 }

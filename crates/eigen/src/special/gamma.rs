@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use rug::{Float, Integer, Rational};
 
 use super::precision::{Cache, GUARD_BITS, LOW_BITS, refined, whole_bits};
-use super::series::horner;
+use super::series::{horner, polynomial};
 use super::strip::Strip;
 use crate::interrupt::checkpoint;
 use crate::{Ball, ComplexBall, Magnitude};
@@ -73,6 +73,24 @@ fn enveloped(coefficients: &[Ball], w: &Ball, bits: u32) -> Ball {
         (count, power) = (count + 1, power * w.abs_upper());
     }
     horner(coefficients[..count].iter(), w).widened(coefficients[count].abs_upper() * power)
+}
+
+/// Stirling's sum `c_1 + c_2 w + ..` of psi or of ln gamma, at `w = 1 / z^2` with `Re z > 0`, and the
+/// bound on its remainder that it includes: `2^(n+1)` times the term with `B_2n` (DLMF 5.11(ii)).
+pub(crate) fn correction(is_digamma: bool, w: &ComplexBall, bits: u32) -> (ComplexBall, Magnitude) {
+    let constants = STIRLING.get((), w.precision(), Stirling::new);
+    let coefficients = if is_digamma { &constants.digamma } else { &constants.ln_gamma };
+    let (mut count, mut power) = (0, Magnitude::pow2(2));
+    let mut remainder = coefficients[0].abs_upper() * power;
+    while remainder > Magnitude::pow2(-i64::from(bits)) && count + 1 < coefficients.len() {
+        power *= w.abs_upper().mul_pow2(1);
+        let next = coefficients[count + 1].abs_upper() * power;
+        if next >= remainder {
+            break;
+        }
+        (count, remainder) = (count + 1, next);
+    }
+    (polynomial(&coefficients[..count], w, remainder), remainder)
 }
 
 /// `x + m` for an even `m` that suits the series, and the products `(x + k) (x + m - 1 - k)` for

@@ -1,93 +1,20 @@
-//! Hankel's asymptotic series `sum a_k z^-k` for `sqrt(2 z / pi) e^z K_v(z)` (DLMF 10.17.1, 10.40.2).
-//!
-//! After `n >= |v|` terms the remainder is at most `|a_n z^-n|` for `|arg z| <= pi / 2`, and at
-//! most `2^(n+1)` times that for `|arg z| <= pi`. docs/proofs/special.md has the proof.
+//! Bessel functions of large real arguments, by Hankel's series `sum a_k x^-k` (DLMF 10.17, 10.40).
 
-use std::sync::Arc;
-
+use super::asymptotic::{Asymptotic, Truncated};
 use super::gamma::{cos_pi, sin_pi};
-use super::series::{Series, horner};
-use crate::{Ball, ComplexBall, Magnitude};
-
-/// Where the argument of K lies.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Sector {
-    RightHalf,
-    Anywhere,
-}
+use super::series::horner;
+use crate::{Ball, ComplexBall};
 
 pub(crate) struct Hankel {
-    series: Series,
-    least_terms: usize,
+    pub series: Asymptotic,
     /// The sine and cosine of `(v / 2 + 1/4) pi`.
     phase: [Ball; 2],
 }
 
-/// The first `count` coefficients, and a bound on the remainder after them.
-pub(crate) struct Truncated {
-    table: Arc<Vec<Ball>>,
-    count: usize,
-    pub remainder: Magnitude,
-}
-
-impl Sector {
-    /// The remainder after `n` terms, over the first term left out.
-    fn penalty(self, n: usize) -> Magnitude {
-        if self == Sector::RightHalf { Magnitude::ONE } else { Magnitude::pow2(n as i64 + 1) }
-    }
-}
-
 impl Hankel {
     pub(super) fn new(order: &Ball) -> Self {
-        let one = Ball::one(order.precision());
-        let half = one.mul_pow2(-1);
-        let turns = (order + &half).mul_pow2(-1);
-        let upper = vec![&half - order, &half + order];
-        let size = order.abs_upper().to_float().to_f64();
-        Self {
-            series: Series::new(one, -half, vec![Ball::one(2)]).with_upper(upper),
-            least_terms: size.ceil() as usize,
-            phase: [sin_pi(&turns), cos_pi(&turns)],
-        }
-    }
-
-    /// Cuts the series off, for `|1/z| <= size` and after at least `start` terms, where the
-    /// remainder first falls below `2^-bits` or else is least. The remainder is given in units of
-    /// `|z|^-start`.
-    pub(crate) fn truncated(
-        &self,
-        start: usize,
-        size: Magnitude,
-        sector: Sector,
-        bits: u32,
-    ) -> Option<Truncated> {
-        let mut count = self.least_terms.max(start);
-        let mut table = self.series.coefficients(count + 1)?;
-        let mut power = size.pow((count - start) as u64);
-        let mut remainder = table[count].abs_upper() * power * sector.penalty(count);
-        while remainder > Magnitude::pow2(-i64::from(bits)) {
-            if count + 1 == table.len() {
-                table = self.series.coefficients(count + 2)?;
-            }
-            power *= size;
-            let next = table[count + 1].abs_upper() * power * sector.penalty(count + 1);
-            if next >= remainder {
-                break;
-            }
-            (count, remainder) = (count + 1, next);
-        }
-        Some(Truncated { table, count, remainder })
-    }
-
-    /// The series for `x`, if that is large enough for an error below `2^-bits`.
-    pub(super) fn reaching(&self, x: &Ball, sector: Sector, bits: u32) -> Option<Truncated> {
-        let cut = self.truncated(0, Magnitude::ONE / x.abs_lower(), sector, bits)?;
-        (cut.remainder <= Magnitude::pow2(-i64::from(bits))).then_some(cut)
-    }
-
-    /// At least the function's modulus for `|1/z| <= size`.
-    pub(crate) fn modulus(&self, size: Magnitude, sector: Sector) -> Magnitude {
-        self.truncated(0, size, sector, 0).map_or(Magnitude::INFINITY, |cut| cut.modulus(size))
+        let turns = (order + &Ball::with_val(2, 0.5)).mul_pow2(-1);
+        Self { series: Asymptotic::of_bessel(order), phase: [sin_pi(&turns), cos_pi(&turns)] }
     }
 
     /// `J_v(x)` and `Y_v(x)`: the parts of `sqrt(2 / (pi x)) e^(i omega) sum i^k a_k x^-k`, where
@@ -107,15 +34,6 @@ impl Hankel {
 }
 
 impl Truncated {
-    pub(crate) fn coefficients(&self) -> &[Ball] {
-        &self.table[..self.count]
-    }
-
-    fn modulus(&self, size: Magnitude) -> Magnitude {
-        let terms = self.coefficients().iter().rev();
-        terms.fold(Magnitude::ZERO, |sum, a| sum * size + a.abs_upper()) + self.remainder
-    }
-
     /// `K_v(x)`.
     pub(super) fn k(&self, x: &Ball) -> Ball {
         let u = x.recip();
@@ -124,7 +42,7 @@ impl Truncated {
     }
 
     /// `I_v(x)`, from `pi i I_v(x) = K_v(x e^(-pi i)) - e^(v pi i) K_v(x)`. The series must have
-    /// been cut for [`Sector::Anywhere`].
+    /// been cut for any sector.
     pub(super) fn i(&self, x: &Ball) -> Ball {
         let (u, growth) = (x.recip(), x.exp());
         let falling = self.modulus(u.abs_upper()) / growth.abs_lower().mul_down(growth.abs_lower());

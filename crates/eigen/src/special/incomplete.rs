@@ -46,7 +46,10 @@ pub(super) fn fraction(v: &Ball, x: &Ball, bits: u32) -> Option<Ball> {
     let depth = Ball::with_val(u64::BITS, gains.len());
     let (mut above, one, two) = (v + &depth, Ball::one(2), Ball::with_val(2, 2));
     diagonal += &depth.mul_pow2(1);
-    let mut ratio = Ball::with_val(2, 0.5).widened(Magnitude::pow2(-1));
+    // r_k falls as x grows. At x = 0 it is k / (k + v - 1) for v > 1, and otherwise at most 1.
+    let top = (depth.abs_upper() / (&above - &one).abs_lower()).min(Magnitude::ONE);
+    let top = if v.is_positive() { top } else { Magnitude::ONE };
+    let mut ratio = at_least(top).mul_pow2(-1).widened(top.mul_pow2(-1));
     for k in (1..gains.len()).rev() {
         above -= &one;
         diagonal -= &two;
@@ -56,7 +59,9 @@ pub(super) fn fraction(v: &Ball, x: &Ball, bits: u32) -> Option<Ball> {
         below.sub_mul(&above.rounded_to(precision), &ratio);
         ratio = Ball::with_val(precision, k) / &below;
     }
-    Some((x + v - &(ratio * v)).recip().rounded_to(x.precision()))
+    let value = (x + v - &(ratio * v)).recip().rounded_to(x.precision());
+    // The estimate misses that an upper end near 1 is slow to fall where x is small.
+    (value.accuracy() + i64::from(GUARD_BITS) >= i64::from(bits)).then_some(value)
 }
 
 /// `Q(a, x) = x^a E_(1-a)(x) / gamma(a)`, if the fraction serves.

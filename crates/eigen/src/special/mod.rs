@@ -6,16 +6,17 @@
 //! states each inequality.
 
 pub(crate) mod airy;
+pub(crate) mod asymptotic;
 mod bessel;
-mod gamma;
-pub(crate) mod hankel;
+pub(crate) mod gamma;
+mod hankel;
 mod incomplete;
 mod parameter;
 mod precision;
 pub(crate) mod series;
 mod strip;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::Arc;
 

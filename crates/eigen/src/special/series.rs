@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rug::float::Constant;
 
-use crate::{Ball, Magnitude};
+use crate::{Ball, ComplexBall, Magnitude};
 
 /// A longer sum takes seconds.
 const MOST_TERMS: usize = 1 << 18;
@@ -198,6 +198,14 @@ impl Series {
         }
         sum
     }
+
+    /// The sum of `c_k w^(k - start)` over `k >= start`, which is an entire function.
+    pub(crate) fn sum_from(&self, start: usize, w: &ComplexBall) -> ComplexBall {
+        match self.truncated(start, w.abs_upper(), w.precision()) {
+            Some((table, end, tail)) => polynomial(&table[start.min(end)..end], w, tail),
+            None => ComplexBall::whole_plane(w.precision()),
+        }
+    }
 }
 
 /// The polynomial with these coefficients, the constant first, at the precision of `w`.
@@ -211,6 +219,19 @@ pub(super) fn horner<'a>(
         sum += coefficient;
     }
     sum
+}
+
+/// A real function that is within `error` of the polynomial with these coefficients.
+pub(super) fn polynomial(coefficients: &[Ball], w: &ComplexBall, error: Magnitude) -> ComplexBall {
+    if w.is_real() {
+        return horner(coefficients.iter(), &w.re).widened(error).into();
+    }
+    let mut sum = ComplexBall::zero(w.precision());
+    for coefficient in coefficients.iter().rev() {
+        sum = &sum * w;
+        sum.re += coefficient;
+    }
+    sum.widened(error)
 }
 
 /// What a series is multiplied by, besides a power of `x`.

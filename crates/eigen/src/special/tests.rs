@@ -257,3 +257,13 @@ fn the_ways_for_thousands_of_bits_agree_with_the_others() {
         assert_equal(&exponential.sum_without_table(&x, cut), &x.exp(), cut * 9 / 10, "exp");
     }
 }
+
+/// The continued fraction's tail lies near a repelling point here.
+#[test]
+fn a_high_order_at_a_small_argument_obeys_the_recurrence() {
+    for bits in (60..200).step_by(7) {
+        let x = point(bits, 2.13e-6);
+        let [e, e1] = ["201/2", "203/2"].map(|v| function("expint", v).real(&x));
+        assert_equal(&(e1 * &point(bits, 100.5) + &(e * &x)), &(-&x).exp(), bits - 8, "E");
+    }
+}

@@ -23,6 +23,8 @@ const MOST_CANCELLATION: u64 = 1 << 12;
 const GUARD_BITS: u32 = 32;
 /// A few more limbs cost little, and spare a constant that cancels several passes.
 const SECOND_GUARD_BITS: u32 = 256;
+/// Beyond this the coefficients of erf's series are too many to store, and MPFR is quicker.
+const MOST_SHARED_BITS: u32 = 1 << 14;
 /// Waking threads costs more than this many constants do.
 const FEW_CONSTANTS: usize = 8;
 
@@ -211,10 +213,12 @@ pub(crate) fn apply(function: Unary, x: &Ball) -> Ball {
         Unary::Asinh => x.asinh(),
         Unary::Acosh => x.acosh(),
         Unary::Atanh => x.atanh(),
-        Unary::Gamma => x.gamma(),
-        Unary::LnGamma => x.ln_gamma(),
-        Unary::Erf => x.erf(),
-        Unary::Erfc => x.erfc(),
+        Unary::Gamma => Special::Gamma.real(x),
+        Unary::LnGamma => Special::LnGamma.real(x),
+        Unary::Erf if bits > MOST_SHARED_BITS => x.erf(),
+        Unary::Erfc if bits > MOST_SHARED_BITS => x.erfc(),
+        Unary::Erf => Special::Erf.real(x),
+        Unary::Erfc => Special::Erfc.real(x),
         Unary::Zeta => series(Ball::zeta, Ball::zeta_run),
         Unary::DirichletBeta => series(Ball::dirichlet_beta, Ball::dirichlet_beta_run),
         Unary::Sign => match x.sign() {

@@ -2,6 +2,7 @@
 //! defined on one side wherever it is on the other.
 
 use exactquad_eigen::integrate::form::PiLinear;
+use exactquad_eigen::special::Special;
 use exactquad_moments::Unary;
 
 use super::tape::{Step, Tape};
@@ -85,7 +86,15 @@ impl Tape {
                 let are_odd = results.into_iter().all(|result| parity(result) == Some(Parity::Odd));
                 (are_odd && parity(test)? == Parity::Even).then(|| Shape::of(false))
             }
-            Step::Constant(_) | Step::Special(..) => None,
+            Step::Special(index, a) => {
+                let (Special::BesselJ(order) | Special::BesselI(order)) = &self.specials[index]
+                else {
+                    return None;
+                };
+                let order = order.as_rational().filter(|order| order.is_integer())?;
+                parity(a).map(|_| Shape::of(order.numer().is_even()))
+            }
+            Step::Constant(_) => None,
         }
     }
 }
