@@ -61,7 +61,7 @@ pub(super) fn fraction(v: &Ball, x: &Ball, bits: u32) -> Option<Ball> {
     }
     let value = (x + v - &(ratio * v)).recip().rounded_to(x.precision());
     // The estimate misses that an upper end near 1 is slow to fall where x is small.
-    (value.accuracy() + i64::from(GUARD_BITS) >= i64::from(bits)).then_some(value)
+    (value.accuracy() >= i64::from(bits) - i64::from(GUARD_BITS)).then_some(value)
 }
 
 /// `Q(a, x) = x^a E_(1-a)(x) / gamma(a)`, if the fraction serves.
