@@ -43,3 +43,19 @@ fn masses_agree_with_known_integrals() {
         assert!(found.weights().iter().eq(expected.weights().iter()), "{weight}: {found:?}");
     }
 }
+
+/// The rule was computed independently with FLINT's balls.
+#[test]
+fn the_rule_of_k0_is_the_same_from_closed_forms_and_by_integration() {
+    let known: serde_json::Value =
+        serde_json::from_str(include_str!("../data/bessel.json")).unwrap();
+    let cells = |name: &str| known[name].as_array().unwrap().iter().map(|c| c.as_str().unwrap());
+    let arguments = cells("arguments").collect::<Vec<_>>().join(" ");
+    // No closed form covers an arctangent, even one that counts for nothing.
+    for arguments in [format!("0*atan(x)+{arguments}"), arguments] {
+        let found = table(&arguments);
+        assert_eq!(found.accuracy(), Accuracy::Proved, "{arguments}");
+        assert!(found.nodes().iter().eq(cells("nodes")), "{arguments}");
+        assert!(found.weights().iter().eq(cells("weights")), "{arguments}");
+    }
+}
