@@ -130,6 +130,11 @@ fn hard_integrals_match_their_closed_forms() {
         ("max(sin(x),cos(x))+heaviside(x-1/e)", "0,1", "sqrt(2)-cos(1)+1-1/e"),
         ("min(x,1/x)*sign(x-3)+cbrt(x-1)", "0,9", "45/4-1/2"),
         ("abs(sin(x))*exp(-x)", "0,inf", "coth(pi/2)/2"),
+        // Tails that are bounded only by the shape of the formula.
+        ("sqrt(1-cos(2*x))*exp(-5*x)", "0,inf", "sqrt(2)*coth(5*pi/2)/26"),
+        ("asin(sin(x))*exp(-5*x)", "0,inf", "(1-sech(5*pi/2))/25"),
+        ("exp(-5*x)*(1+asinh(x*sin(x))+asinh(-x*sin(x)))", "0,inf", "1/5"),
+        ("exp(-5*x)*(1+(x*sin(x))^2)/((x*sin(x))^2+1)", "0,inf", "1/5"),
         // Waves and peaks.
         ("2+sin(300*x)", "0,1", "2+(1-cos(300))/300"),
         ("1/(10^-20+(x-0.7)^2)", "0,1", "10^10*(atan(3*10^9)+atan(7*10^9))"),
@@ -142,6 +147,7 @@ fn hard_integrals_match_their_closed_forms() {
         ("1/(x*ln(x)^2)", "0,1/2", "1/ln(2)"),
         ("(1-cos(x))*exp(-x)/x^2", "0,inf", "pi/4-ln(2)/2"),
         ("(x-sin(x))*exp(-x)/x^3", "0,inf", "1/2-ln(2)/2"),
+        ("exp(x/10^40)-1", "0,1", "10^40*(exp(10^-40)-1)-1"),
         ("1/x-1/sinh(x)", "0,1", "-ln(2*tanh(1/2))"),
         ("1-tanh(x)", "0,inf", "ln(2)"),
         ("-ln(1-exp(-x))", "0,inf", "pi^2/6"),
@@ -258,6 +264,7 @@ fn a_formula_that_defeats_the_proof_is_estimated_with_a_warning() {
 fn what_cannot_be_integrated_ends_with_a_message() {
     let wild = error("2+sin(1/x) --on 0,1 -n 2 --digits 10");
     assert!(wild.to_string().contains("do not settle") && wild.exit_code() == 3, "{wild}");
+    assert_eq!(error("atan(x)*(sin(x)^2+cos(x)^2-1) --on 0,1 -n 1").exit_code(), 3);
     let costly = error("exp(sin(x)) --on 0,1 -n 2 --digits 100000");
     assert_eq!(costly.kind(), ErrorKind::PastLimit);
     let mut limits = Limits::default();

@@ -6,7 +6,7 @@ use rug::Float;
 
 use super::chart::{BOUND_BITS, Chart, End, Map, width_exponent};
 use super::form::{Fault, Scalar};
-use super::kernel::{Bound, Sample};
+use super::kernel::{Bound, LEAST_SCALE, Sample};
 use super::{Failure, Obstacle, Point, Task, point_bits};
 use crate::{Ball, ComplexBall, Magnitude};
 
@@ -14,6 +14,8 @@ use crate::{Ball, ComplexBall, Magnitude};
 const OFF_MIDDLE: f64 = 0.496_273_13;
 /// Where a cell is sampled, as parts of its width.
 const SAMPLES: [f64; 3] = [0.043, 0.471, 0.962];
+/// A sample that is lost to cancellation is taken again with this many more bits.
+const CANCELLED_BITS: u32 = 512;
 /// Added to the whole `t` at which a tail starts, for the same reason as [`OFF_MIDDLE`].
 const TAIL_OFFSET: f64 = 0.037_1;
 
@@ -138,8 +140,19 @@ impl Cell {
 
     /// The integrands, times the width, at this part of the width.
     pub fn sample(&self, task: &Task, part: f64) -> Result<(Ball, Magnitude), Failure> {
-        let v = Ball::with_val(self.bits(), self.inside(part));
-        let (x, value) = self.chart.value(task, &v, |_, value| value.accuracy() > 2)?;
+        // More bits help where terms cancel, but not where the value underflows.
+        let is_clear =
+            |value: &Ball| value.accuracy() > 2 || value.abs_upper().log2() < LEAST_SCALE;
+        let at = |bits| {
+            self.chart
+                .value(task, &Ball::with_val(bits, self.inside(part)), |_, value| is_clear(value))
+        };
+        let (x, value) = match at(self.bits())? {
+            (_, value) if value.is_finite() && !is_clear(&value) => {
+                at(self.bits() + CANCELLED_BITS)?
+            }
+            found => found,
+        };
         Ok((value * &Ball::exact(self.width()), task.kernel.growth(&x.into())))
     }
 

@@ -98,7 +98,7 @@ pub(super) fn exponent(size: Magnitude) -> Option<i64> {
 pub(super) struct Scale(Vec<f64>);
 
 /// Near the lower end of MPFR's range.
-const LEAST_SCALE: f64 = -5e8;
+pub(super) const LEAST_SCALE: f64 = -5e8;
 
 /// Binary logarithms of the weight's share of a stretch, and of the kernel's growth there.
 #[derive(Clone, Copy)]

@@ -13,6 +13,8 @@ use crate::Ball;
 const MOST_CELLS: usize = 12_000;
 /// A tail that falls off like a power, along poles at a fixed distance, takes this many for each bit.
 const CELLS_PER_BIT: usize = 8;
+/// Cells that may be made while no sample differs from 0, as when the terms cancel entirely.
+const MOST_BLIND_CELLS: usize = 1500;
 /// Once the proof has failed, this many more cells look for a pole or an undefined stretch.
 const CELLS_AFTER_FAILURE: usize = 400;
 /// A cell is cut this often at most, besides twice for each bit. It resolves a peak of width 1e-300.
@@ -51,6 +53,7 @@ impl Plan {
             Self { scale: Scale::new(task.count), panels: Vec::new(), bounds: Vec::new() };
         let mut allowed = MOST_CELLS + CELLS_PER_BIT * task.bits as usize;
         let (mut pending, mut fresh, mut failure) = (Vec::new(), Cell::cover(task)?, None);
+        let mut blind = 0;
         loop {
             for mut cell in fresh.drain(..) {
                 cell.samples.drain(..).for_each(|sample| plan.scale.include(sample));
@@ -66,7 +69,8 @@ impl Plan {
             else {
                 break;
             };
-            if chosen.len() > allowed {
+            blind += if plan.scale.is_empty() { chosen.len() } else { 0 };
+            if chosen.len() > allowed || blind > MOST_BLIND_CELLS {
                 let worst = chosen.iter().max_by_key(|cell| cell.level).unwrap_or(first);
                 return Err(failure.unwrap_or_else(|| unproved(worst)));
             }

@@ -349,7 +349,14 @@ impl Form {
 
     /// The inverse hyperbolic sine, `ln(x + sqrt(x^2 + 1))`, which is odd.
     pub fn asinh(&self, cx: &Context) -> Outcome {
-        let sign = if self.sign(cx) == Some(Ordering::Less) { -1 } else { 1 };
+        let sign = match self.sign(cx) {
+            Some(Ordering::Less) => -1,
+            // It lies between 0 and x.
+            None if !cx.is_analytic && self.range(cx).abs_upper() > Magnitude::ONE => {
+                return Self::default().or_up_to(self, cx);
+            }
+            _ => 1,
+        };
         let root = self.pow(&2.into(), cx)?.plus_whole(1, cx).sqrt(cx)?;
         Ok(self.times_fraction(sign, 1, cx).plus(&root, cx).ln(cx)?.times_fraction(sign, 1, cx))
     }

@@ -60,12 +60,15 @@ impl Compiler<'_> {
             return position;
         }
         let is_never_negative = self.is_never_negative(step);
+        let is_within_one = self.is_within_one(step);
+        let (source, guards, margins) = Default::default();
         let position = self.tape.push(Part {
             step,
-            source: None,
-            guards: Vec::new(),
-            margins: None,
+            source,
+            guards,
+            margins,
             is_never_negative,
+            is_within_one,
         });
         self.positions.insert(step, position);
         position
@@ -83,6 +86,17 @@ impl Compiler<'_> {
             }
             Step::Call(Abs | Acos | Acosh | Cosh | Erfc | Exp | Heaviside | Sech | Sqrt, _) => true,
             Step::Choice(_, results) => results.into_iter().all(of),
+            _ => false,
+        }
+    }
+
+    fn is_within_one(&self, step: Step) -> bool {
+        let of = |part: usize| self.tape.parts[part].is_within_one;
+        match step {
+            Step::Call(Unary::Sin | Unary::Cos | Unary::Tanh | Unary::Erf | Unary::Sign, _) => true,
+            Step::Neg(a) | Step::Call(Unary::Abs | Unary::Sqrt | Unary::Cbrt, a) => of(a),
+            Step::Product(a, b) => of(a) && of(b),
+            Step::Power(a, b) => of(a) && self.tape.parts[b].is_never_negative,
             _ => false,
         }
     }
@@ -109,8 +123,20 @@ impl Compiler<'_> {
         }
     }
 
-    /// `a + b` and `-a - b` share a step, so that what is proved of one holds for the other.
     fn sum(&mut self, a: usize, b: usize) -> usize {
+        // No ball shows that 1 + cos(x) stays on one side of 0.
+        let is_lifted = |wave: usize, lift: usize| {
+            let lift = self.tape.exact(lift).and_then(PiLinear::as_rational);
+            self.tape.parts[wave].is_within_one && lift.is_some_and(|lift| *lift >= 1)
+        };
+        let is_never_negative = is_lifted(a, b) || is_lifted(b, a);
+        let sum = self.shared_sum(a, b);
+        self.tape.parts[sum].is_never_negative |= is_never_negative;
+        sum
+    }
+
+    /// `a + b` and `-a - b` share a step, so that what is proved of one holds for the other.
+    fn shared_sum(&mut self, a: usize, b: usize) -> usize {
         let unsigned = |part: usize| match self.tape.parts[part].step {
             Step::Neg(inner) => (inner, true),
             _ => (part, false),

@@ -5,7 +5,7 @@ use exactquad_eigen::integrate::form::{Context, Fault, Form, Outcome};
 use exactquad_eigen::special::Special;
 use exactquad_moments::Unary;
 
-use super::tape::{Step, Tape};
+use super::tape::{Part, Step, Tape};
 
 /// One evaluation, with the forms that it has found so far.
 pub(super) struct Walk<'a> {
@@ -53,6 +53,17 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// On a real cell, `0 < 1 / (a + b) <= 1 / a` if `a > 0` and `b >= 0`.
+    fn reciprocal_bound(&mut self, sum: usize) -> Option<Form> {
+        let Step::Sum(a, b) = self.tape.parts[sum].step else { return None };
+        if !self.tape.parts[a].is_never_negative || !self.tape.parts[b].is_never_negative {
+            return None;
+        }
+        let cx = self.cx;
+        let top = [a, b].into_iter().find_map(|term| self.form(term).ok()?.reciprocal(cx).ok())?;
+        Form::default().or_up_to(&top, cx).ok()
+    }
+
     fn computed(&mut self, part: usize) -> Result<Form, Obstacle> {
         let (tape, cx) = (self.tape, self.cx);
         let outcome = match tape.parts[part].step {
@@ -61,13 +72,15 @@ impl<'a> Walk<'a> {
             Step::Neg(a) => Ok(self.form(a)?.negated()),
             Step::Sum(a, b) => Ok(self.form(a)?.plus(&self.form(b)?, cx)),
             Step::Product(a, b) => Ok(self.form(a)?.times(&self.form(b)?, cx)),
-            Step::Quotient(a, b) => self.form(a)?.over(&self.form(b)?, cx),
+            Step::Quotient(a, b) => {
+                let (dividend, inverse) = (self.form(a)?, self.form(b)?.reciprocal(cx));
+                let inverse = inverse.or_else(|fault| self.reciprocal_bound(b).ok_or(fault));
+                inverse.map(|inverse| dividend.times(&inverse, cx))
+            }
             Step::Power(a, b) => {
                 self.form(a)?.raised_to(&self.form(b)?, tape.parts[a].is_never_negative, cx)
             }
-            Step::Call(function, a) => {
-                call(function, &self.argument(part, a)?, tape.parts[a].is_never_negative, cx)
-            }
+            Step::Call(function, a) => call(function, &self.argument(part, a)?, &tape.parts[a], cx),
             Step::Special(index, a) => self.form(a)?.special(&tape.specials[index], cx),
             Step::Choice(test, results) => match self.form(test)?.sign(cx) {
                 Some(sign) => Ok(self.form(results[(sign as i8 + 1) as usize])?),
@@ -83,7 +96,15 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn call(function: Unary, x: &Form, is_never_negative: bool, cx: &Context) -> Outcome {
+fn call(function: Unary, x: &Form, argument: &Part, cx: &Context) -> Outcome {
+    // No ball shows that sin(x) stays within the domain, but a real cell needs only a bound.
+    let up_to_its_ends = |function: fn(&Form, &Context) -> Outcome| match function(x, cx) {
+        Err(Fault::Unknown) if argument.is_within_one => {
+            let [low, high] = [-1, 1].map(|end| function(&Form::fraction(end, 1, cx), cx));
+            low?.or_up_to(&high?, cx)
+        }
+        decided => decided,
+    };
     let sign = || match x.sign(cx) {
         Some(sign) => Ok(Form::fraction(sign as i64, 1, cx)),
         None => Form::fraction(-1, 1, cx).or_up_to(&Form::fraction(1, 1, cx), cx),
@@ -91,7 +112,7 @@ fn call(function: Unary, x: &Form, is_never_negative: bool, cx: &Context) -> Out
     match function {
         Unary::Exp => x.exp(cx),
         Unary::Ln => x.ln(cx),
-        Unary::Sqrt => x.raised_to(&Form::fraction(1, 2, cx), is_never_negative, cx),
+        Unary::Sqrt => x.raised_to(&Form::fraction(1, 2, cx), argument.is_never_negative, cx),
         Unary::Abs => x.abs(cx),
         Unary::Sin => x.sin(cx),
         Unary::Cos => x.cos(cx),
@@ -105,8 +126,8 @@ fn call(function: Unary, x: &Form, is_never_negative: bool, cx: &Context) -> Out
         Unary::Coth => x.tanh(cx)?.reciprocal(cx),
         Unary::Sech => x.cosh(cx)?.reciprocal(cx),
         Unary::Csch => x.sinh(cx)?.reciprocal(cx),
-        Unary::Asin => x.asin(cx),
-        Unary::Acos => x.acos(cx),
+        Unary::Asin => up_to_its_ends(Form::asin),
+        Unary::Acos => up_to_its_ends(Form::acos),
         Unary::Atan => x.atan(cx),
         Unary::Asinh => x.asinh(cx),
         Unary::Acosh => x.acosh(cx),

@@ -58,6 +58,8 @@ pub(super) struct Part {
     /// For a function that is singular at 1 or -1, its argument minus 1 and plus 1.
     pub margins: Option<[usize; 2]>,
     pub is_never_negative: bool,
+    /// Whether its absolute value never exceeds 1.
+    pub is_within_one: bool,
 }
 
 pub(super) struct Constant {
