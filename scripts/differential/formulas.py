@@ -30,10 +30,7 @@ SECONDS_FOR_A_HANG = 120
 
 # The formula's text, evaluated in Arb's numbers for speed. `^` is written `**` in both.
 FUNCTIONS: dict[str, Any] = {
-    **{
-        name: getattr(arb, name)
-        for name in "exp sin cos sinh cosh tanh atan asinh asin acos sqrt erf expm1 log1p".split()
-    },
+    **{name: getattr(arb, name) for name in dir(arb)},
     "ln": arb.log,
     "abs": abs,
     "max": lambda a, b: a if a.mid() > b.mid() else b,
@@ -189,9 +186,10 @@ def judge(program: str, case: Case) -> str:
     cuts = sorted(function(text)(mp.zero) for text in (case.lower, *case.breaks, case.upper))
     for order, cell in enumerate(listing["moments"]):
         truth, error = mp.quad(lambda x, k=order: weight(x) * x**k, cuts, error=True, maxdegree=5)
-        if abs(mp.mpf(cell) - truth) > abs(truth) * 10.0 ** (1 - DIGITS) * 0.51:
-            truth, error = mp.quad(lambda x, k=order: weight(x) * x**k, cuts, error=True)
         unit = mp.mpf(10) ** (int(cell.partition("e")[2] or -10 * DIGITS) + 1 - DIGITS)
+        if abs(mp.mpf(cell) - truth) > unit * 0.501:
+            # The short rule was tried first, for speed.
+            truth, error = mp.quad(lambda x, k=order: weight(x) * x**k, cuts, error=True)
         if abs(mp.mpf(cell) - truth) > unit * 0.501:
             verdict = "fault, a wrong digit" if error < unit / 1000 else "not judged"
             return f"{verdict}: {shlex.join(arguments)}: {cell}, mpmath has {truth}"
