@@ -68,7 +68,7 @@ fn the_weights_of_the_literature_are_proved() {
     let is_proved =
         |weight: &&str| table(&format!("{weight} {size}")).accuracy() == Accuracy::Proved;
     let (_, estimated): (Vec<_>, Vec<_>) = weights.into_iter().partition(is_proved);
-    assert!(estimated.len() <= 3, "{estimated:?}");
+    assert!(estimated.is_empty(), "{estimated:?}");
 }
 
 #[test]
