@@ -14,3 +14,4 @@ mod special;
 #[allow(dead_code, reason = "the tests of rules use the rest")]
 #[path = "../rules/support.rs"]
 mod support;
+mod verify;

@@ -11,7 +11,7 @@ use rug::Float;
 use super::threads::Threads;
 use crate::base::options::Rounding;
 use crate::measure::{PencilFiles, Source};
-use crate::solve::Settings;
+use crate::solve::{Settings, Verify};
 use crate::{Data, FloatType, Kind, Limits, Solver};
 
 /// A description of a rule, with the same choices as the command line.
@@ -315,6 +315,23 @@ impl Request {
     /// and expressions such as `2/3` stay exact. The result then has no more digits than they support.
     pub fn input_digits(mut self, digits: usize) -> Self {
         self.settings.measure.input_digits = Some(digits);
+        self
+    }
+
+    /// Makes a table or listing a second time by independent means: from integrals of the weight
+    /// as it was typed, and by another route.
+    ///
+    /// If the two differ, the error is [`Mismatch`](crate::ErrorKind::Mismatch). If they had to
+    /// share the moments or the route, a warning says so. If there is no second way at all, the
+    /// error is [`NotEstablished`](crate::ErrorKind::NotEstablished).
+    ///
+    /// ```
+    /// let table = exactquad::Request::new("1/(1+x)").on(0, 1).nodes(5).verify(true).table()?;
+    /// assert!(table.warnings().is_empty());
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.settings.verify = if verify { Verify::First } else { Verify::No };
         self
     }
 

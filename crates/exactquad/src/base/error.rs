@@ -35,6 +35,8 @@ pub enum ErrorKind {
     NotEstablished,
     /// The caller [cancelled](crate::Request::cancel_on) the work.
     Cancelled,
+    /// Two ways to the result disagree: see [`verify`](crate::Request::verify).
+    Mismatch,
 }
 
 impl Error {
@@ -58,15 +60,25 @@ impl Error {
         Self::new(ErrorKind::NotEstablished, message)
     }
 
+    /// Two proved results differ, as `finding` says.
+    pub(crate) fn own_fault(finding: &str) -> Self {
+        let message = format!(
+            "{finding}. The fault lies in exactquad, not in your input; please report it with this \
+             command"
+        );
+        Self::new(ErrorKind::Mismatch, message)
+    }
+
     /// The class of this error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
-    /// The command line's exit status: 2 for bad input, 3 for a rule that does not exist or could
-    /// not be established.
+    /// The command line's exit status: 1 for a mismatch, 2 for bad input, 3 for a rule that does
+    /// not exist or could not be established.
     pub fn exit_code(&self) -> u8 {
         match self.kind {
+            ErrorKind::Mismatch => 1,
             ErrorKind::InvalidInput | ErrorKind::PastLimit | ErrorKind::Io => 2,
             ErrorKind::DoesNotExist
             | ErrorKind::NotReal

@@ -31,6 +31,8 @@ pub(crate) struct Description {
     pub basis: Option<String>,
     pub columns: Option<[String; 2]>,
     pub input_digits: Option<usize>,
+    /// Integrate a density as it was typed, even if its moments have closed forms.
+    pub as_typed: bool,
 }
 
 impl Description {
@@ -44,6 +46,7 @@ impl Description {
             basis: None,
             columns: None,
             input_digits: None,
+            as_typed: false,
         }
     }
 

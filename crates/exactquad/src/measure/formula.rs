@@ -9,6 +9,8 @@ use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Domain, Exact, MomentSteps, Weight};
 
 use super::Measure;
+use super::audit::{self, CLAIM_BITS, Claim};
+use super::recurrence::{self, Demand};
 use crate::base::precision::{self, PRECISION_CEILING, Shortfall};
 use crate::number::evaluate::{self, BallSigns};
 use crate::{Error, Limits, Result};
@@ -22,10 +24,18 @@ const PASSES: usize = 9;
 /// A run of moments also serves a request for this many fewer.
 const SLACK: usize = 8;
 
+/// A recurrence that does not come from moments has the same few constants at any length, so this
+/// many moments of it are audited.
+const MOST_AUDITED_MOMENTS: usize = 40;
+
 /// What was last derived, and for how many moments: every attempt asks for it again.
 struct Derived<T>(Mutex<Option<(usize, Option<Arc<T>>)>>);
 
 impl<T> Derived<T> {
+    fn longest(&self) -> Option<Arc<T>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()?.1
+    }
+
     /// A result for `count` moments or more. `None` if they are too large to derive.
     fn at_least(
         &self,
@@ -57,6 +67,8 @@ pub(super) struct Formula {
     steps: Derived<MomentSteps>,
     /// The bits that were last seen to cancel in the steps.
     loss: AtomicU32,
+    /// Of the longest run of moments that was given out.
+    claim: Mutex<Option<Claim>>,
     /// The limit on working memory, in bytes.
     memory: u64,
 }
@@ -69,12 +81,33 @@ impl Formula {
             closed_forms,
             steps,
             loss: AtomicU32::new(0),
+            claim: Mutex::default(),
             memory: limits.working_memory as u64,
         }
     }
 
     fn steps(&self, count: usize) -> Result<Option<Arc<MomentSteps>>> {
         self.steps.at_least(count, || Ok(self.weight.moment_steps(count, &BallSigns)?))
+    }
+
+    /// What was given out: moments in balls, closed forms, and a recurrence that needed neither.
+    fn claims(&self, demand: Demand) -> Vec<Claim> {
+        let in_balls = self.claim.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let closed = self.closed_forms.longest().and_then(|all| {
+            let ends = [all.first()?.clone(), all.last()?.clone()];
+            let values = evaluate::complex_constants(&ends, CLAIM_BITS).try_into().ok()?;
+            Some(Claim { order: all.len() - 1, values })
+        });
+        let mut claims: Vec<Claim> = in_balls.into_iter().chain(closed).collect();
+        let moments = demand.moments.min(MOST_AUDITED_MOMENTS);
+        if claims.iter().all(|claim| claim.order + 1 < moments)
+            && self.weight.rational_multiple().is_some()
+            && let Ok(found) =
+                recurrence::enclose(self, Demand { moments, bits: CLAIM_BITS, ..demand })
+        {
+            claims.extend(Claim::of_recurrence(&found));
+        }
+        claims
     }
 
     fn too_large(&self, count: usize) -> Error {
@@ -156,7 +189,12 @@ impl Measure for Formula {
             return Ok(vec![evaluate::constant(&classical.mass, bits)]);
         }
         let steps = self.steps(count)?.ok_or_else(|| self.too_large(count))?;
-        self.enclose(&steps, count, bits)
+        let moments = self.enclose(&steps, count, bits)?;
+        let mut claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
+        if claim.as_ref().is_none_or(|claim| claim.order < count) {
+            *claim = Claim::of_moments(&moments);
+        }
+        Ok(moments)
     }
 
     fn circle_moments(&self, count: usize, bits: u32) -> Result<Vec<ComplexBall>> {
@@ -171,6 +209,32 @@ impl Measure for Formula {
 
     fn has_long_closed_forms(&self, count: usize) -> Result<bool> {
         Ok(self.steps(count)?.is_some_and(|steps| !steps.is_closed_form()))
+    }
+
+    fn is_simplified(&self) -> bool {
+        self.weight.density().is_some() || self.weight.split().is_some()
+    }
+
+    fn audit(&self, demand: Demand) -> Result<()> {
+        // A classical family by its name never met the normal form.
+        if self.classical().is_some() && self.weight.is_positive() {
+            return Ok(());
+        }
+        let parts = self.weight.split();
+        let continuous = parts.as_ref().map_or(&self.weight, |[continuous, _]| continuous);
+        let Some(density) = continuous.density() else { return Ok(()) };
+        #[cfg(test)]
+        let density =
+            &audit::tests::TYPED.with_borrow(|typed| typed.clone()).unwrap_or(density.clone());
+        let mut claims = self.claims(demand);
+        if let Some([_, masses]) = &parts {
+            let masses = Formula::new(masses.clone(), demand.limits);
+            for Claim { order, values } in &mut claims {
+                let Ok(own) = masses.complex_moments(*order + 1, CLAIM_BITS) else { return Ok(()) };
+                *values = [&values[0] - &own[0], &values[1] - &own[*order]];
+            }
+        }
+        audit::check(density, self.weight.domain(), &claims)
     }
 
     fn exact_recurrence(&self, count: usize) -> Result<Option<Coefficients<Exact>>> {

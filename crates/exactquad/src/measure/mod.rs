@@ -1,5 +1,6 @@
 //! What a rule integrates against, whatever form it was given in.
 
+mod audit;
 mod description;
 mod formula;
 mod numeric;
@@ -53,6 +54,16 @@ pub(crate) trait Measure: Send + Sync {
     /// Whether those closed forms grow long, so that balls are the quicker way to their digits.
     fn has_long_closed_forms(&self, _count: usize) -> Result<bool> {
         Ok(false)
+    }
+
+    /// Whether it has a density whose moments come from closed forms.
+    fn is_simplified(&self) -> bool {
+        false
+    }
+
+    /// Checks the closed forms that were used against an integral. `demand` is what the run needed.
+    fn audit(&self, _demand: recurrence::Demand) -> Result<()> {
+        Ok(())
     }
 
     /// The recurrence in closed form, where it is known without going through moments.
@@ -179,7 +190,8 @@ pub(crate) fn build(given: &Description, need: Need, limits: &Limits) -> Result<
         Source::Text(text) => {
             let (text, domain) = (given.with_parameters(text, limits)?, given.domain(limits)?);
             let weight = Weight::parse(&text, domain, &limits.expressions(), &BallSigns)?;
-            of_weight(weight, need, limits)?
+            let typed = given.as_typed.then(|| weight.as_typed()).flatten();
+            of_weight(typed.unwrap_or(weight), need, limits)?
         }
         Source::Moments(data) => Box::new(SuppliedMoments::new(data, given, limits)?),
         Source::Recurrence(data) => Box::new(SuppliedRecurrence::new(data, given, limits)?),

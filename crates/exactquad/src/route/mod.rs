@@ -38,6 +38,8 @@ pub(crate) trait Route: Sync {
 pub(crate) struct Preference<'a> {
     pub basis: Option<&'a str>,
     pub solver: Option<Solver>,
+    /// The route that made the rule which is now being verified.
+    pub avoided: Option<RouteName>,
 }
 
 /// A route that applies, by how it hands over its rows.
@@ -55,19 +57,39 @@ impl<'a> Chosen<'a> {
 /// Sets a route up, or returns `None` if it does not apply. It checks the route's own limit.
 type Constructor = for<'a> fn(Problem<'a>, Preference) -> Result<Option<Chosen<'a>>>;
 
-const ROUTES: [Constructor; 6] = [
-    interpolatory::route,
-    pencil::route,
-    classical::route,
-    atoms::route,
-    jacobi_matrix::route,
-    polynomial::route,
+pub(crate) type RouteName = &'static str;
+pub(crate) const PENCIL: RouteName = "pencil";
+const INTERPOLATORY: RouteName = "interpolatory";
+const POLYNOMIAL: RouteName = "polynomial";
+
+const ROUTES: [(RouteName, Constructor); 7] = [
+    (INTERPOLATORY, interpolatory::route),
+    (PENCIL, pencil::route),
+    ("classical", classical::route),
+    ("atoms", atoms::route),
+    ("jacobi_matrix", jacobi_matrix::route),
+    (POLYNOMIAL, polynomial::route),
+    (PENCIL, stand_in),
 ];
+
+/// The pencil makes every rule with a free node, so it is a second way beside the general route.
+fn stand_in<'a>(problem: Problem<'a>, preference: Preference) -> Result<Option<Chosen<'a>>> {
+    if preference.avoided != Some(POLYNOMIAL) || problem.plan.free_nodes() == 0 {
+        return Ok(None);
+    }
+    pencil::route(problem, Preference { basis: Some("monomial"), ..preference })
+}
 
 /// The routes that apply, best first. Each is set up only once those before it have declined.
 pub(crate) fn applicable<'a>(
     problem: Problem<'a>,
     preference: Preference<'a>,
-) -> impl Iterator<Item = Result<Chosen<'a>>> {
-    ROUTES.into_iter().filter_map(move |construct| construct(problem, preference).transpose())
+) -> impl Iterator<Item = (RouteName, Result<Chosen<'a>>)> {
+    // The other routes count on the interpolatory one to have taken every grid.
+    let suits =
+        move |name| problem.plan.grid().is_none() || [INTERPOLATORY, POLYNOMIAL].contains(&name);
+    let allowed = ROUTES
+        .into_iter()
+        .filter(move |&(name, _)| Some(name) != preference.avoided && suits(name));
+    allowed.filter_map(move |(name, set_up)| Some((name, set_up(problem, preference).transpose()?)))
 }

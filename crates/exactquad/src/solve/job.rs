@@ -1,5 +1,7 @@
 //! Settings that are checked, with their measure built.
 
+use std::sync::OnceLock;
+
 use exactquad_moments::{Domain, Endpoint, Exact};
 
 use super::Settings;
@@ -12,7 +14,8 @@ use crate::measure::{self, Measure, Need};
 use crate::number::evaluate;
 use crate::output::table::Subject;
 use crate::problem::{Plan, Problem};
-use crate::{Accuracy, Error, Result};
+use crate::route::RouteName;
+use crate::{Accuracy, Error, ErrorKind, Result};
 
 /// Numerical integration costs far more than a route's own count says, so it gets fewer attempts.
 /// So does uncertain input, which more precision does not improve.
@@ -28,6 +31,9 @@ pub(crate) struct Job<'a> {
     pub n: usize,
     pub rounding: Rounding,
     pub progress: Progress,
+    /// The route that made the rule, once one has.
+    pub route: OnceLock<RouteName>,
+    pub moments_per_entry: usize,
 }
 
 impl<'a> Job<'a> {
@@ -77,7 +83,24 @@ impl<'a> Job<'a> {
             n,
             rounding,
             progress: Progress::new(settings.listener.clone()),
+            route: OnceLock::new(),
+            moments_per_entry: moments,
         })
+    }
+
+    /// `outcome`, unless it rests on closed forms that an integral refutes.
+    pub fn audited<T>(&self, outcome: Result<T>) -> Result<T> {
+        let kind = outcome.as_ref().err().map(Error::kind);
+        if matches!(kind, None | Some(ErrorKind::DoesNotExist | ErrorKind::NotReal)) {
+            let demand = self.demand(self.n * self.moments_per_entry, 0);
+            self.measure.audit(Demand { progress: &Progress::new(None), ..demand })?;
+        }
+        outcome
+    }
+
+    /// The same listing, with other settings.
+    pub fn again<'b>(&self, settings: &'b Settings) -> Result<Job<'b>> {
+        Job::with_moments_per_entry(settings, self.moments_per_entry)
     }
 
     pub fn plan(&self) -> Result<Plan> {

@@ -7,6 +7,8 @@ mod lagrange;
 pub(crate) mod listing;
 pub(crate) mod rule;
 mod settings;
+mod verify;
 
 pub(crate) use self::doubt::describe_doubt;
 pub(crate) use self::settings::{ROW_OVERHEAD, Settings};
+pub(crate) use self::verify::Verify;

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::Verify;
 use super::lagrange::Extras;
 use crate::base::limits;
 use crate::base::options::{Divisors, Rounding};
@@ -27,6 +28,7 @@ pub(crate) struct Settings {
     pub proved: bool,
     pub solver: Option<Solver>,
     pub rows: Option<RangeInclusive<usize>>,
+    pub verify: Verify,
     pub limits: Limits,
     pub listener: Option<Listener>,
 }
@@ -44,6 +46,7 @@ impl Settings {
             proved: false,
             solver: None,
             rows: None,
+            verify: Verify::No,
             limits: Limits::default(),
             listener: None,
         }

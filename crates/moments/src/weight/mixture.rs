@@ -184,6 +184,11 @@ impl Mixture {
         Ok(sums)
     }
 
+    /// The same mixture, with `whole` in place of all the parts that have a density.
+    pub fn with_density(&self, whole: Weight) -> Kind {
+        Kind::Mixture(Box::new(Mixture { laws: Vec::new(), rest: Some(whole), ..self.clone() }))
+    }
+
     /// The part with a density, without its closed forms, and the part without one.
     pub fn split(&self) -> Option<[Kind; 2]> {
         let density = self.density.clone().filter(|_| !self.masses.is_empty())?;

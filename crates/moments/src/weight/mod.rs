@@ -178,6 +178,24 @@ impl Weight {
         Some([continuous, Weight { is_positive: !mixture.masses.is_signed, ..discrete }])
     }
 
+    /// The same weight, with nothing known of its density but its formula and its symmetry. `None`
+    /// if it has no density.
+    #[doc(hidden)]
+    pub fn as_typed(&self) -> Option<Weight> {
+        let typed = |density: &Expr| {
+            let (density, centre) = (density.clone(), self.centre());
+            Kind::Expression(Box::new(Expression { density, pieces: None, centre, multiple: None }))
+        };
+        let kind = match &self.kind {
+            Kind::Mixture(mixture) if !mixture.masses.is_empty() => {
+                let density = typed(mixture.density.as_ref()?);
+                mixture.with_density(Self::of(density, self.domain.clone(), &self.limits))
+            }
+            _ => typed(self.density()?),
+        };
+        Some(Weight { kind, ..self.clone() })
+    }
+
     /// Each point with its mass, ascending, if they are written out and are the whole measure.
     #[doc(hidden)]
     pub fn atoms(&self) -> Option<&[(Exact, Exact)]> {

@@ -18,7 +18,7 @@ Examples:
 
 Exit status:
   0  success
-  1  check or bases found a fault
+  1  check, bases or --verify found a fault
   2  bad input, or past a limit
   3  the rule does not exist, or could not be established";
 

@@ -22,6 +22,9 @@ pub struct Args {
     /// The basis of the moments or matrices [default: monomial]. With --moments, the basis of that file
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     basis: Option<String>,
+    /// Make the listing a second time by integration; exit 1 if the two differ
+    #[arg(long)]
+    verify: bool,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "T", value_parser = count)]
     threads: Option<usize>,
@@ -55,6 +58,7 @@ impl Args {
         let request = self
             .measure
             .request()?
+            .verify(self.verify)
             .with(self.n, Request::nodes)
             .with(self.digits, Request::digits)
             .with(self.basis.as_ref(), Request::basis)

@@ -57,6 +57,9 @@ pub struct Args {
     #[arg(long, value_name = "S", ignore_case = true, help_heading = "Method")]
     #[arg(value_parser = one_of(Solver::ALL, Solver::name))]
     solver: Option<Solver>,
+    /// Make the table a second time by independent means; exit 1 if the two differ
+    #[arg(long, help_heading = "Method")]
+    verify: bool,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "T", value_parser = count, help_heading = "Method")]
     threads: Option<usize>,
@@ -106,6 +109,7 @@ impl Args {
         Ok(request
             .normalize(self.normalize)
             .scaled(self.scaled)
+            .verify(self.verify)
             .barycentric(self.barycentric)
             .with(self.digits, Request::digits)
             .with(self.float_type, Request::float_type)

@@ -157,26 +157,36 @@ impl Compiler<'_> {
     }
 
     /// A constant as one step, if it has a value.
-    fn folded(&mut self, expr: &Expr) -> Option<usize> {
+    fn folded(&mut self, expr: &Expr) -> Result<Option<usize>> {
         if let Some(exact) = pi_linear(expr) {
-            return Some(self.constant(expr, Some(exact)));
+            return Ok(Some(self.constant(expr, Some(exact))));
         }
         let ball = evaluate::expression(expr, None, TRIAL_BITS);
         // No ball shows that sqrt(2)^2 is whole, or that sqrt(sin(pi)) is defined.
         let halves = ball.mul_pow2(1);
         let is_doubtful = halves.overlaps(&Ball::exact(halves.mid().clone().round()));
         let limits = self.simplifier.filter(|_| is_doubtful);
-        let simplified = limits.and_then(|limits| Exact::from_expr(expr, limits).ok());
-        match simplified.as_ref().and_then(evaluate::rational_value) {
+        let simplify =
+            |limits| Exact::parse_defined(&expr.to_text('x'), limits, &evaluate::BallSigns);
+        let simplified = match limits.map(simplify) {
+            // A part without a value must not cancel, as it would in z/z for a z that is zero.
+            Some(Err(error @ exactquad_moments::Error::Undecided(_))) if !ball.is_finite() => {
+                return Err(error.into());
+            }
+            outcome => outcome.and_then(Result::ok),
+        };
+        Ok(match simplified.as_ref().and_then(evaluate::rational_value) {
             Some(value) if ball.contains_rational(&value) => {
                 Some(self.constant(expr, Some(value.into())))
             }
             _ => ball.is_finite().then(|| self.constant(expr, None)),
-        }
+        })
     }
 
     fn expr(&mut self, expr: &Expr) -> Result<usize> {
-        if let Some(constant) = expr.is_constant().then(|| self.folded(expr)).flatten() {
+        if expr.is_constant()
+            && let Some(constant) = self.folded(expr)?
+        {
             return Ok(constant);
         }
         let step = match expr.node() {

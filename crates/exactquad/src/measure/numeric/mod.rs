@@ -30,7 +30,7 @@ use self::parity::Parity;
 use self::tape::Tape;
 use super::supplied::checked_domain;
 use super::{Description, Measure, Need};
-use crate::number::evaluate;
+use crate::number::evaluate::{self, BallSigns};
 use crate::{Accuracy, Error, Limits, Result};
 
 /// The precision of the rehearsal, and the least of any integral.
@@ -117,7 +117,7 @@ impl Numeric {
         let domain = checked_domain(given, limits)?.ok_or_else(|| {
             Error::invalid("a weight given as a function needs an interval, or the circle")
         })?;
-        let parse = |text: &String| Exact::parse(text, &limits.expressions());
+        let parse = |text: &String| Exact::parse_defined(text, &limits.expressions(), &BallSigns);
         let breaks = given.breaks.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
         let (source, ends) = (Source::Caller(Caller::new(closure)), ends(&domain, limits)?);
         let numeric = Self::over(source, &domain, ends.each_ref(), &breaks, limits);
@@ -264,8 +264,7 @@ impl Numeric {
 
 /// Encloses moments 0 and `order` of `density` as it was typed, with no simplifier, to about 30 bits
 /// of the integral of the absolute value. `None` if a small fixed amount of work finds no proof.
-#[expect(dead_code)]
-pub(crate) fn second_opinion(
+pub(super) fn second_opinion(
     density: &Expr,
     domain: &Domain,
     order: usize,

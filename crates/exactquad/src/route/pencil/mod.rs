@@ -21,7 +21,7 @@ use crate::{Accuracy, Error, Limits, Result, Solver};
 
 pub(super) fn route<'a>(
     problem: Problem<'a>,
-    Preference { basis, solver }: Preference,
+    Preference { basis, solver, .. }: Preference,
 ) -> Result<Option<Chosen<'a>>> {
     let Problem { measure, plan, limits, .. } = problem;
     let functional = Functional { measure, plan };

@@ -18,8 +18,8 @@ use crate::problem::Row;
 use crate::route::functional::Functional;
 use crate::route::pencil::{self, InBasis, PencilRoute};
 use crate::route::{Outcome, Route};
-use crate::solve::Settings;
 use crate::solve::job::Job;
+use crate::solve::{Settings, Verify};
 use crate::{BasisReport, Error, Limits, Result, Solver};
 
 const DEFAULT_BITS: [u32; 4] = [53, 128, 256, 512];
@@ -31,6 +31,9 @@ const MARGIN_BITS: u32 = 64;
 const TELLING_GAP: u32 = 32;
 
 pub(crate) fn bases(settings: &Settings, bases: &[&str], bits: &[u32]) -> Result<BasisReport> {
+    if settings.verify != Verify::No {
+        return Err(Error::invalid("a comparison of bases has no second way; drop `verify`"));
+    }
     let (job, limits) = (Job::new(settings)?, &settings.limits);
     let plan = job.plan()?;
     let functional = pencil::nonempty_functional(job.problem(&plan))?;

@@ -11,8 +11,8 @@ use crate::number::value::Value;
 use crate::output::listing::{Entry, Heading};
 use crate::route::functional::Functional;
 use crate::route::pencil::{self, InBasis};
-use crate::solve::Settings;
 use crate::solve::job::Job;
+use crate::solve::{Settings, verify};
 use crate::{Matrices, Result};
 
 pub(crate) fn matrices(settings: &Settings) -> Result<Matrices> {
@@ -26,7 +26,9 @@ pub(crate) fn matrices(settings: &Settings) -> Result<Matrices> {
         // A list beside modified moments has an element for each moment: too many here.
         basis = Basis::default();
     }
-    let (heading, entries) = entries(&job, functional, &basis)?;
+    let (heading, entries) = verify::listing(&job, |job| {
+        entries(job, Functional { measure: &*job.measure, ..functional }, &basis)
+    })?;
     let mut a: Vec<Vec<Entry>> = entries.chunks(size).map(<[Entry]>::to_vec).collect();
     let b = a.split_off(size);
     Ok(Matrices { heading, basis: basis.to_string(), a, b })

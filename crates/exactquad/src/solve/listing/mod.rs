@@ -5,12 +5,15 @@ mod matrices;
 mod moments;
 mod recurrence;
 
+use std::cmp::Ordering;
+
 use exactquad_moments::Exact;
 use rayon::prelude::*;
 
 pub(crate) use self::matrices::matrices;
 pub(crate) use self::moments::moments;
 pub(crate) use self::recurrence::recurrence;
+use super::Verify;
 use super::doubt::{describe_doubt, roundings_to_try};
 use super::job::Job;
 use super::settings::ROW_OVERHEAD;
@@ -82,6 +85,7 @@ fn rounded(
     let Rounding::Digits(_) = job.rounding else {
         return Err(Error::invalid("--type applies to rules only; use --digits"));
     };
+    let is_second = matches!(job.settings.verify, Verify::Second { .. });
     let settled = precision::settle(job.attempts(cost)?, |attempt| {
         let values = enclose(attempt)?.ok_or(Failure::Coarse)?;
         let round_all = |rounding: Rounding| {
@@ -97,6 +101,10 @@ fn rounded(
             let mut rounder = Rounder::new(rounding);
             let settle = |(index, entry): (usize, Option<Entry>)| {
                 let compare = |part: Part, candidate: &rug::Rational| {
+                    // No integral shows a zero. What is compared then is the ball.
+                    if is_second && attempt.round > 0 && *candidate == 0 {
+                        return Some(Ordering::Equal);
+                    }
                     let known = part.of(&exact(index, attempt)?);
                     Some(evaluate::rational_value(&known)?.cmp(candidate))
                 };

@@ -10,8 +10,8 @@ use crate::base::precision::{Attempt, Cost};
 use crate::number::evaluate::{self, BallSigns};
 use crate::number::value::Value;
 use crate::output::listing::{Entry, Heading};
-use crate::solve::Settings;
 use crate::solve::job::Job;
+use crate::solve::{Settings, verify};
 use crate::{Moments, Result};
 
 /// Bits that cancel for each degree; a Legendre polynomial on [0, 1] loses 2.6 and has a small moment.
@@ -23,7 +23,7 @@ pub(crate) fn moments(settings: &Settings) -> Result<Moments> {
     let parse = |text| Basis::parse_defined(text, &settings.limits.expressions(), &BallSigns);
     let basis = settings.measure.pencil_basis().map(parse).transpose()?;
     let basis = basis.filter(|basis| *basis != Basis::default());
-    let (heading, values) = list(&job, basis.as_ref())?;
+    let (heading, values) = verify::listing(&job, |job| list(job, basis.as_ref()))?;
     Ok(Moments { heading, basis: basis.map(|basis| basis.to_string()), values })
 }
 

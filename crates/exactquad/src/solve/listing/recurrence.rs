@@ -10,8 +10,8 @@ use crate::base::precision::{Attempt, Cost};
 use crate::measure::recurrence::{enclose, exact};
 use crate::number::value::Value;
 use crate::output::listing::{Entry, Heading};
-use crate::solve::Settings;
 use crate::solve::job::Job;
+use crate::solve::{Settings, verify};
 use crate::{Error, Recurrence, Result};
 
 /// A fraction with more bits than this in a part (about 20,000 digits) is printed as a decimal.
@@ -21,7 +21,7 @@ const PROBE_MOMENTS: usize = 24;
 
 pub(crate) fn recurrence(settings: &Settings) -> Result<Recurrence> {
     let job = Job::with_moments_per_entry(settings, 2)?;
-    let (heading, mut alpha) = list_recurrence(&job)?;
+    let (heading, mut alpha) = verify::listing(&job, list_recurrence)?;
     let beta = alpha.split_off(job.n);
     Ok(Recurrence { heading, alpha, beta })
 }

@@ -14,6 +14,7 @@ use exactquad_eigen::Magnitude;
 use self::finish::{Finished, Finisher};
 use super::Settings;
 use super::lagrange::{self, Extras};
+use super::verify::{self, FirstWay, Verify};
 use crate::base::options::Rounding;
 use crate::base::precision::Failure;
 use crate::base::words::counted;
@@ -36,9 +37,13 @@ pub(crate) fn solve(settings: &Settings, keep_enclosures: bool) -> Result<(Table
     let job = Job::new(settings)?;
     let plan = job.plan()?;
     lagrange::check_size(&job, &plan)?;
-    let (mut table, rows) = tabulate(&job, &plan, keep_enclosures)?;
+    let (mut table, rows) = job.audited(tabulate(&job, &plan, keep_enclosures))?;
+    let first = FirstWay::of(&job);
     if settings.extras != Extras::default() {
         lagrange::extend(job, &plan, &mut table)?;
+    }
+    if settings.verify == Verify::First {
+        verify::rule(settings, first, &mut table)?;
     }
     Ok((table, rows))
 }
@@ -54,14 +59,16 @@ pub(super) fn tabulate(job: &Job, plan: &Plan, keep_enclosures: bool) -> Result<
 
 fn dispatch(finisher: &Finisher, wanted: Range<usize>) -> Result<Solution> {
     let (job, plan) = (finisher.job, finisher.plan);
-    let preference =
-        Preference { basis: job.settings.measure.pencil_basis(), solver: job.settings.solver };
-    for chosen in route::applicable(job.problem(plan), preference) {
+    let Settings { ref measure, solver, verify, .. } = *job.settings;
+    let avoided = if let Verify::Second { avoided } = verify { avoided } else { None };
+    let preference = Preference { basis: measure.pencil_basis(), solver, avoided };
+    for (name, chosen) in route::applicable(job.problem(plan), preference) {
         let solution = match chosen? {
             Chosen::OneByOne(march) => Some(stream::solve(finisher, &march, wanted.clone())?),
             Chosen::AtOnce(route) => whole::solve(finisher, &*route, &wanted)?,
         };
         if let Some(solution) = solution {
+            job.route.get_or_init(|| name);
             return Ok(solution);
         }
     }
