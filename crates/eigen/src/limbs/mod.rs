@@ -24,11 +24,15 @@ mod horner;
 mod mpn;
 mod polynomial;
 mod recurrence;
+mod short;
 mod signed;
 mod size;
 #[cfg(test)]
 mod tests;
+mod triple;
 
 pub(crate) use polynomial::FixedPolynomial;
 pub(crate) use recurrence::{NEGLIGIBLE, Recurrence};
-pub(crate) use size::{bit_length, lower, quotient, shift, upper};
+pub use short::{ShortBall, ShortInterval};
+pub(crate) use size::{bit_length, lower, power_of_two, quotient, shift, upper};
+pub(crate) use triple::{PRODUCT_ERROR, Triple};

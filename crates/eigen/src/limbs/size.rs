@@ -57,9 +57,16 @@ pub(crate) fn quotient(x: &Integer, shift: i64, y: &Integer) -> f64 {
         _ if top == 0 => 0.0,
         ..-1000 => 0.0,
         1000.. => f64::INFINITY,
-        exponent => top as f64 / bottom as f64 * f64::from_bits(((exponent + 1023) as u64) << 52),
+        exponent => top as f64 / bottom as f64 * power_of_two(exponent),
     };
     if x.is_negative() == y.is_negative() { size } else { -size }
+}
+
+/// Exactly `2^exponent`, for an exponent in the normal range.
+#[inline(always)]
+pub(crate) const fn power_of_two(exponent: i64) -> f64 {
+    debug_assert!(-1022 <= exponent && exponent <= 1023);
+    f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
 /// Replaces `x` by `floor(x 2^places)`.

@@ -5,6 +5,7 @@ use rug::integer::Order;
 use rug::{Float, Integer};
 
 use super::{FixedPolynomial, Recurrence, bit_length, lower, quotient, upper};
+use crate::test_scale::rounds;
 
 /// Often with long runs of zeros or ones, which make carries travel.
 fn random_integer(rng: &mut Rng, bits: u32) -> Integer {
@@ -95,6 +96,58 @@ fn sizes_bracket_the_integer() {
             let exact = (Float::with_val(400, &x) << 7u32) / &y;
             let miss = (exact.clone() - quotient(&x, 7, &y)).abs();
             assert!(miss <= exact.abs() >> 50u32, "{x} / {y}");
+        }
+    }
+}
+
+/// Often at the edge of its range, or with a long run of equal bits.
+fn random_triple(rng: &mut Rng) -> super::Triple {
+    let mut limb = || [0, u64::MAX, 1 << 63, rng.u64(..), rng.u64(..)][rng.usize(..5)];
+    super::Triple { high: (u128::from(limb()) << 64 | u128::from(limb())) as i128, low: limb() }
+}
+
+#[test]
+fn triples_match_integers() {
+    let mut rng = Rng::with_seed(31);
+    for _ in 0..rounds(3000) {
+        let (a, b) = (random_triple(&mut rng), random_triple(&mut rng));
+        let shortfall = a.to_integer() * b.to_integer() - (a.times(b).to_integer() << 192u32);
+        assert!(shortfall >= 0 && shortfall < Integer::from(6) << 192u32, "{a:?} {b:?}");
+        let (places, mut expected) = (rng.i64(-300..=a.spare_bits()), a.to_integer());
+        super::shift(&mut expected, places);
+        assert_eq!(a.shifted(places).to_integer(), expected, "{a:?} by {places}");
+        let estimate = a.to_integer().to_f64();
+        assert!((a.to_f64() - estimate).abs() <= estimate.abs() * f64::EPSILON, "{a:?}");
+    }
+}
+
+#[test]
+fn short_balls_contain_the_results_at_their_edges() {
+    use super::ShortBall;
+    use crate::Ball;
+    let mut rng = Rng::with_seed(32);
+    for _ in 0..rounds(3000) {
+        let mut operand = || {
+            let (count, places) = (random_triple(&mut rng), rng.i32(-150..150) >> rng.u8(..8));
+            let error = [0, 0, 1i128 << rng.u8(..126)][rng.usize(..3)];
+            let ball = ShortBall::from_triple(count);
+            let ball = if error == 0 { ball } else { ball.widened(error as f64, 0) };
+            let point = count.to_integer() + if rng.bool() { error } else { -error };
+            (ball.mul_pow2(places.into()), Ball::with_val(2000, point).mul_pow2(places))
+        };
+        let ((a, x), (b, y)) = (operand(), operand());
+        let mut results = vec![(a + b, &x + &y), (a - b, &x - &y), (a * b, &x * &y), (-a, -&x)];
+        results.extend((!x.is_zero()).then(|| (a.recip(), x.recip())));
+        results.extend(ShortBall::new(&x).map(|ball| (ball, x.clone())));
+        for (ball, exact) in results {
+            assert!(ball.to_ball(200).unwrap().contains(&exact), "{a:?} {b:?}");
+            let size = exact.mid().clone().abs();
+            assert!(ball.lower() <= size && size <= ball.upper(), "{a:?} {b:?}");
+            if let Some(interval) = ball.interval() {
+                let size = size >> interval.exponent as i32;
+                assert!(interval.least <= size && size <= interval.most, "{a:?} {b:?}");
+                assert_eq!(interval.is_negative, exact.is_negative());
+            }
         }
     }
 }

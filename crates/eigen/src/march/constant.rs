@@ -22,9 +22,11 @@ impl Constant {
         // At most 4n + 4 roundings add up.
         let precision = (precision + i64::from((4 * n + 4).ilog2()) + 1) as u32;
         let mut constant = Self { mantissa: Ball::one(precision), exponent: 0 };
-        constant.multiply_by_progression(q, q, n);
-        for first in equation.ends.iter().flatten() {
-            constant.multiply_by_progression(first, q, n);
+        // Equal progressions, as in every even weight function, are multiplied out once.
+        let mut firsts: Vec<_> = equation.ends.iter().flatten().chain([q]).collect();
+        firsts.sort();
+        for equal in firsts.chunk_by(|one, other| one == other) {
+            constant.multiply_by_power(equal[0], q, n, equal.len());
         }
         match &equation.ends {
             [Some(left), Some(right)] => {
@@ -39,14 +41,34 @@ impl Constant {
         constant
     }
 
+    /// For an even weight function, encloses the one of `|y(0)|` and `|y'(0)|` that is not 0.
+    ///
+    /// There `p_k = -q qλ_(k+1) p_(k+2)`, and `qλ_k = (n - k) (-qτ' - (n + k - 1) qσ''/2)`.
+    pub fn at_centre(equation: &Equation, precision: i64) -> Self {
+        let (n, curvature) = (equation.n, &equation.sigma_curvature);
+        // At most 2n + 4 roundings add up.
+        let precision = (precision + i64::from((2 * n + 4).ilog2()) + 1) as u32;
+        let mut size = Self { mantissa: Ball::one(precision), exponent: 0 };
+        size.multiply_by_progression(&1.into(), &2.into(), n.div_ceil(2));
+        let first = -(curvature.clone() * (n - n % 2) + &equation.tau_slope);
+        size.multiply_by_progression(&first, &(curvature.clone() * -2), n.div_ceil(2));
+        size.multiply_by_progression(&equation.q, &Integer::ZERO, n / 2);
+        size
+    }
+
     /// Multiplies by `first (first + step) (first + 2 step) …`, with `count` positive factors.
     fn multiply_by_progression(&mut self, first: &Integer, step: &Integer, count: usize) {
+        self.multiply_by_power(first, step, count, 1);
+    }
+
+    /// Multiplies by such a product `power` times.
+    fn multiply_by_power(&mut self, first: &Integer, step: &Integer, count: usize, power: usize) {
         let batch = LEAST_BATCH_BITS.max(self.mantissa.precision().into());
         let mut exact = Integer::from(1);
         let mut include = |factor: &Integer| {
             exact *= factor;
             if bit_length(&exact) > batch {
-                self.multiply(&exact);
+                (0..power).for_each(|_| self.multiply(&exact));
                 exact.assign(1);
             }
         };
@@ -69,7 +91,7 @@ impl Constant {
                 include(&factor);
             }
         }
-        self.multiply(&exact);
+        (0..power).for_each(|_| self.multiply(&exact));
     }
 
     fn multiply(&mut self, factor: &Integer) {

@@ -8,6 +8,7 @@
 //!
 //! `docs/proofs/march.md` proves every bound, in the notation used here.
 
+mod bound;
 mod certify;
 mod comparison;
 mod constant;
@@ -24,6 +25,7 @@ mod point;
 mod predictor;
 mod propagation;
 mod run;
+mod short;
 mod start;
 #[cfg(test)]
 mod tests;
@@ -34,6 +36,8 @@ use std::ops::Range;
 use rug::Rational;
 
 use crate::Ball;
+#[doc(hidden)]
+pub use crate::limbs::{ShortBall, ShortInterval};
 use equation::Equation;
 
 /// A classical weight function in the variable `t`. Parameters must exceed -1.
@@ -105,11 +109,34 @@ pub fn enclose(
     bits: u32,
     emit: &mut dyn FnMut(usize, Ball, Ball),
 ) -> Result<(), Error> {
+    run::enclose(&checked_equation(family, n, &rows, bits)?, rows, bits.into(), emit)
+}
+
+/// Like [`enclose`], with no allocation for each row and no fallback: it leaves out the rows that
+/// three limbs do not serve, which may be all. The balls are proved, but `bits` is only their aim.
+#[doc(hidden)]
+pub fn enclose_short(
+    family: &Family,
+    n: usize,
+    rows: Range<usize>,
+    bits: u32,
+    emit: &mut dyn FnMut(usize, ShortBall, ShortBall),
+) -> Result<(), Error> {
+    run::enclose_short(&checked_equation(family, n, &rows, bits)?, rows, bits.into(), emit);
+    Ok(())
+}
+
+fn checked_equation(
+    family: &Family,
+    n: usize,
+    rows: &Range<usize>,
+    bits: u32,
+) -> Result<Equation, Error> {
     if n > 1 << 26 || bits > 1 << 28 {
         return Err(Error::TooLarge);
     }
     if rows.end > n {
         return Err(Error::Rows);
     }
-    run::enclose(&Equation::new(family, n)?, rows, bits.into(), emit)
+    Equation::new(family, n)
 }

@@ -11,7 +11,7 @@ const LEAST_FULL_SERIES_ROWS: usize = 3;
 /// Enough to count the roots of a small rule, and to predict from.
 const COUNTING_PRECISION: i64 = 64;
 /// A node may be a few bits smaller than the unit of length.
-const NODE_GUARD_BITS: i64 = 6;
+pub(super) const NODE_GUARD_BITS: i64 = 6;
 /// A doubling falls a few bits short, which must not cost the next level one more step.
 const LEVEL_GUARD_BITS: i64 = 16;
 /// A window's span over the square root of the precision. Longer windows share their terms among
@@ -25,6 +25,13 @@ const LEAST_PROPAGATION_BITS: i64 = 24;
 const EXPLICIT_BASE_BITS: i64 = 1300;
 /// Each of its terms raises that crossover by this much, and by the bits of a parameter.
 const EXPLICIT_TERM_BITS: i64 = 10;
+
+/// A short step loses 4 bits in each term, about 12 in their sum, and 14 on the way to a weight.
+const SHORT_STEP_LOSS: i64 = 30;
+/// The 170 bits of a term, less 10 for the rise of the terms.
+const MOST_SHORT_BITS: i64 = 160;
+/// The middle root of a pair is evaluated in two limbs, which leave it about this many bits.
+const MOST_PAIR_BITS: i64 = 84;
 
 /// How a root gets its first jet.
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +118,38 @@ impl Plan {
 
     pub fn last_level(&self) -> PrecisionLevel {
         self.levels[self.levels.len() - 1]
+    }
+}
+
+/// The precisions of the short march.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ShortPlan {
+    /// The bits of a jet.
+    pub precision: i64,
+    /// The bits of a root that its point should have right.
+    pub closeness: i64,
+    /// The precision of the start.
+    pub direct_precision: i64,
+    /// Whether a step may span two gaps.
+    pub in_pairs: bool,
+}
+
+impl ShortPlan {
+    /// For about `bits` of accuracy. Where the potential is far below its peak, as it is next to an
+    /// end, a row gets up to `log2(n)` less. `None` if three limbs are too few.
+    pub fn new(equation: &Equation, bits: i64) -> Option<Self> {
+        let steps = log2(equation.n);
+        let precision = bits + SHORT_STEP_LOSS + steps;
+        // 160 ε^2 is below the target, and so is the error of a Newton step in f64.
+        let closeness = (bits / 2 + 5).max(bits - 46).max(11);
+        // As in a plan with windows, but the start's error need only match that of all the steps.
+        let direct_precision = bits + 3 * steps + 24;
+        (precision <= MOST_SHORT_BITS).then_some(Self {
+            precision,
+            closeness,
+            direct_precision,
+            in_pairs: bits <= MOST_PAIR_BITS,
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use rug::{Assign, Integer};
 
 use super::equation::Equation;
 use super::jet::Jet;
-use super::local::LocalEquation;
+use super::local::{LocalEquation, Rates};
 use super::point::Point;
 use crate::limbs::quotient;
 
@@ -58,7 +58,21 @@ pub(super) fn guess_root(
     guess: &mut Point,
     scratch: &mut Integer,
 ) -> Option<()> {
-    let rates = local.rates(equation);
+    let larger = if jet.closeness() > 0 { &jet.slope } else { &jet.value };
+    let sign = if larger.is_negative() { -1.0 } else { 1.0 };
+    let parts = [&jet.value, &jet.slope].map(|part| sign * quotient(part, 0, larger));
+    let offset = offset(local.rates(equation), parts, equation.rises_at(row))?;
+    scratch.assign((offset * (1u64 << GUESS_BITS) as f64) as i128);
+    guess.assign(&local.point);
+    guess.add(scratch, GUESS_BITS - local.unit);
+    guess.round_down(GUESS_BITS - local.unit);
+    // An odd mantissa keeps clear of simple fractions, where a derivative of y may vanish.
+    guess.mantissa.set_bit(0, true);
+    Some(())
+}
+
+/// The way to the next root at which `y` rises, or falls, in the unit of the rates and the slope.
+pub(super) fn offset(rates: Rates, [value, slope]: [f64; 2], rises: bool) -> Option<f64> {
     let sigma = Quadratic([1.0, rates.sigma_slope, rates.sigma_curvature]);
     let g = (rates.tau - rates.sigma_slope) / 2.0;
     let g_slope = rates.tau_slope / 2.0 - rates.sigma_curvature;
@@ -69,19 +83,8 @@ pub(super) fn guess_root(
         level * rates.sigma_curvature - g_slope * g_slope,
     ]);
     // Scaled so that u is positive before the root.
-    let larger = if jet.closeness() > 0 { &jet.slope } else { &jet.value };
-    let sign = if larger.is_negative() == equation.rises_at(row) { 1.0 } else { -1.0 };
-    let value = sign * quotient(&jet.value, 0, larger);
-    let slope = sign * quotient(&jet.slope, 0, larger) + g * value;
-
-    let offset = next_zero(sigma, potential, value, slope)?;
-    scratch.assign((offset * (1u64 << GUESS_BITS) as f64) as i128);
-    guess.assign(&local.point);
-    guess.add(scratch, GUESS_BITS - local.unit);
-    guess.round_down(GUESS_BITS - local.unit);
-    // An odd mantissa keeps clear of simple fractions, where a derivative of y may vanish.
-    guess.mantissa.set_bit(0, true);
-    Some(())
+    let sign = if rises { -1.0 } else { 1.0 };
+    next_zero(sigma, potential, sign * value, sign * (slope + g * value))
 }
 
 /// The first `t > 0` at which `u` falls through zero.

@@ -5,6 +5,7 @@
 
 use rug::Integer;
 
+use super::bound::Bound;
 use super::comparison::peak;
 use super::equation::Equation;
 use super::jet::Jet;
@@ -15,37 +16,67 @@ use crate::limbs::{lower, upper};
 
 /// The potential at a point where it is positive.
 #[derive(Clone, Copy)]
-struct EnergyNorm {
+pub(super) struct EnergyNorm<B> {
     /// At least `4q^2 P`.
-    potential: Magnitude,
+    potential: B,
     /// At most its square root.
-    root: Magnitude,
+    root: B,
     /// Relative errors in the norm, and in the larger part of a jet, differ by at most this factor.
-    condition: Magnitude,
+    condition: B,
 }
 
-impl EnergyNorm {
-    fn new(equation: &Equation, local: &LocalEquation, scratch: &mut Integer) -> Option<Self> {
-        local.potential(equation, scratch);
-        if !scratch.is_positive() {
-            return None;
-        }
-        let root = lower(scratch).sqrt_down();
+impl<B: Bound> EnergyNorm<B> {
+    /// From bounds on `4q^2 P`, at least `q σ`, and `ℓ = 2^unit`.
+    #[inline(always)]
+    pub fn new([least, potential]: [B; 2], sigma: B, unit: i64) -> Self {
+        let root = least.sqrt_down();
         // 1/ω = σ / (ℓ sqrt(P)), and the condition is at most 3 (1 + 1/ω).
-        let period = upper(&local.sigma).mul_pow2(1 - local.unit_in_grid()) / root;
-        Some(Self {
-            potential: upper(scratch).mul_pow2(-2 * local.point.scale),
-            root: root.mul_pow2(-local.point.scale),
-            condition: Magnitude::from_u64(3) * (Magnitude::ONE + period),
-        })
+        let period = sigma.scaled(1 - unit) / root;
+        Self { potential, root, condition: B::exact(3) * (B::exact(1) + period) }
     }
 }
 
-/// `|y - v| <= relative |v|` at `point`, for the solution `v` that the march follows.
+/// `|y - v| <= relative |v|` at one point, for the solution `v` that the march follows.
+#[derive(Clone, Copy)]
+pub(super) struct RelativeError<B> {
+    relative: B,
+    norm: EnergyNorm<B>,
+}
+
+impl<B: Bound> RelativeError<B> {
+    /// Follows the solution through the midpoint of a jet of `y`, which has at least this `size`.
+    pub fn new(norm: EnergyNorm<B>, error: B, size: B) -> Self {
+        Self { relative: norm.condition * error / size, norm }
+    }
+
+    /// The same at another point, at most `gap` away.
+    #[inline(always)]
+    pub fn carried(self, concavity: B, norm: EnergyNorm<B>, gap: B) -> Self {
+        // P is concave, so half the variation of ln P is ln(max P / sqrt(P_1 P_2)).
+        let growth = peak(concavity, self.norm.potential, norm.potential, gap)
+            / self.norm.root.mul_down(norm.root);
+        Self { relative: self.relative * growth, norm }
+    }
+
+    /// Changes over to the solution through the midpoint of a jet of `v`.
+    #[inline(always)]
+    pub fn rebased(self, error: B, size: B) -> Self {
+        // |v - new| <= fresh |new|, so |y - new| <= (relative (1 + fresh) + fresh) |new|.
+        let fresh = Self::new(self.norm, error, size).relative;
+        Self { relative: self.relative + self.relative * fresh + fresh, ..self }
+    }
+
+    /// At least the distance between the jets of `y` and of `v`, if the latter has at most this size.
+    #[inline(always)]
+    pub fn of_jet(self, size: B) -> B {
+        self.norm.condition * self.relative * size
+    }
+}
+
+/// A [`RelativeError`] and its point.
 pub(super) struct PropagatedError {
-    relative: Magnitude,
+    error: RelativeError<Magnitude>,
     point: Point,
-    norm: EnergyNorm,
     scratch: Integer,
 }
 
@@ -53,19 +84,15 @@ impl PropagatedError {
     /// Follows the solution through the midpoint of a jet of `y`.
     pub fn new(equation: &Equation, local: &LocalEquation, jet: &Jet) -> Option<Self> {
         let mut scratch = Integer::new();
-        let norm = EnergyNorm::new(equation, local, &mut scratch)?;
-        let relative = norm.condition * jet.error / jet.size_lower();
-        Some(Self { relative, point: local.point.clone(), norm, scratch })
+        let norm = energy_norm(equation, local, &mut scratch)?;
+        let error = RelativeError::new(norm, jet.error, jet.size_lower());
+        Some(Self { error, point: local.point.clone(), scratch })
     }
 
     /// Changes over to the solution through the midpoint of a jet of `v`.
     pub fn rebase(&mut self, equation: &Equation, local: &LocalEquation, jet: &Jet) -> Option<()> {
-        let (carried, norm) = self.carried_to(equation, local)?;
-        // |v - new| <= fresh |new|, so |y - new| <= (carried (1 + fresh) + fresh) |new|.
-        let fresh = norm.condition * jet.error / jet.size_lower();
-        self.relative = carried + carried * fresh + fresh;
+        self.error = self.carried_to(equation, local)?.rebased(jet.error, jet.size_lower());
         self.point.assign(&local.point);
-        self.norm = norm;
         Some(())
     }
 
@@ -76,23 +103,29 @@ impl PropagatedError {
         local: &LocalEquation,
         jet: &mut Jet,
     ) -> Option<()> {
-        let (carried, norm) = self.carried_to(equation, local)?;
-        jet.error += norm.condition * carried * (jet.size_upper() + jet.error);
+        jet.error += self.carried_to(equation, local)?.of_jet(jet.size_upper() + jet.error);
         Some(())
     }
 
-    /// At least `|y - v| / |v|` at another point.
     fn carried_to(
         &mut self,
         equation: &Equation,
         local: &LocalEquation,
-    ) -> Option<(Magnitude, EnergyNorm)> {
-        let norm = EnergyNorm::new(equation, local, &mut self.scratch)?;
+    ) -> Option<RelativeError<Magnitude>> {
+        let norm = energy_norm(equation, local, &mut self.scratch)?;
         let scale = local.point.minus(&self.point, &mut self.scratch);
-        let gap = upper(&self.scratch).mul_pow2(-scale);
-        // P is concave, so half the variation of ln P is ln(max P / sqrt(P_1 P_2)).
-        let growth = peak(equation, self.norm.potential, norm.potential, gap)
-            / self.norm.root.mul_down(norm.root);
-        Some((self.relative * growth, norm))
+        Some(self.error.carried(equation.concavity, norm, upper(&self.scratch).mul_pow2(-scale)))
     }
+}
+
+fn energy_norm(
+    equation: &Equation,
+    local: &LocalEquation,
+    scratch: &mut Integer,
+) -> Option<EnergyNorm<Magnitude>> {
+    local.potential(equation, scratch);
+    let places = -2 * local.point.scale;
+    let potential = [lower(scratch).mul_pow2(places), upper(scratch).mul_pow2(places)];
+    let sigma = upper(&local.sigma).mul_pow2(places);
+    scratch.is_positive().then(|| EnergyNorm::new(potential, sigma, local.unit))
 }

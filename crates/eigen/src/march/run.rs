@@ -17,10 +17,12 @@ use super::extrapolation::Extrapolation;
 use super::full_series::FullSeries;
 use super::jet::Jet;
 use super::local::LocalEquation;
-use super::plan::{Method, Plan};
+use super::plan::{Method, NODE_GUARD_BITS, Plan, ShortPlan};
 use super::point::Point;
+use super::short::ShortRun;
 use super::window::Window;
 use super::{Error, predictor, start};
+use crate::limbs::{ShortBall, Triple};
 use crate::{Ball, Magnitude};
 
 /// Added at each restart, in case the guard bits were the cause: a restart at every row would cost
@@ -34,6 +36,8 @@ const FIRST_FALLBACK_BITS: i64 = 32;
 const FALLBACK_REACH: i64 = 64;
 /// Bisection needs only signs, so its precision does not grow with the target.
 const BISECTION_BITS: i64 = 96;
+/// Fewer rows are mostly those that the short march left in doubt.
+const LEAST_SHORT_ROWS: usize = 4;
 
 /// Emits the `rows`, falling back on slower means for any row that the march does not deliver.
 pub(super) fn enclose(
@@ -45,12 +49,18 @@ pub(super) fn enclose(
     let (mut row, mut extra_bits) = (rows.start, 0);
     while row < rows.end {
         let end = rows.end.min(end_of_run(equation, row));
+        if extra_bits == 0 && end - row >= LEAST_SHORT_ROWS {
+            row = emit_short_rows(equation, row..end, bits, emit);
+            if row == end {
+                continue;
+            }
+        }
         let plan = Plan::new(equation, end - row, bits + extra_bits);
         let start = start::estimate(equation, row);
         if let Some(mut run) = start.and_then(|at| Run::new(equation, &plan, at, row)) {
             while row < end
                 && let Some(root) = run.next_root()
-                && is_accurate(equation, row, &root, bits)
+                && is_accurate(equation, row, &root.node, &root.weight, bits)
             {
                 emit(row, root.node, root.weight);
                 row += 1;
@@ -64,6 +74,54 @@ pub(super) fn enclose(
         }
     }
     Ok(())
+}
+
+/// Emits rows from the short march while they are accurate, and returns the first that is not.
+fn emit_short_rows(
+    equation: &Equation,
+    rows: Range<usize>,
+    bits: i64,
+    emit: &mut dyn FnMut(usize, Ball, Ball),
+) -> usize {
+    // The rows next to an end must not fall short, since they would cost a new start.
+    let end_bits = i64::from(equation.n.ilog2());
+    let plan = ShortPlan::new(equation, bits + NODE_GUARD_BITS + end_bits);
+    let Some(mut run) = plan.and_then(|plan| ShortRun::new(equation, plan, rows.start)) else {
+        return rows.start;
+    };
+    // A node keeps all its bits, for the sake of its distance to an end.
+    let precisions = [Triple::BITS, bits + 2 * NODE_GUARD_BITS].map(|bits| bits as u32);
+    let mut next = || {
+        let [node, weight] = run.next_root()?;
+        node.to_ball(precisions[0]).zip(weight.to_ball(precisions[1]))
+    };
+    for row in rows.clone() {
+        match next() {
+            Some((node, weight)) if is_accurate(equation, row, &node, &weight, bits) => {
+                emit(row, node, weight);
+            }
+            _ => return row,
+        }
+    }
+    rows.end
+}
+
+/// Emits those `rows` that the short march delivers, however wide their balls.
+pub(super) fn enclose_short(
+    equation: &Equation,
+    rows: Range<usize>,
+    bits: i64,
+    emit: &mut dyn FnMut(usize, ShortBall, ShortBall),
+) {
+    let first = rows.start.max(equation.is_unbounded_at(0).into());
+    let rows = first..rows.end.min(end_of_run(equation, first));
+    let plan = ShortPlan::new(equation, bits).filter(|_| !rows.is_empty());
+    if let Some(mut run) = plan.and_then(|plan| ShortRun::new(equation, plan, first)) {
+        for row in rows {
+            let Some([node, weight]) = run.next_root() else { return };
+            emit(row, node, weight);
+        }
+    }
 }
 
 /// An outermost root next to a negative exponent stands alone, beyond the reach of the march.
@@ -82,9 +140,9 @@ fn is_sharp(ball: &Ball, bits: i64) -> bool {
 }
 
 /// The weight's accuracy implies that of the distance to an end, which is at least `ℓ/2`.
-fn is_accurate(equation: &Equation, row: usize, root: &Root, bits: i64) -> bool {
+fn is_accurate(equation: &Equation, row: usize, node: &Ball, weight: &Ball, bits: i64) -> bool {
     let is_centre = 2 * row + 1 == equation.n && equation.is_even();
-    is_sharp(&root.weight, bits) && (is_centre || is_sharp(&root.node, bits))
+    is_sharp(weight, bits) && (is_centre || is_sharp(node, bits))
 }
 
 /// One row by direct evaluation at ever higher precision, from a start by bisection if need be.
@@ -100,7 +158,9 @@ fn fallback(equation: &Equation, row: usize, bits: i64) -> Option<Root> {
         });
         if let Some(root) = root {
             let is_zero = extra_bits >= patience && root.node.may_be_zero();
-            if is_accurate(equation, row, &root, bits) || is_zero && is_sharp(&root.weight, bits) {
+            if is_accurate(equation, row, &root.node, &root.weight, bits)
+                || is_zero && is_sharp(&root.weight, bits)
+            {
                 return Some(root);
             }
         }

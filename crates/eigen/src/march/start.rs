@@ -1,10 +1,11 @@
 //! A point a little below a given root, from the Liouville–Green (WKB) approximation or by
-//! bisection. Nothing is proved here: the caller counts the roots.
+//! bisection. Only the count of the roots below it proves anything.
 
 use std::f64::consts::PI;
 
 use rug::{Float, Integer};
 
+use super::constant::Constant;
 use super::direct::Direct;
 use super::equation::{Equation, Shape};
 use super::jet::Jet;
@@ -16,6 +17,36 @@ use crate::limbs::{bit_length, quotient};
 const LEAD: f64 = 0.125;
 /// A start has this many bits below the unit of length.
 const START_BITS: i64 = 12;
+
+/// A point with exactly `row` roots below it, and the jet of `y` there.
+pub(super) fn with_jet(
+    equation: &Equation,
+    row: usize,
+    precision: i64,
+) -> Option<(LocalEquation, Jet)> {
+    if equation.is_even() && row == equation.n / 2 {
+        return at_centre(equation, precision);
+    }
+    let (start, mut jet) = (estimate(equation, row)?, Jet::default());
+    let count = Direct::default().count_roots_below(equation, &start, precision, &mut jet)?;
+    (count == row).then_some((start, jet))
+}
+
+/// The centre of an even weight function has half the roots below it, and a jet in closed form.
+fn at_centre(equation: &Equation, precision: i64) -> Option<(LocalEquation, Jet)> {
+    let local = LocalEquation::at(equation, Point::default())?;
+    let Constant { mantissa, exponent } = Constant::at_centre(equation, precision);
+    let (size, place) = mantissa.mid().to_integer_exp()?;
+    let (n, place) = (equation.n, i64::from(place));
+    let part = if n / 2 % 2 == 0 { size } else { -size };
+    let (value, slope, exponent) = match n % 2 {
+        0 => (part, Integer::new(), exponent + place),
+        _ => (Integer::new(), part, exponent + place + local.unit),
+    };
+    let error = mantissa.radius().mul_pow2(-place);
+    let jet = Jet { value, slope, error, unit: local.unit, exponent };
+    Some((local, jet))
+}
 
 /// A start from asymptotics, in O(1).
 pub(super) fn estimate(equation: &Equation, row: usize) -> Option<LocalEquation> {

@@ -193,13 +193,17 @@ impl SeriesError {
     /// `None` if the recurrence would never contract.
     pub fn new(Recurrence { first, second, divisor }: &Recurrence<Integer>) -> Option<Self> {
         let above = |x: &Integer, places| quotient(x, places, divisor).abs() * ROUND_UP + TINY;
-        let rates = Rates {
+        Self::for_rates(Rates {
             tau: above(&first[0], 0),
             sigma_slope: above(&first[1], 0),
             lambda: above(&second[0], 0),
             tau_slope: above(&second[1], 0),
             sigma_curvature: above(&second[2], -1),
-        };
+        })
+    }
+
+    /// The same from bounds on the absolute rates, none of them below [`TINY`].
+    pub fn for_rates(rates: Rates) -> Option<Self> {
         let moderate = rates.tau + rates.lambda + rates.tau_slope < LARGEST_RATE;
         (moderate && rates.sigma_slope + rates.sigma_curvature < LARGEST_LIMIT_RATIO)
             .then_some(Self { rates })
@@ -222,7 +226,7 @@ impl SeriesError {
 
     /// The error of the first `count` terms as the series and its derivative, if the next two are
     /// negligible and the recurrence contracts from there.
-    pub fn total(&self, count: usize) -> Option<Magnitude> {
+    pub fn sum(&self, count: usize) -> f64 {
         // e_k, e_(k+1), and Σ i e_i up to there. u_0 is exact and u_1 is a floor.
         let (mut older, mut newer, mut sum) = (0.0, 1.0, 1.0);
         for k in 0..count {
@@ -235,7 +239,12 @@ impl SeriesError {
         // they add at most Σ_(i>=0) (2k + 4i + 1) (3/4)^i times as much. Horner's rule adds k^2.
         let left_out = older.max(newer) + f64::from(NEGLIGIBLE);
         let k = count as f64;
-        let total = (sum + left_out * (8.0 * k + 52.0) + k * k) * ROUND_UP;
+        (sum + left_out * (8.0 * k + 52.0) + k * k) * ROUND_UP
+    }
+
+    /// The [`sum`](Self::sum), if it is finite.
+    pub fn total(&self, count: usize) -> Option<Magnitude> {
+        let total = self.sum(count);
         if !total.is_finite() {
             return None;
         }

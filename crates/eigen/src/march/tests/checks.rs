@@ -96,7 +96,7 @@ fn the_peak_covers_the_potential_between_two_points() {
         let gap = Magnitude::from_u64((last - first) as u64).mul_pow2(-scale);
         let highest = lower(&places.map(potential).max().unwrap()).mul_pow2(-2 * scale);
         assert!(one.max(other) < highest, "{family:?}");
-        assert!(highest <= peak(&equation, one, other, gap), "{family:?}");
+        assert!(highest <= peak(equation.concavity, one, other, gap), "{family:?}");
     }
 }
 

@@ -1,6 +1,7 @@
 mod checks;
 mod oracle;
 mod series;
+mod short;
 mod steps;
 
 use std::ops::Range;
