@@ -1,5 +1,6 @@
 //! Rules of every kind from the library, against independent values and identities.
 
+mod arrays;
 mod circle;
 mod classical;
 mod exactness;

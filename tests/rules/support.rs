@@ -20,6 +20,10 @@ pub fn request(arguments: &str) -> Request {
             "--fixed" => request.fixed(value().split(',')),
             "--extend" => request.extend(value().split(',').map(|size| size.parse().unwrap())),
             "--basis" => request.basis(value()),
+            "--rows" => {
+                let (first, last) = value().split_once("..").unwrap();
+                request.rows(first.parse().unwrap()..=last.parse().unwrap())
+            }
             "--circle" => request.circle(true),
             "--complex" => request.complex(true),
             "--normalize" => request.normalize(true),

@@ -54,3 +54,4 @@ pub use output::listing::{Entry, Matrices, Moments, Recurrence};
 pub use output::plot::{plot, plot_cubature};
 pub use output::table::Table;
 pub use rug;
+pub use solve::rule::arrays::{Arrays, Element, F80Bits};

@@ -4,12 +4,30 @@ use super::{ComplexRule, Request, Rule};
 use crate::base::limits;
 use crate::problem::Row;
 use crate::solve::{self, listing};
+use crate::{Arrays, Element};
 use crate::{BasisReport, Error, ErrorKind, Matrices, Moments, Recurrence, Result, Table};
 
 impl Request {
     /// The correctly rounded table. It needs less memory than [`rule`](Self::rule).
     pub fn table(&self) -> Result<Table> {
         self.install(|| Ok(self.solve(false)?.0))
+    }
+
+    /// The rule as arrays of `f32`, `f64` or [`F80Bits`](crate::F80Bits): the numbers of its table in
+    /// that type. For a classical weight this makes no text, and is the quickest way to a rule.
+    ///
+    /// `T` replaces the request's digits or type. Barycentric weights and matrices are left out.
+    ///
+    /// ```
+    /// let rule = exactquad::Request::new("legendre").nodes(3).arrays::<f64>()?;
+    /// assert_eq!(rule.weights, [5.0 / 9.0, 8.0 / 9.0, 5.0 / 9.0]);
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`table`](Self::table), and if uncertain input does not decide every bit.
+    pub fn arrays<T: Element>(&self) -> Result<Arrays<T>> {
+        self.install(|| solve::rule::arrays::solve(&self.settings))
     }
 
     /// One table for each number of nodes. The limits apply to them together.

@@ -5,7 +5,7 @@ use rug::{Complex, Float};
 
 use crate::number::value::Value;
 use crate::problem::Row;
-use crate::{FloatType, Request, Result, Table};
+use crate::{Request, Result, Table};
 
 /// Covers the roundings of a sum over as many nodes as there can be.
 const SUM_GUARD_BITS: u32 = 32;
@@ -143,8 +143,7 @@ impl Rule {
         if let Some(both) = decided(&self.columns.nodes).zip(decided(&self.columns.weights)) {
             return Ok(both);
         }
-        let table = self.request.clone().float_type(FloatType::F64).table()?;
-        let parse = |cell: &str| cell.parse().unwrap_or(f64::NAN);
-        Ok((table.nodes().iter().map(parse).collect(), table.weights().iter().map(parse).collect()))
+        let arrays = self.request.arrays()?;
+        Ok((arrays.nodes, arrays.weights))
     }
 }

@@ -79,7 +79,7 @@ impl Decimal {
             self.text[last] += 1;
             self.text[last + 1..].fill(b'0');
         }
-        self.finish(ball.mid().is_sign_negative(), -coarse - zeros as i64 - 1)
+        finish_text(&mut self.text, ball.mid().is_sign_negative(), -coarse - zeros as i64 - 1)
     }
 
     /// Sets the fraction to the midpoint's size, cut off for `digits` digits after the point.
@@ -97,22 +97,22 @@ impl Decimal {
         self.fraction.extend((1..limbs_for(digits) + 1).rev().map(shifted));
         Some(())
     }
+}
 
-    fn finish(&mut self, is_negative: bool, exponent: i64) -> Option<&str> {
-        let text = &mut self.text;
-        (text[1], text[2]) = (text[2], b'.');
-        if self.digits == 1 {
-            text.pop();
-        }
-        text.push(b'e');
-        if exponent < 0 {
-            text.push(b'-');
-        }
-        let (start, size) = (text.len(), exponent.unsigned_abs());
-        text.resize(start + size.max(1).ilog10() as usize + 1, 0);
-        write_digits(&mut text[start..], size);
-        std::str::from_utf8(&text[usize::from(!is_negative)..]).ok()
+/// From `--` and the digits to the text of a cell.
+pub(super) fn finish_text(text: &mut Vec<u8>, is_negative: bool, exponent: i64) -> Option<&str> {
+    (text[1], text[2]) = (text[2], b'.');
+    if text.len() == 3 {
+        text.pop();
     }
+    text.push(b'e');
+    if exponent < 0 {
+        text.push(b'-');
+    }
+    let (start, size) = (text.len(), exponent.unsigned_abs());
+    text.resize(start + size.max(1).ilog10() as usize + 1, 0);
+    write_digits(&mut text[start..], size);
+    std::str::from_utf8(&text[usize::from(!is_negative)..]).ok()
 }
 
 /// A guess of the zeros between the point and the midpoint's first digit: right, or one too few.
@@ -135,7 +135,7 @@ fn multiply(fraction: &mut [u64], factor: u64) -> u64 {
 }
 
 /// Fills `text` with the last digits of `value`.
-fn write_digits(text: &mut [u8], mut value: u64) {
+pub(super) fn write_digits(text: &mut [u8], mut value: u64) {
     let (first, fours) = text.as_rchunks_mut::<4>();
     for four in fours.iter_mut().rev() {
         let low = (value % 10_000) as u16;

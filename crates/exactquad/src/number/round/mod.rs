@@ -3,17 +3,21 @@
 mod decimal;
 mod grid;
 mod powers;
+mod short;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 
 use exactquad_eigen::Ball;
+use exactquad_eigen::march::ShortBall;
 use exactquad_moments::Exact;
 use rug::{Float, Integer, Rational};
 
 use self::decimal::Decimal;
 use self::grid::{Compare, Grid, Multiple};
+pub(crate) use self::short::Binary;
+use self::short::ShortDecimal;
 use crate::FloatType;
 use crate::base::options::{Layout, Rounding};
 use crate::number::value::Value;
@@ -180,6 +184,49 @@ impl Rounder {
     }
 }
 
+/// Rounds the short balls of one column.
+pub(crate) struct ShortRounder {
+    layout: Option<Layout>,
+    decimal: ShortDecimal,
+    general: Rounder,
+}
+
+impl ShortRounder {
+    /// `None` for a rounding that needs long balls.
+    pub fn new(rounding: Rounding) -> Option<Self> {
+        let float_type = rounding.float_type();
+        let decimal = ShortDecimal::new(rounding.digits())
+            .filter(|_| float_type != Some(FloatType::DoubleDouble))?;
+        Some(Self {
+            layout: float_type.map(FloatType::layout),
+            decimal,
+            general: Rounder::new(rounding),
+        })
+    }
+
+    /// The cell that [`Rounder::cell`] gives, if that is plain to see.
+    pub fn cell(&mut self, ball: ShortBall) -> Option<Cell> {
+        let is_zero = ball.is_zero();
+        let Some(layout) = self.layout else {
+            let text = if is_zero { "0" } else { self.decimal.round(ball)? };
+            return Some(Cell { text: text.into(), is_zero, underflows: false });
+        };
+        let number = Binary::nearest(ball, layout)?;
+        let (count, place) = (number.signed_count(), number.place);
+        let text = match self.decimal.round(ShortBall::exact(count, place)) {
+            Some(text) => text.into(),
+            None if count == 0 => "0".into(),
+            // The binary number is a tie of the decimal grid, or next to one.
+            None => {
+                let (mut text, multiple) = (String::new(), Multiple { count: count.into(), place });
+                self.general.write_binary(&mut text, Some(&multiple), layout).ok()?;
+                text.into()
+            }
+        };
+        Some(Cell { text, is_zero, underflows: number.underflows })
+    }
+}
+
 fn write_decimal(text: &mut String, rounded: Option<&Multiple>) {
     match rounded {
         Some(Multiple { count, place }) if !count.is_zero() => {
@@ -204,9 +251,13 @@ fn write_scientific(text: &mut String, negative: bool, digits: &str, exponent: i
 
 /// The cell of the opposite value.
 pub(crate) fn negated(cell: &str) -> Box<str> {
-    // Exactly the room for one number, so that boxing it does not copy it again.
-    let room = if cell.starts_with('-') { cell.len() - 1 } else { cell.len() + 1 };
-    let mut text = String::with_capacity(room);
+    if let Some(size) = cell.strip_prefix('-').filter(|size| !size.contains(' ')) {
+        return size.into();
+    }
+    if cell != "0" && !cell.contains(' ') {
+        return ["-", cell].concat().into();
+    }
+    let mut text = String::new();
     for number in cell.split(' ') {
         if !text.is_empty() {
             text.push(' ');

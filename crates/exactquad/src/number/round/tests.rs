@@ -220,3 +220,45 @@ fn a_double_double_is_the_nearest_double_and_the_nearest_to_the_rest() {
     let complex = known(rounding, &0.into(), Some(&(1, 2).into())).unwrap();
     assert_eq!(complex, "0 0 5.0000000000000000e-1 0");
 }
+
+/// A short ball may decline, but never disagrees, however near a tie or the end of a type's range.
+#[test]
+fn short_balls_round_as_exact_values_do() {
+    use exactquad_eigen::march::ShortBall;
+    let (mut rng, mut rounded, mut declined) = (Rng::with_seed(41), 0, 0);
+    let types = [FloatType::F32, FloatType::F64, FloatType::F80, FloatType::F128];
+    let roundings = types.map(Rounding::Type).into_iter();
+    for rounding in roundings.chain([1, 2, 16, 19, 20, 30, 36].map(Rounding::Digits)) {
+        let mut rounder = super::ShortRounder::new(rounding).unwrap();
+        let layout = rounding.float_type().map(FloatType::layout);
+        let (radix, digits) = layout.map_or((10, rounding.digits() as u32), |l| (2, l.precision));
+        let edges = layout.map_or([-400, 400], |l| [l.least_place(), l.max_exponent]);
+        for _ in 0..300 {
+            let limit = Integer::from(radix).pow(digits);
+            let count = [limit.clone() - 1u8, limit.clone(), rng.u128(1..) % limit + 1u8];
+            let half = Rational::from((rng.u8(..2), 2));
+            let nudge = Rational::from((rng.i8(-1..=1), 1u128 << rng.u8(2..60)));
+            let place = [0, edges[0], edges[1]][rng.usize(..3)] - rng.i64(0..i64::from(digits) + 4);
+            let value = (half + nudge + &count[rng.usize(..3)])
+                * Rational::from(radix).pow(place as i32)
+                * [-1, 1][rng.usize(..2)];
+            let ball = ShortBall::new(&Ball::with_val(300, &value)).unwrap();
+            match rounder.cell(ball) {
+                Some(cell) => {
+                    assert_eq!(Ok(cell.text.into()), known(rounding, &value, None), "{value}");
+                    rounded += 1;
+                }
+                None => declined += 1,
+            }
+        }
+    }
+    assert!(rounded > 2000 && declined > 100, "{rounded} rounded, {declined} declined");
+}
+
+/// The f32 1 + 2^-9 is 1.001953125, a tie at nine digits.
+#[test]
+fn a_binary_number_on_a_decimal_tie_is_printed_as_by_the_general_rounding() {
+    let mut rounder = super::ShortRounder::new(Rounding::Type(FloatType::F32)).unwrap();
+    let cell = rounder.cell(exactquad_eigen::march::ShortBall::exact(513, -9)).unwrap();
+    assert_eq!(&*cell.text, "1.00195312e0");
+}

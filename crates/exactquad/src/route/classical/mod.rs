@@ -4,34 +4,41 @@
 //! the free nodes are those of the family whose exponent at that end is one higher.
 
 mod closed_forms;
+mod nearby;
+mod short;
 
 use std::ops::Range;
 
-use exactquad_eigen::Ball;
 use exactquad_eigen::march::{self, Family};
+use exactquad_eigen::{Ball, Magnitude};
 use exactquad_moments::{self as symbolic, Classical};
 use rug::Rational;
 
 use self::closed_forms::Ends;
+use self::nearby::Nearby;
 use super::{Chosen, Preference};
 use crate::Result;
 use crate::base::precision::{Attempt, Cost};
-use crate::measure::Measure;
 use crate::number::evaluate::{self, rational_value};
-use crate::problem::{Plan, Problem, Role, Row, Shape};
+use crate::problem::{Problem, Role, Row, Shape};
 
 /// The affine map is applied with this many bits more than the target, since a node next to an end
 /// lies at about 1/n^2 from it.
 const MAP_GUARD_BITS: u32 = 64;
+/// With irrational exponents every product of the march is long. Below this many nodes, and one
+/// more for each [`IRRATIONAL_NODE_BITS`], the Jacobi matrix is about as quick.
+const LEAST_IRRATIONAL_NODES: usize = 100;
+const IRRATIONAL_NODE_BITS: usize = 16;
 
 pub(super) fn route<'a>(problem: Problem<'a>, _: Preference) -> Result<Option<Chosen<'a>>> {
-    Ok(March::new(problem.measure, problem.plan, problem.divisors.normalize).map(Chosen::OneByOne))
+    Ok(March::new(problem).map(Chosen::OneByOne))
 }
 
 /// Rows are indexed by ascending `x`, and places by ascending `t`.
 pub(crate) struct March<'a> {
     classical: &'a Classical,
-    family: Family,
+    /// `None` if an exponent is irrational.
+    family: Option<Family>,
     n: usize,
     ends: Ends,
     /// Whether `x` falls as `t` rises.
@@ -44,6 +51,7 @@ pub(crate) struct March<'a> {
 pub(crate) struct Pass<'a> {
     march: &'a March<'a>,
     target: u32,
+    nearby: Nearby,
     /// `shift` and `scale`, unless `x = t`.
     map: Option<(Ball, Ball)>,
     mass: Ball,
@@ -52,25 +60,26 @@ pub(crate) struct Pass<'a> {
 }
 
 impl<'a> March<'a> {
-    /// `None` unless the weight is classical with rational parameters, and only its ends are fixed.
-    /// With `normalize` the rows have mass 1.
-    fn new(measure: &'a dyn Measure, plan: &Plan, normalize: bool) -> Option<Self> {
+    /// `None` unless the weight is classical, and only its ends are fixed.
+    fn new(problem: Problem<'a>) -> Option<Self> {
+        let (measure, plan, normalize) =
+            (problem.measure, problem.plan, problem.divisors.normalize);
         let classical =
             measure.classical().filter(|_| matches!(plan.shape, Shape::Gauss | Shape::Fixed(_)))?;
         let (shift, scale) = (&classical.shift, &classical.scale);
         let fixes = |end| plan.fixed().contains(&end);
-        let (family, ends) = match &classical.family {
-            symbolic::Family::Jacobi { a, b } => (
-                Family::Jacobi { a: rational_value(a)?, b: rational_value(b)? },
-                Ends { left: fixes(shift - scale), right: fixes(shift + scale) },
-            ),
-            symbolic::Family::Laguerre { a } => (
-                Family::Laguerre { a: rational_value(a)? },
-                Ends { left: fixes(shift.clone()), right: false },
-            ),
-            symbolic::Family::Hermite => (Family::Hermite, Ends::default()),
+        let ends = match &classical.family {
+            symbolic::Family::Jacobi { .. } => {
+                Ends { left: fixes(shift - scale), right: fixes(shift + scale) }
+            }
+            symbolic::Family::Laguerre { .. } => Ends { left: fixes(shift.clone()), right: false },
+            symbolic::Family::Hermite => Ends::default(),
             _ => return None,
         };
+        let family = Nearby::exact(&classical.family);
+        let least_nodes =
+            LEAST_IRRATIONAL_NODES + problem.rounding.bits() as usize / IRRATIONAL_NODE_BITS;
+        (family.is_some() || plan.n >= least_nodes).then_some(())?;
         let is_mirrored = evaluate::sign(scale)?.is_lt();
         let is_symmetric = plan.centre.is_some();
         let march =
@@ -91,6 +100,13 @@ impl<'a> March<'a> {
         usize::from(self.ends.left)..self.n - usize::from(self.ends.right)
     }
 
+    /// The free nodes among these places, counted from the first free node.
+    fn free_indices(&self, places: &Range<usize>) -> Range<usize> {
+        let free = self.free_places();
+        let index = |place: usize| place.clamp(free.start, free.end) - free.start;
+        index(places.start)..index(places.end)
+    }
+
     /// The places to march over for `rows`: for a symmetric rule, in the upper half only.
     pub fn places(&self, rows: &Range<usize>) -> Range<usize> {
         let reflected = self.n - rows.end..self.n - rows.start;
@@ -103,26 +119,36 @@ impl<'a> March<'a> {
         }
     }
 
-    pub fn pass(&self, attempt: Attempt) -> Pass<'_> {
+    /// `None` if an irrational exponent could not be enclosed well enough.
+    pub fn pass(&self, attempt: Attempt) -> Option<Pass<'_>> {
         let bits = attempt.working(MAP_GUARD_BITS);
+        let nearby = match self.family.clone() {
+            Some(family) => Nearby { family, error: Magnitude::ZERO },
+            None => Nearby::new(&self.classical.family, self.n, bits)?,
+        };
         let Classical { shift, scale, mass, .. } = self.classical;
         let is_plain = shift.is_zero() && *scale == 1.into();
         let map =
             (!is_plain).then(|| (evaluate::constant(shift, bits), evaluate::constant(scale, bits)));
         let mass = if self.normalize { Ball::one(bits) } else { evaluate::constant(mass, bits) };
-        let free_mass = &mass * &Ball::with_val(bits, self.ends.mass_ratio(&self.family));
-        Pass { march: self, target: attempt.target, map, mass, free_mass }
+        let free_mass = &mass * &Ball::with_val(bits, self.ends.mass_ratio(&nearby.family));
+        Some(Pass { march: self, target: attempt.target, nearby, map, mass, free_mass })
     }
 
     /// The entry as a rational, where a closed form shows it to be one.
     pub fn known(&self, row: usize, role: Role) -> Option<Rational> {
         let (place, free) = (self.place(row), self.free_places());
         let end = (!free.contains(&place)).then_some(place >= free.end);
-        let chebyshev =
-            || closed_forms::chebyshev(&self.family, self.ends, free.len(), free.end - place);
+        let chebyshev = || {
+            closed_forms::chebyshev(self.family.as_ref()?, self.ends, free.len(), free.end - place)
+        };
         if role == Role::Node {
             let t = match end {
-                Some(right) => closed_forms::end_node(&self.family, right).into(),
+                Some(true) => 1.into(),
+                Some(false) => match self.classical.family {
+                    symbolic::Family::Jacobi { .. } => (-1).into(),
+                    _ => Rational::new(),
+                },
                 None if self.is_symmetric && 2 * place + 1 == self.n => Rational::new(),
                 None => chebyshev()?.node?,
             };
@@ -131,7 +157,9 @@ impl<'a> March<'a> {
             );
         }
         let share = match end {
-            Some(right) => self.ends.weight(&self.family, free.len(), right).to_rational()?,
+            Some(right) => {
+                self.ends.weight(self.family.as_ref()?, free.len(), right).to_rational()?
+            }
             None => chebyshev()?.weight?,
         };
         if self.normalize {
@@ -146,8 +174,10 @@ impl Pass<'_> {
     /// Encloses the rows at `places`, and with `reflect` their mirror images in a symmetric rule. A
     /// row that the march could not prove is left out.
     pub fn run(&self, places: Range<usize>, reflect: bool, emit: &mut dyn FnMut(usize, Row)) {
-        let March { family, ends, n, .. } = self.march;
+        let (March { ends, n, .. }, Nearby { family, error }) = (self.march, &self.nearby);
         let mut deliver = |place: usize, t: Ball, weight: Ball| {
+            let more = weight.abs_upper() * *error;
+            let weight = weight.widened(more);
             let row = |t: Ball, weight: Ball| {
                 let node = match &self.map {
                     Some((shift, scale)) => t * scale + shift,
@@ -167,15 +197,14 @@ impl Pass<'_> {
                 deliver(place, Ball::with_val(bits, closed_forms::end_node(family, right)), weight);
             }
         }
-        let indices = places.start.max(free.start) - free.start
-            ..places.end.min(free.end).max(free.start) - free.start;
+        let indices = self.march.free_indices(&places);
         if indices.is_empty() {
             return;
         }
         let mut on_root = |index: usize, t: Ball, mut weight: Ball| {
             let place = index + free.start;
             let is_centre = self.march.is_symmetric && 2 * place + 1 == *n;
-            let t = if is_centre { Ball::zero(bits) } else { t };
+            let t = if is_centre { Ball::zero(bits) } else { t.widened(*error) };
             weight *= &self.free_mass;
             ends.divide_by_factors(family, &t, &mut weight);
             deliver(place, t, weight);

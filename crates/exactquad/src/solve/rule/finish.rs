@@ -74,6 +74,16 @@ impl<'a> Finisher<'a> {
         Ok(finisher)
     }
 
+    /// About the centre 0, the lower half is the upper one with other signs, text included.
+    pub fn is_folded(&self) -> bool {
+        self.plan.centre.as_ref().is_some_and(|centre| centre.is_zero())
+    }
+
+    /// Whether a row must pass through here as long balls.
+    pub fn needs_balls(&self) -> bool {
+        self.keep_enclosures || self.density.is_some()
+    }
+
     fn check_density_at(&self, node: &Exact) -> Result<()> {
         let Some(density) = self.density else { return Ok(()) };
         let bits = FIXED_NODE_BITS + self.job.rounding.bits();

@@ -1,6 +1,7 @@
 //! A rule's table: takes the first route that serves, and raises the precision until all rounds.
 
 mod arrange;
+pub(crate) mod arrays;
 mod finish;
 mod stream;
 #[cfg(test)]
@@ -57,12 +58,15 @@ pub(super) fn tabulate(job: &Job, plan: &Plan, keep_enclosures: bool) -> Result<
     Ok(assemble(job, plan, solution))
 }
 
-fn dispatch(finisher: &Finisher, wanted: Range<usize>) -> Result<Solution> {
-    let (job, plan) = (finisher.job, finisher.plan);
+fn preference<'a>(job: &Job<'a>) -> Preference<'a> {
     let Settings { ref measure, solver, verify, .. } = *job.settings;
     let avoided = if let Verify::Second { avoided } = verify { avoided } else { None };
-    let preference = Preference { basis: measure.pencil_basis(), solver, avoided };
-    for (name, chosen) in route::applicable(job.problem(plan), preference) {
+    Preference { basis: measure.pencil_basis(), solver, avoided }
+}
+
+fn dispatch(finisher: &Finisher, wanted: Range<usize>) -> Result<Solution> {
+    let (job, plan) = (finisher.job, finisher.plan);
+    for (name, chosen) in route::applicable(job.problem(plan), preference(job)) {
         let solution = match chosen? {
             Chosen::OneByOne(march) => Some(stream::solve(finisher, &march, wanted.clone())?),
             Chosen::AtOnce(route) => whole::solve(finisher, &*route, &wanted)?,
@@ -109,13 +113,7 @@ fn assemble(job: &Job, plan: &Plan, solution: Solution) -> (Table, Vec<Row>) {
     let Solution { rows, rounding, is_complex, mut notes } = solution;
     let mut warnings = measure.warnings(rounding.digits());
     let underflows = rows.iter().filter(|row| row.underflows).count();
-    if let (1.., Rounding::Type(float_type)) = (underflows, rounding) {
-        warnings.push(format!(
-            "in {} a value underflows {float_type}, to a subnormal number or to 0; --scaled, \
-             --normalize or a wider type may keep its digits",
-            counted(underflows, "row", "rows")
-        ));
-    }
+    warnings.extend(underflow_warning(underflows, rounding));
     if rounding != job.rounding {
         notes.push(format!(
             "the input supports {} of the {} digits asked for",
@@ -155,6 +153,15 @@ fn assemble(job: &Job, plan: &Plan, solution: Solution) -> (Table, Vec<Row>) {
         enclosures.extend(row.enclosures.map(|enclosures| *enclosures));
     }
     (Table { warnings, ..Table::new(header, is_complex, nodes, weights, embedded) }, enclosures)
+}
+
+fn underflow_warning(rows: usize, rounding: Rounding) -> Option<String> {
+    let float_type = rounding.float_type().filter(|_| rows > 0)?;
+    Some(format!(
+        "in {} a value underflows {float_type}, to a subnormal number or to 0; --scaled, \
+         --normalize or a wider type may keep its digits",
+        counted(rows, "row", "rows")
+    ))
 }
 
 fn negative_weights_note(count: usize) -> Option<String> {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use exactquad_eigen::march::ShortBall;
 use rayon::prelude::*;
 
 use super::finish::{Finished, Finisher};
@@ -10,20 +11,72 @@ use super::{Solution, negative_weights_note};
 use crate::Result;
 use crate::base::precision::{self, Failure};
 use crate::number::evaluate;
-use crate::number::round::Rounder;
+use crate::number::round::{Rounder, ShortRounder};
 use crate::route::March;
 
 /// A stretch is worth a thread from this many rows times bits on, which is about 0.2 ms.
 const LEAST_STRETCH_WORK: usize = 20_000;
 /// Rows between two reports of progress, at 1,000 bits.
 const REPORT_WORK: usize = 64_000;
+/// Rows of the short march between two reports.
+const SHORT_REPORT_ROWS: usize = 1024;
 /// Marching over this many finished rows is cheaper than a new start.
 const BRIDGED_GAP: usize = 16;
 
+/// Takes a row, its node and its weight.
+type ShortSink<'a> = &'a mut dyn FnMut(usize, ShortBall, ShortBall);
+/// Sends the rows of one stretch to a sink.
+type ShortRows<'a> = &'a dyn Fn(ShortSink);
+
 pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) -> Result<Solution> {
-    let (job, n) = (finisher.job, finisher.plan.n);
-    // About the centre 0, the lower half is the upper one with other signs, text included.
-    let is_folded = finisher.plan.centre.as_ref().is_some_and(|centre| centre.is_zero());
+    let rows = finish_rows(finisher, march, wanted, true)?;
+    Ok(Solution {
+        rows,
+        rounding: finisher.job.rounding,
+        is_complex: false,
+        notes: notes(finisher),
+    })
+}
+
+/// Hands each stretch of the short march to `consume`, if that march applies. Rows may be missing
+/// or unwanted, and a folded rule has only its upper half.
+pub(super) fn in_short_balls(
+    finisher: &Finisher,
+    march: &March,
+    wanted: &Range<usize>,
+    consume: &(dyn Fn(ShortRows) + Sync),
+) {
+    let (job, bits) = (finisher.job, finisher.job.rounding.bits());
+    let Some(pass) = (!finisher.needs_balls()).then(|| march.short_pass(bits)).flatten() else {
+        return;
+    };
+    let (places, reflect) = (march.places(wanted), !finisher.is_folded());
+    let rows_a_place = if reflect && finisher.plan.centre.is_some() { 2 } else { 1 };
+    job.progress.begin(places.len());
+    let run = |stretch: Range<usize>| {
+        consume(&|sink| {
+            let mut unreported = 0;
+            pass.run(stretch.clone(), reflect, |row, node, weight| {
+                sink(row, node, weight);
+                unreported += 1;
+                if unreported == SHORT_REPORT_ROWS {
+                    job.progress.advance(std::mem::take(&mut unreported) / rows_a_place);
+                }
+            });
+            job.progress.advance(unreported.div_ceil(rows_a_place));
+        });
+    };
+    for_each_stretch(vec![places], bits, run);
+}
+
+/// The wanted rows as text. With `try_short`, the short march goes first.
+pub(super) fn finish_rows(
+    finisher: &Finisher,
+    march: &March,
+    wanted: Range<usize>,
+    try_short: bool,
+) -> Result<Vec<Finished>> {
+    let (job, n, is_folded) = (finisher.job, finisher.plan.n, finisher.is_folded());
     let rounded = if is_folded { march.places(&wanted) } else { wanted.clone() };
     let slots: Vec<OnceLock<Finished>> = wanted.clone().map(|_| OnceLock::new()).collect();
     let empty_slot =
@@ -34,9 +87,34 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
         (empty_slot(row), mirror.and_then(empty_slot))
     };
 
-    let mut pending = vec![rounded.clone()];
-    let settled = precision::settle(job.attempts(march.cost())?, |attempt| {
-        let pass = march.pass(attempt);
+    let fill = |(own, mirror): (Option<&OnceLock<_>>, Option<&OnceLock<_>>), finished: Finished| {
+        drop(mirror.map(|slot| slot.set(finished.reflected())));
+        drop(own.map(|slot| slot.set(finished)));
+    };
+    let unfinished = || runs(rounded.clone().filter(|&row| !matches!(waiting(row), (None, None))));
+
+    let attempts = job.attempts(march.cost())?;
+    if try_short {
+        in_short_balls(finisher, march, &wanted, &|rows| {
+            let rounder = || ShortRounder::new(job.rounding);
+            let Some((mut nodes, mut weights)) = rounder().zip(rounder()) else { return };
+            rows(&mut |index, node, weight| {
+                if let Some((node, weight)) = nodes.cell(node).zip(weights.cell(weight)) {
+                    let underflows = node.underflows || weight.underflows;
+                    let (node, weight) = (node.text, weight.text);
+                    let row =
+                        Finished { node, weight, embedded: None, underflows, enclosures: None };
+                    fill(waiting(index), row);
+                }
+            });
+        });
+    }
+    let mut pending = unfinished();
+    let settled = precision::settle(attempts, |attempt| {
+        if pending.is_empty() {
+            return Ok(());
+        }
+        let pass = march.pass(attempt).ok_or(Failure::Coarse)?;
         let first_failure = Mutex::new(None::<(usize, Failure)>);
         let places: Vec<_> = pending.iter().map(|rows| march.places(rows)).collect();
         job.progress.begin(places.iter().map(Range::len).sum());
@@ -58,10 +136,7 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
                 match finisher.round(&mut rounder, (index, row), false, attempt, &|role| {
                     march.known(index, role)
                 }) {
-                    Ok(finished) => {
-                        drop(mirror.map(|slot| slot.set(finished.reflected())));
-                        drop(own.map(|slot| slot.set(finished)));
-                    }
+                    Ok(finished) => fill((own, mirror), finished),
                     Err(failure) => {
                         let mut first =
                             first_failure.lock().unwrap_or_else(PoisonError::into_inner);
@@ -73,11 +148,8 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
             });
             job.progress.advance(unreported.div_ceil(rows_a_place));
         };
-        match &stretches(places, attempt.target)[..] {
-            [only] => run(only.clone()),
-            several => several.par_iter().cloned().for_each(run),
-        }
-        pending = runs(rounded.clone().filter(|&row| !matches!(waiting(row), (None, None))));
+        for_each_stretch(places, attempt.target, run);
+        pending = unfinished();
         let first_failure = first_failure.into_inner().unwrap_or_else(PoisonError::into_inner);
         match first_failure {
             Some((_, failure)) => Err(failure),
@@ -92,8 +164,7 @@ pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) ->
         })
     })?;
 
-    let rows = slots.into_iter().filter_map(OnceLock::into_inner).collect();
-    Ok(Solution { rows, rounding: job.rounding, is_complex: false, notes: notes(finisher) })
+    Ok(slots.into_iter().filter_map(OnceLock::into_inner).collect())
 }
 
 /// The weights share the sign of the mass, as does the weight function.
@@ -103,6 +174,13 @@ fn notes(finisher: &Finisher) -> Vec<String> {
     let mass_is_negative = mass.and_then(evaluate::sign).is_some_and(|sign| sign.is_lt());
     let are_negative = mass_is_negative && divisors.normalize == divisors.scaled;
     negative_weights_note(if are_negative { finisher.plan.n } else { 0 }).into_iter().collect()
+}
+
+fn for_each_stretch(places: Vec<Range<usize>>, bits: u32, run: impl Fn(Range<usize>) + Sync) {
+    match &stretches(places, bits)[..] {
+        [only] => run(only.clone()),
+        several => several.par_iter().cloned().for_each(&run),
+    }
 }
 
 /// Cuts the ranges so that each thread has a stretch.
@@ -120,7 +198,7 @@ fn stretches(places: Vec<Range<usize>>, bits: u32) -> Vec<Range<usize>> {
 }
 
 /// Ranges that cover these ascending rows.
-fn runs(rows: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+pub(super) fn runs(rows: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for row in rows {
         match runs.last_mut() {
