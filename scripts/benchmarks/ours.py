@@ -56,7 +56,7 @@ def whole_process(arguments: str, threads: int = 1) -> Usage:
     return Usage(float(seconds), int(peak) / 1e6)
 
 
-def in_process(weight: str, nodes: int, digits: int) -> float:
-    """From the text of the request to the text of the table."""
+def in_process(weight: str, nodes: int, digits: int | str) -> float:
+    """From the text of the request to the text of the table, or with "f64" to arrays."""
     command = [programs()["timer"], weight, str(nodes), str(digits), str(BUDGET)]
     return float(output_of(command, {"RAYON_NUM_THREADS": "1"}))

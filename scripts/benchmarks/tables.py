@@ -67,6 +67,23 @@ def against_the_faster(rule: Rule, in_process: bool = False) -> list[str]:
     return race(rule.usage().seconds, peer, min(arb, pari))
 
 
+def doubles_against_arb(rule: Rule) -> list[str]:
+    seconds = ours.whole_process(f"rule {rule.weight} -n {rule.nodes} --type f64").seconds
+    peer = "Arb" if rule.weight == "legendre" else "Arb's Legendre"
+    return race(seconds, peer, peers.arb_legendre(rule.nodes, DOUBLE_DIGITS))
+
+
+def against_gauss_quad(rule: Rule) -> list[str]:
+    peer = "gauss-quad" if rule.weight == "legendre" else "gauss-quad's Legendre"
+    unproved = ours.in_process("gauss-quad", rule.nodes, "f64")
+    return race(ours.in_process(rule.weight.strip("'"), rule.nodes, "f64"), peer, unproved)
+
+
+def in_units_of_arb(arguments: str) -> list[str]:
+    seconds = ours.whole_process(arguments).seconds
+    return [figure(seconds), figure(seconds / peers.arb_legendre(10_000, 100))]
+
+
 def against_polroots(rule: Rule) -> list[str]:
     pari = peers.pari(f"rational_rule({rule.nodes}, {rule.digits})")
     return race(rule.usage().seconds, "PARI, `polroots`", pari)
@@ -122,6 +139,23 @@ def by_route(
 
 
 MILLION = legendre(1_000_000)
+# The 53 bits of an f64.
+DOUBLE_DIGITS = 16
+FAMILIES = [
+    MILLION,
+    Rule("Hermite", "hermite", 1_000_000),
+    Rule("laguerre(1/3)", "'laguerre(1/3)'", 1_000_000),
+    Rule("jacobi(1/3,1/2)", "'jacobi(1/3,1/2)'", 1_000_000),
+]
+BESIDE_THE_FAST_ROUTES = [
+    "rule legendre --fixed 1/3 -n 1000 --digits 100",
+    "rule '1+cos(t)/2' --circle --kind szego -n 1000 --digits 100",
+    "rule 'sin(t)^2' --circle -n 1000 --digits 100",
+    "rule 'jacobi(pi,e)' -n 10000 --digits 100",
+    "rule 'exp(-x^2)' --on 0,inf -n 1000 --digits 100",
+    "rule legendre --kind patterson -n 511 --digits 100",
+    "moments 'x^pi*exp(-x/(e-1))' --on 0,inf -n 140 --digits 10",
+]
 TABLES = [
     Table(
         "Peers",
@@ -142,6 +176,23 @@ TABLES = [
         )
         | rows(against_polroots, rational(100), rational(300))
         | rows(against_eig, pencil(100)),
+    ),
+    Table(
+        "Doubles",
+        ["Nodes", "Seconds", "Peer", "Peer's seconds", "Ratio"],
+        {
+            f"{rule.name} {rule.nodes:,}, to arrays": partial(against_gauss_quad, rule)
+            for rule in (legendre(20), legendre(1000), *FAMILIES)
+        }
+        | {
+            f"{rule.name} {rule.nodes:,}, printed": partial(doubles_against_arb, rule)
+            for rule in FAMILIES
+        },
+    ),
+    Table(
+        "Beside the fast routes",
+        ["Request", "Seconds", "Times Arb's Legendre 10,000 x 100"],
+        {f"`{words}`": partial(in_units_of_arb, words) for words in BESIDE_THE_FAST_ROUTES},
     ),
     Table(
         "Threads",
