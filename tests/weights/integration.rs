@@ -126,6 +126,8 @@ fn hard_integrals_match_their_closed_forms() {
         ("1/sqrt(abs(x^2-2))", "0,2", "pi/2+ln(1+sqrt(2))"),
         ("abs(sin(x))", "0,10", "7+cos(10)"),
         ("ln(1-cos(x))", "-pi,3*pi", "-4*pi*ln(2)"),
+        ("ln(1+sin(x+1))", "0,2*pi", "-2*pi*ln(2)"),
+        ("sqrt(1-cos(x-e))", "0,2*pi", "4*sqrt(2)"),
         ("where(x^2<2,sqrt(2-x^2),1)", "0,2", "pi/2+2-sqrt(2)"),
         ("max(sin(x),cos(x))+heaviside(x-1/e)", "0,1", "sqrt(2)-cos(1)+1-1/e"),
         ("min(x,1/x)*sign(x-3)+cbrt(x-1)", "0,9", "45/4-1/2"),

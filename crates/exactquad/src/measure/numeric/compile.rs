@@ -61,17 +61,38 @@ impl Compiler<'_> {
         }
         let is_never_negative = self.is_never_negative(step);
         let is_within_one = self.is_within_one(step);
-        let (source, guards, margins) = Default::default();
+        let (source, guards, margins, crest) = Default::default();
         let position = self.tape.push(Part {
             step,
             source,
             guards,
             margins,
+            crest,
             is_never_negative,
             is_within_one,
         });
         self.positions.insert(step, position);
+        if let Step::Sum(a, b) = step {
+            self.tape.parts[position].crest = self.crest(a, b).or_else(|| self.crest(b, a));
+        }
         position
+    }
+
+    fn crest(&mut self, wave: usize, lift: usize) -> Option<[usize; 3]> {
+        let unsigned = |part: usize| match self.tape.parts[part].step {
+            Step::Neg(inner) => inner,
+            _ => part,
+        };
+        self.tape
+            .exact(unsigned(lift))?
+            .as_rational()
+            .filter(|lift| **lift == 1 || **lift == -1)?;
+        let other = match self.tape.parts[unsigned(wave)].step {
+            Step::Call(Unary::Sin, phase) => Step::Call(Unary::Cos, phase),
+            Step::Call(Unary::Cos, phase) => Step::Call(Unary::Sin, phase),
+            _ => return None,
+        };
+        Some([wave, lift, self.guard_only(other)])
     }
 
     fn is_never_negative(&self, step: Step) -> bool {
@@ -294,7 +315,7 @@ impl Compiler<'_> {
             }
             Step::Constant(_) | Step::Call(Unary::Exp | Unary::Cosh, _) => {}
             _ if found.contains(&part) => {}
-            _ => found.push(part),
+            _ => found.push(self.tape.parts[part].crest.map_or(part, |[.., other]| other)),
         }
     }
 }

@@ -64,13 +64,24 @@ impl<'a> Walk<'a> {
         Form::default().or_up_to(&top, cx).ok()
     }
 
+    /// `w + c = v^2 / (c - w)`, since `v^2 + w^2 = c^2`. It shows the double zero where `v` vanishes.
+    fn at_a_crest(&mut self, sum: usize) -> Option<Form> {
+        let parts = self.tape.parts[sum].crest.filter(|[.., other]| self.zeros.contains(other))?;
+        let [wave, lift, other] = parts.map(|part| self.form(part).ok());
+        let (other, cx) = (other?, self.cx);
+        other.times(&other, cx).over(&lift?.minus(&wave?, cx), cx).ok()
+    }
+
     fn computed(&mut self, part: usize) -> Result<Form, Obstacle> {
         let (tape, cx) = (self.tape, self.cx);
         let outcome = match tape.parts[part].step {
             Step::Variable => Ok(self.x.clone()),
             Step::Constant(index) => Ok(tape.constants[index].scalar(cx.bits).into()),
             Step::Neg(a) => Ok(self.form(a)?.negated()),
-            Step::Sum(a, b) => Ok(self.form(a)?.plus(&self.form(b)?, cx)),
+            Step::Sum(a, b) => match self.at_a_crest(part) {
+                Some(form) => Ok(form),
+                None => Ok(self.form(a)?.plus(&self.form(b)?, cx)),
+            },
             Step::Product(a, b) => Ok(self.form(a)?.times(&self.form(b)?, cx)),
             Step::Quotient(a, b) => {
                 let (dividend, inverse) = (self.form(a)?, self.form(b)?.reciprocal(cx));

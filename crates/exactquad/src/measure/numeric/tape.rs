@@ -57,6 +57,9 @@ pub(super) struct Part {
     pub guards: Vec<usize>,
     /// For a function that is singular at 1 or -1, its argument minus 1 and plus 1.
     pub margins: Option<[usize; 2]>,
+    /// For `w + c`, where `w` is a sine or a cosine and `c` is 1 or -1: `w`, `c` and the other of the
+    /// two waves. The sum's zeros are double, and that wave has simple ones there.
+    pub crest: Option<[usize; 3]>,
     pub is_never_negative: bool,
     /// Whether its absolute value never exceeds 1.
     pub is_within_one: bool,
