@@ -9,6 +9,8 @@ use crate::ComplexBall;
 
 /// Below this many entries left, a step of the elimination is not worth sharing out.
 const PARALLEL_ENTRIES: usize = 400;
+/// So far below a ball's radius, a rounding widens it by a part in 2^32.
+const SPARE_BITS: i64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breakdown {
@@ -58,6 +60,13 @@ pub(super) fn berlekamp_massey<F: Field>(pattern: &F, moments: &[F]) -> Result<V
     Ok(current)
 }
 
+/// A ball that holds this one, without the bits far below its radius, which only cost time.
+fn trimmed(ball: &ComplexBall) -> ComplexBall {
+    let accuracy = ball.abs_upper().exponent().zip(ball.radius().exponent());
+    let bits = accuracy.map_or(i64::MAX, |(size, radius)| (size - radius).max(0) + SPARE_BITS);
+    ball.rounded_to(bits.min(ball.precision().into()) as u32)
+}
+
 /// In balls, by elimination with pivoting. Exact zeros are skipped and stay exact, so an even
 /// weight costs a quarter and a column of them proves the matrix singular.
 pub(super) fn eliminate(
@@ -65,6 +74,13 @@ pub(super) fn eliminate(
     moments: &[ComplexBall],
 ) -> Result<Vec<ComplexBall>, Breakdown> {
     let m = moments.len() / 2;
+    if m > 0 && m.is_multiple_of(2) && moments.iter().step_by(2).all(Field::is_zero) {
+        // For an odd weight the matrix is two copies of that of the odd moments, so it is regular
+        // if that is; and one copy has no right side, so p is even.
+        let odd: Vec<ComplexBall> = moments.iter().skip(1).step_by(2).cloned().collect();
+        let in_squares = eliminate(pattern, &odd)?;
+        return Ok(in_squares.into_iter().flat_map(|c| [pattern.integer(0), c]).skip(1).collect());
+    }
     let mut rows: Vec<Vec<ComplexBall>> = (0..m).map(|i| moments[i..=i + m].to_vec()).collect();
     for k in 0..m {
         if rows[k..].iter().all(|row| row[k].is_zero()) {
@@ -77,13 +93,15 @@ pub(super) fn eliminate(
         let scale = pivot_row[k].inverse().ok_or(Breakdown::Undecided)?.negated();
         // The row now expresses unknown k by the later ones.
         pivot_row[k + 1..].iter_mut().for_each(|entry| *entry = entry.times(&scale));
+        let terms: Vec<ComplexBall> = pivot_row[k + 1..].iter().map(trimmed).collect();
         let reduce = |row: &mut Vec<ComplexBall>| {
             let (left, right) = row.split_at_mut(k + 1);
             if !left[k].is_zero() {
-                let pairs = right.iter_mut().zip(&pivot_row[k + 1..]);
+                let factor = trimmed(&left[k]);
+                let pairs = right.iter_mut().zip(&terms);
                 pairs
                     .filter(|(_, term)| !term.is_zero())
-                    .for_each(|(sum, term)| sum.add_product(&left[k], term));
+                    .for_each(|(sum, term)| sum.add_product(&factor, term));
             }
         };
         if below.len().pow(2) < PARALLEL_ENTRIES {
