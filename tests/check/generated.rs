@@ -4,7 +4,7 @@ use exactquad::{Kind, Request};
 use fastrand::Rng;
 
 use crate::layouts::{LAYOUTS, Layout, Number};
-use crate::{check, fixed, rounds};
+use crate::{check, fixed, fixed_unsafely, rounds};
 
 #[derive(Clone)]
 struct Written {
@@ -134,9 +134,14 @@ fn trial(seed: u64) -> Result<(), String> {
                 count == 1 + usize::from(layout.has_rows())
                     && report.faults().all(|f| f.found.is_empty())
             }
-            Fault::Exchange => count == 2 && check(layout.file, &fixed(&report)).passes(),
-            Fault::Zero | Fault::Sign => count == 1 && check(layout.file, &fixed(&report)).passes(),
-            Fault::Digit | Fault::Wild => count == 1 && fixed(&report) == clean,
+            Fault::Exchange => count == 2 && check(layout.file, &fixed_unsafely(&report)).passes(),
+            Fault::Zero | Fault::Sign => {
+                count == 1 && check(layout.file, &fixed_unsafely(&report)).passes()
+            }
+            Fault::Digit => count == 1 && fixed(&report) == clean,
+            Fault::Wild => {
+                count == 1 && fixed_unsafely(&report) == clean && fixed(&report).is_empty()
+            }
         };
     if is_exactly_that { Ok(()) } else { Err(format!("{fault:?}:\n{spoilt}{report}")) }
 }

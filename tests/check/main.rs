@@ -2,6 +2,7 @@
 
 mod command;
 mod generated;
+mod innocent;
 mod layouts;
 mod library;
 mod oddities;
@@ -32,6 +33,12 @@ fn fault_lines(report: &Report) -> Vec<usize> {
 fn fixed(report: &Report) -> String {
     String::from_utf8(report.repairs().into_iter().flat_map(|repair| repair.bytes).collect())
         .unwrap()
+}
+
+/// With the entries that only their place identifies mended too.
+fn fixed_unsafely(report: &Report) -> String {
+    let repairs = report.unsafe_repairs();
+    String::from_utf8(repairs.into_iter().flat_map(|repair| repair.bytes).collect()).unwrap()
 }
 
 fn columns(request: Request) -> (Vec<String>, Vec<String>) {

@@ -3,7 +3,10 @@
 use exactquad::check::{Checker, Class};
 use exactquad::{Kind, Request};
 
-use crate::{array, check, check_with, columns, fault_lines, fixed, legendre, rounds, rows, sizes};
+use crate::{
+    array, check, check_with, columns, fault_lines, fixed, fixed_unsafely, legendre, rounds, rows,
+    sizes,
+};
 
 #[test]
 fn large_and_nested_rules_are_named() {
@@ -77,7 +80,7 @@ fn a_series_from_one_node_passes_and_its_smallest_faults_do_not() {
     ] {
         let report = check("t.txt", &text.replacen(right, wrong, 1));
         assert_eq!(report.faults().count(), 1, "{wrong}: {report}");
-        assert_eq!(fixed(&report), text);
+        assert_eq!(fixed_unsafely(&report), text);
     }
 }
 

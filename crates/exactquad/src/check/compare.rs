@@ -2,8 +2,7 @@
 
 use exactquad_eigen::Ball;
 
-use super::find::Mark;
-use super::judge::{self, Claim, GUARD_DIGITS, Label, Standard, bits_for};
+use super::judge::{self, Claim, GUARD_DIGITS, Label, Mark, Standard, bits_for};
 use super::literal::{Literal, Span};
 use super::report::{Heading, Report};
 use super::source::{Document, Source};
@@ -90,7 +89,7 @@ pub fn compare<T: Number>(request: &Request, nodes: &[T], weights: &[T]) -> Resu
         finding.is_fault = finding.class == super::Class::Wrong;
         finding.edits.clear();
     }
-    Ok(Report { tables: vec![table], unchecked: Vec::new(), sources: Vec::new() })
+    Ok(Report { tables: vec![table], unchecked: Vec::new(), sources: Default::default() })
 }
 
 /// Panics, with the entries at fault, unless each node and weight is within `ulps` of its true

@@ -6,8 +6,7 @@ use exactquad_eigen::{Ball, ComplexBall};
 
 use super::align::{self, Cell, Key};
 use super::asked::Asked;
-use super::find::Mark;
-use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
+use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Mark, Standard, bits_for};
 use super::literal::{Form, Literal, Signed};
 use super::own::ROLES;
 use super::report::{CheckedTable, Heading};

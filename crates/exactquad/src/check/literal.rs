@@ -1,15 +1,19 @@
-//! A number as it stands in a file.
+//! An entry of a list, as it stands in a file.
 
 use std::f64::consts::{LN_2, LN_10};
 use std::ops::Range;
+use std::sync::Arc;
 
 use exactquad_eigen::Ball;
 use rug::Integer;
 
-use super::constant::Constant;
+use super::lists::Expression;
 
 /// A literal of at most this many digits is taken to be exact, as 0.5 and 1.0 are.
 pub(super) const SHORT_DIGITS: u32 = 3;
+
+/// An exact value counts as this many digits when rules are searched for.
+pub(super) const EXACT_DIGITS: u32 = 17;
 
 /// A range of bytes of a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,16 +43,11 @@ pub(super) enum Form {
     Decimal,
     /// `0x1.8p-1`
     Hexadecimal,
-    /// `5.0/9.0`
-    Ratio {
-        numerator: u32,
-        denominator: u32,
-    },
-    /// `M_SQRT1_2`
-    Named(Constant),
+    /// `5.0/9.0`, `-sqrt(3/7)`, `M_SQRT1_2`, `0.5*(1 + 0.57735)`
+    Expression,
     /// `-x[1]`, where the literal at this position was assigned to `x[1]`.
     Reference(u32),
-    /// An expression such as `sqrt(3.0)`, whose value is not known.
+    /// A gap: an entry such as `2*h`, whose value is not known.
     Opaque,
 }
 
@@ -76,6 +75,22 @@ impl Signed {
     pub fn is_zero(self) -> bool {
         self.size == f64::NEG_INFINITY
     }
+
+    pub fn to_f64(self) -> f64 {
+        if self.negative { -self.size.exp() } else { self.size.exp() }
+    }
+
+    /// The magnitude, scaled by a power of ten into [1, 10).
+    pub fn mantissa(self) -> f64 {
+        let size = self.size / LN_10;
+        10f64.powf(size - size.floor())
+    }
+
+    /// Whether it is written exactly in a few digits, as 0, 1 and 0.25 are.
+    pub fn is_round(self) -> bool {
+        let scaled = self.mantissa() * f64::from(10u32.pow(SHORT_DIGITS - 1));
+        self.is_zero() || (scaled - scaled.round()).abs() < 1e-12 * scaled
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -89,6 +104,8 @@ pub(super) struct Literal {
     /// The exponent's sign and digits; empty if there is none.
     pub exponent: Span,
     pub form: Form,
+    /// Present if that is the form.
+    pub expression: Option<Arc<Expression>>,
     pub negative: bool,
     /// `ln |value|`; not a number if the form is opaque.
     pub size: f64,
@@ -98,8 +115,14 @@ pub(super) struct Literal {
     pub place: i32,
     /// It has enough digits to point to a rule.
     pub is_precise: bool,
-    /// Literals of one list, or of one series of like statements, share this number.
+    /// It stands in a formula that is not constant, so its sign says nothing.
+    pub is_operand: bool,
+    /// The entries of one list share this number, up to where another table may start.
     pub run: u32,
+    /// Among the document's lists.
+    pub list: u32,
+    /// The innermost group that holds it.
+    pub group: u32,
     /// The 3 of `x[3] = 0.5`.
     pub subscript: Option<u32>,
     /// An ellipsis stands between this literal and the one before.
@@ -114,15 +137,64 @@ impl Literal {
             mantissa: Span::default(),
             exponent: Span::default(),
             form: Form::Opaque,
+            expression: None,
             negative: false,
             size: f64::NAN,
             digits: 0,
             place: 0,
             is_precise: false,
+            is_operand: false,
             run: 0,
+            list: 0,
+            group: 0,
             subscript: None,
             follows_ellipsis: false,
         }
+    }
+
+    /// An entry at `span` that copies this one, which is at `position`.
+    pub fn reference(&self, position: usize, span: Span, is_negated: bool) -> Self {
+        let form = match self.form {
+            Form::Opaque | Form::Reference(_) => self.form,
+            _ => Form::Reference(position as u32),
+        };
+        let place =
+            if self.form == Form::Hexadecimal { -(EXACT_DIGITS as i32) } else { self.place };
+        let Self { size, digits, is_precise, group, .. } = *self;
+        let negative = self.negative != is_negated;
+        Self { form, negative, size, digits, place, is_precise, group, ..Self::opaque(span) }
+    }
+
+    /// With a sign before it, or before the macro around it.
+    pub fn signed(mut self, sign: Span, view: &[u8]) -> Self {
+        self.negative ^= view[sign.start as usize] == b'-';
+        let between = &view[sign.end as usize..self.span.start as usize];
+        if between.iter().all(|byte| *byte <= b' ' && !b"\n\r".contains(byte)) {
+            self.span.start = sign.start;
+        }
+        if self.sign.is_empty() {
+            self.sign = sign;
+        }
+        self
+    }
+
+    /// The number that answers for its digits: the rounded one of an expression, or else itself.
+    pub fn core(&self) -> &Self {
+        self.expression.as_ref().and_then(|expression| expression.rounded().pop()).unwrap_or(self)
+    }
+
+    pub fn signed_size(&self) -> Signed {
+        Signed { size: self.size, negative: self.negative }
+    }
+
+    pub fn approximate(&self) -> f64 {
+        self.signed_size().to_f64()
+    }
+
+    /// Whether it is long and no whole number, as the result of rounding is.
+    pub fn is_rounded(&self) -> bool {
+        let value = self.size.exp();
+        self.is_precise && self.is_positional() && (value - value.round()).abs() > 1e-14 * value
     }
 
     pub fn is_zero(&self) -> bool {
@@ -141,7 +213,6 @@ impl Literal {
     /// The logarithm of a unit in the last place.
     pub fn unit_size(&self) -> f64 {
         match self.form {
-            Form::Ratio { .. } | Form::Named(_) => f64::NEG_INFINITY,
             Form::Hexadecimal => f64::from(self.place) * LN_2,
             _ => f64::from(self.place) * LN_10,
         }
@@ -176,11 +247,8 @@ impl Literal {
     pub fn value(&self, literals: &[Literal], view: &[u8], bits: u32) -> Option<Ball> {
         let magnitude = match self.form {
             Form::Opaque => return None,
-            Form::Named(constant) => constant.value(bits),
+            Form::Expression => return Some(self.expression.as_ref()?.value(view, bits)),
             Form::Reference(target) => literals[target as usize].value(literals, view, bits)?.abs(),
-            Form::Ratio { numerator, denominator } => {
-                Ball::with_val(bits, numerator).div_i64(denominator.into())
-            }
             _ => self.unit(bits).mul_integer(&self.count(view)),
         };
         Some(if self.negative { -magnitude } else { magnitude })

@@ -22,10 +22,10 @@ mod align;
 mod asked;
 mod catalogue;
 mod compare;
-mod constant;
 mod find;
 mod judge;
 mod listed;
+mod lists;
 mod literal;
 mod own;
 mod prove;
@@ -34,15 +34,19 @@ mod scan;
 mod source;
 mod unchecked;
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use self::asked::Asked;
 pub use self::compare::{Number, assert_within_ulps, compare};
-use self::find::{Found, Readings};
+use self::find::{Found, Matched};
 pub use self::report::{CheckedTable, Class, Finding, Repair, Report, Unchecked};
 use self::source::Document;
 pub use self::source::Source;
-use crate::{Limits, Request, Result};
+use crate::{Error, Limits, Request, Result};
+
+/// The files that may hold tables wait for one another, since nodes and weights may stand in two.
+/// Past so many bytes they are judged and let go, so that memory does not grow with a tree.
+const MOST_WAITING: usize = 32 << 20;
 
 /// Checks the tables in some files. The nodes may be in one file and the weights in another.
 #[derive(Default)]
@@ -52,13 +56,19 @@ pub struct Checker {
     min_digits: Option<usize>,
     strict: bool,
     limits: Limits,
-    /// Those that may hold a table. For each, which of its literals belong to one.
+    /// Those that are waiting. For each, which of its literals belong to one.
     documents: Vec<Document>,
     claimed: Vec<Vec<bool>>,
-    readings: Vec<Readings>,
+    readings: Vec<Matched>,
     /// With the index of their document.
     tables: Vec<(usize, CheckedTable)>,
     unchecked: Vec<Unchecked>,
+    /// What is left of the documents that were let go: their number, tables and sources to mend.
+    settled: usize,
+    judged: Vec<CheckedTable>,
+    sources: BTreeMap<usize, Source>,
+    /// From judging those, which is not the fault of the source that was being added.
+    failure: Option<Error>,
 }
 
 impl std::fmt::Debug for Checker {
@@ -106,7 +116,7 @@ impl Checker {
         let own = own::check(&self.documents, &mut claimed, asked, &self.limits);
         let own = own.inspect_err(|_| self.documents.truncate(index))?;
         let document = &self.documents[index];
-        let readings = find::search(index, &document.literals, &claimed, asked);
+        let readings = find::search(document, index, &claimed, asked);
         if own.is_empty() && readings.is_empty() && asked.is_none() {
             self.unchecked.extend(unchecked::runs(document, &claimed));
             self.documents.pop();
@@ -115,32 +125,65 @@ impl Checker {
         self.tables.extend(own.into_iter().map(|table| (index, table)));
         self.readings.extend(readings);
         self.claimed.push(claimed);
+        if self.documents.iter().map(Document::memory).sum::<usize>() > MOST_WAITING {
+            self.settle();
+        }
         Ok(())
     }
 
     /// Judges all that was found.
     pub fn finish(mut self) -> Result<Report> {
+        self.settle();
+        self.unchecked.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
+        let report =
+            Report { tables: self.judged, unchecked: self.unchecked, sources: self.sources };
+        self.failure.map_or(Ok(report), Err)
+    }
+
+    /// Judges the waiting documents, and keeps of them only what the report needs.
+    fn settle(&mut self) {
+        if let Err(error) = self.judge_waiting() {
+            self.failure.get_or_insert(error);
+        }
+        self.tables.sort_by_key(|(document, table)| (*document, table.line));
+        let mut to_mend = HashSet::new();
+        for (_, mut table) in self.tables.drain(..) {
+            for finding in &mut table.findings {
+                let has_enough =
+                    self.min_digits.is_some_and(|digits| finding.correct_digits >= digits);
+                let is_named = self.asked.is_some();
+                let is_wrong =
+                    finding.class == Class::Wrong || finding.class == Class::Doubtful && is_named;
+                finding.is_fault = self.strict || is_wrong && !has_enough;
+                finding.is_safe |= is_named;
+                to_mend.extend(
+                    (finding.is_fault || finding.is_mended_along).then_some(finding.document),
+                );
+                finding.document += self.settled;
+            }
+            self.judged.push(table);
+        }
+        let (first, waiting) = (self.settled, self.documents.drain(..).zip(self.claimed.drain(..)));
+        for (index, (document, claimed)) in waiting.enumerate() {
+            self.unchecked.extend(unchecked::runs(&document, &claimed));
+            self.sources
+                .extend(to_mend.contains(&index).then_some((first + index, document.source)));
+            self.settled += 1;
+        }
+    }
+
+    fn judge_waiting(&mut self) -> Result<()> {
         let readings = std::mem::take(&mut self.readings);
         let mut found =
             find::tables(&self.documents, readings, &mut self.claimed, self.asked.as_ref());
         if let Some(asked) = self.asked.take() {
-            found = self.keep_asked(found, &asked)?;
+            let kept = self.keep_asked(found, &asked);
+            self.asked = Some(asked);
+            found = kept?;
         }
         let judged = prove::tables(&self.documents, &found, &self.limits)?;
         self.tables.extend(found.iter().map(|table| table.head().document).zip(judged));
-        self.tables.sort_by_key(|(document, table)| (*document, table.line));
-        let mut tables: Vec<CheckedTable> =
-            self.tables.into_iter().map(|(_, table)| table).collect();
-        for finding in tables.iter_mut().flat_map(|table| &mut table.findings) {
-            let has_enough = self.min_digits.is_some_and(|digits| finding.correct_digits >= digits);
-            finding.is_fault = self.strict || finding.class == Class::Wrong && !has_enough;
-        }
-        for (document, claimed) in self.documents.iter().zip(&self.claimed) {
-            self.unchecked.extend(unchecked::runs(document, claimed));
-        }
-        self.unchecked.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
-        let sources = self.documents.into_iter().map(|document| document.source).collect();
-        Ok(Report { tables, unchecked: self.unchecked, sources })
+        Ok(())
     }
 
     /// The tables of the rule that was asked for, and those that stand in its place.
@@ -148,8 +191,8 @@ impl Checker {
         let (mut kept, others): (Vec<Found>, Vec<Found>) =
             found.into_iter().partition(|table| asked.covers(table.rule()));
         let mut present = vec![HashSet::new(); self.documents.len()];
-        for strand in kept.iter().flat_map(Found::strands).filter(|s| !s.column.rule.is_embedded) {
-            present[strand.document].insert(strand.column.rule.n());
+        for matched in kept.iter().flat_map(Found::columns).filter(|s| !s.column.rule.is_embedded) {
+            present[matched.document].insert(matched.column.rule.n());
         }
         for (document, table) in &self.tables {
             present[*document].insert(table.n);

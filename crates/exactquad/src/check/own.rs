@@ -9,8 +9,7 @@ use std::path::Path;
 
 use super::align::{self, Cell, Key};
 use super::asked::Asked;
-use super::find::Mark;
-use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
+use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Mark, Standard, bits_for};
 use super::literal::{Form, Literal};
 use super::report::{CheckedTable, Heading};
 use super::source::{Document, Source};

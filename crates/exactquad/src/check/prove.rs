@@ -1,14 +1,15 @@
 //! Takes the tables that were found to the judge, with proved values for their entries.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use exactquad_eigen::Ball;
 use rayon::prelude::*;
 
-use super::catalogue::{Content, Factor, NodeMap, Truth};
-use super::find::{Found, Mark, Member, Strand};
-use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Standard, bits_for};
-use super::report::{CheckedTable, Heading};
+use super::catalogue::{Candidate, Content, Factor, NodeMap, Part, Truth};
+use super::find::{Found, Matched, Member};
+use super::judge::{self, Claim, GUARD_DIGITS, Gap, Label, Mark, Standard, bits_for};
+use super::report::{CheckedTable, Finding, Heading};
 use super::source::Document;
 use crate::{Error, Limits, Result};
 
@@ -27,11 +28,11 @@ pub(super) fn tables(
         let need = needs.entry(table.rule().id()).or_insert((table.rule(), 0));
         need.1 = need.1.max(digits_needed(documents, table)?);
     }
-    let prove =
-        |(id, (rule, digits)): (usize, (&std::sync::Arc<super::catalogue::Candidate>, usize))| {
-            Ok((id, rule.truth(digits, limits)?))
-        };
-    let truths: HashMap<usize, Truth> = needs.into_par_iter().map(prove).collect::<Result<_>>()?;
+    let prove = |(id, (rule, digits)): (usize, (&Arc<Candidate>, usize))| {
+        Ok((id, rule.truth(digits, limits)?))
+    };
+    let truths: HashMap<usize, Arc<Truth>> =
+        needs.into_par_iter().map(prove).collect::<Result<_>>()?;
     found.par_iter().map(|table| judged(documents, table, &truths[&table.rule().id()])).collect()
 }
 
@@ -55,30 +56,38 @@ fn digits_needed(documents: &[Document], table: &Found) -> Result<usize> {
 fn judged(documents: &[Document], table: &Found, truth: &Truth) -> Result<CheckedTable> {
     let bits = bits_for(digits_needed(documents, table)? + GUARD_DIGITS);
     let (mut claims, mut gaps) = (Vec::new(), Vec::new());
-    for strand in table.strands() {
-        let (document, column) = (strand.document, &strand.column);
+    for matched in table.columns() {
+        let (document, column) = (matched.document, &matched.column);
         let value = |row: usize| {
             let value = column.enclose(row, truth, bits);
-            if strand.is_negated { -value } else { value }
+            if matched.is_negated { -value } else { value }
         };
-        claims.extend(strand.members.iter().zip(shown_rows(table, strand)).map(
+        // Where entries have no slots, their signs tell nothing.
+        let as_signed = |value: Ball, member: &Member| {
+            let literal = &documents[document].literals[member.position];
+            let is_free =
+                matched.stride.is_none() && member.mark == Mark::None && !column.holds_nodes();
+            let is_other = literal.negative != value.is_negative();
+            if is_other && (is_free || literal.is_operand) { -value } else { value }
+        };
+        claims.extend(matched.members.iter().zip(shown_rows(table, matched)).map(
             |(member, shown)| Claim {
                 document,
                 position: member.position,
-                label: label(strand, shown),
-                truth: value(member.row),
+                label: label(matched, shown),
+                truth: as_signed(value(member.row), member),
                 mark: member.mark.clone(),
             },
         ));
-        for rows in strand.missing.chunk_by(|&a, &b| column.rank(a) + 1 == column.rank(b)) {
+        for rows in matched.missing.chunk_by(|&a, &b| column.rank(a) + 1 == column.rank(b)) {
             let distance = |member: &&Member| member.row.abs_diff(rows[0]);
             let nearest =
-                strand.members.iter().min_by_key(distance).map_or(strand.first(), |m| m.position);
+                matched.members.iter().min_by_key(distance).map_or(matched.first(), |m| m.position);
             let offset = documents[document].literals[nearest].span.start as usize;
             gaps.push(Gap {
                 document,
                 offset,
-                label: label(strand, rows[0]),
+                label: label(matched, rows[0]),
                 truth: value(rows[0]),
                 count: rows.len(),
             });
@@ -87,47 +96,52 @@ fn judged(documents: &[Document], table: &Found, truth: &Truth) -> Result<Checke
     if let Some(products) = &table.products {
         let times =
             |product: Ball, &row: &usize| &product * &products.column.enclose(row, truth, bits);
-        claims.extend(products.members.iter().enumerate().map(|(row, (position, factors))| {
-            Claim {
+        claims.extend(products.members.iter().enumerate().map(
+            |(row, (position, factors, mark))| Claim {
                 document: table.head().document,
                 position: *position,
                 label: Label { role: "product weight", row },
                 truth: factors.iter().fold(Ball::one(bits), times),
-                mark: Mark::None,
-            }
-        }));
+                mark: mark.clone(),
+            },
+        ));
     }
-    Ok(judge::judge(
-        documents,
-        heading(documents, table, truth),
-        &claims,
-        &gaps,
-        Standard::OwnLength,
-    ))
+    let heading = heading(documents, table, truth);
+    let mut judged = judge::judge(documents, heading, &claims, &gaps, Standard::OwnLength);
+    if table.columns().any(|matched| matched.is_doubtful && !matched.missing.is_empty()) {
+        judged
+            .findings
+            .iter_mut()
+            .filter(|finding| finding.found.is_empty())
+            .for_each(Finding::doubt);
+    }
+    Ok(judged)
 }
 
-fn label(strand: &Strand, row: usize) -> Label {
-    Label { role: if strand.column.holds_nodes() { "node" } else { "weight" }, row }
+fn label(matched: &Matched, row: usize) -> Label {
+    Label { role: if matched.column.holds_nodes() { "node" } else { "weight" }, row }
 }
 
 /// A weight is the same in two mirrored rows. It is named after its node, or else by its place.
-fn shown_rows(table: &Found, strand: &Strand) -> Vec<usize> {
-    let (rule, count) = (table.rule(), strand.members.len());
+fn shown_rows(table: &Found, matched: &Matched) -> Vec<usize> {
+    let (rule, count) = (table.rule(), matched.members.len());
     let nodes = table.nodes.as_ref().map_or(&[][..], |nodes| &nodes.members[..]);
     let shown = |(index, member): (usize, &Member)| match nodes.get(index) {
-        _ if strand.column.holds_nodes() => member.row,
-        Some(node) if nodes.len() == count && rule.orbit(node.row) == member.row => node.row,
-        _ if strand.is_half || 2 * index >= count => rule.mirror(member.row),
+        _ if matched.column.holds_nodes() => member.row,
+        Some(node) if nodes.len() == count && matched.column.key(node.row) == member.row => {
+            node.row
+        }
+        _ if matched.is_half || 2 * index >= count => rule.mirror(member.row),
         _ => member.row,
     };
-    strand.members.iter().enumerate().map(shown).collect()
+    matched.members.iter().enumerate().map(shown).collect()
 }
 
 fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
     let (rule, head) = (table.rule(), table.head());
     let (mut frame, mut factor, mut growth) = (None, None, 0);
     let products = table.products.iter().map(|products| &products.column);
-    for column in table.strands().map(|strand| &strand.column).chain(products) {
+    for column in table.columns().map(|matched| &matched.column).chain(products) {
         match column.content {
             Content::Nodes(own) => frame = Some(own),
             Content::Weights(scaling) => (factor, growth) = (Some(scaling.factor), scaling.growth),
@@ -135,21 +149,22 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
     }
     let is_normal = (frame, factor) == (Some(NodeMap::Probabilist), Some(Factor::MassOne));
     let is_legendre = rule.family.weight == "legendre";
-    let any = |test: fn(&Strand) -> bool| table.strands().any(test);
+    let any = |test: fn(&Matched) -> bool| table.columns().any(test);
     let ancestry: Vec<String> = rule.ancestry().iter().map(ToString::to_string).collect();
     let extension = format!("extends {}", ancestry.join(","));
-    let elsewhere = table.strands().find(|strand| strand.document != head.document).map(|strand| {
-        format!("{}s in {}", label(strand, 0).role, documents[strand.document].source.name())
-    });
+    let elsewhere =
+        table.columns().find(|matched| matched.document != head.document).map(|matched| {
+            format!("{}s in {}", label(matched, 0).role, documents[matched.document].source.name())
+        });
     let remarks = [
         (!ancestry.is_empty()).then_some(&*extension),
-        any(|strand| strand.is_half && !strand.is_repeated).then_some("half table"),
-        any(|strand| strand.column.is_new_only).then_some("new nodes only"),
+        any(|matched| matched.is_half && !matched.is_repeated).then_some("half table"),
+        any(|matched| matched.column.part == Part::New).then_some("new nodes only"),
         table.nodes.is_none().then_some("weights only"),
         (table.weights.is_none() && table.products.is_none()).then_some("nodes only"),
-        any(|strand| strand.is_repeated).then_some("repeated"),
+        any(|matched| matched.is_repeated).then_some("repeated"),
         table.products.is_some().then_some("product weights"),
-        any(|strand| strand.is_excerpt).then_some("excerpt"),
+        any(|matched| matched.is_excerpt).then_some("excerpt"),
         match frame {
             Some(NodeMap::Unit) => Some("on [0,1]"),
             Some(NodeMap::Centred) => Some("on [-1/2,1/2]"),
@@ -176,7 +191,7 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
             (_, Some(NodeMap::Probabilist)) => Some("weights times exp(x^2/2)"),
             _ => Some("weights times exp(x^2)"),
         },
-        any(|strand| strand.is_negated).then_some("negated weights"),
+        any(|matched| matched.is_negated).then_some("negated weights"),
         elsewhere.as_deref(),
     ];
     let document = &documents[head.document];

@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::literal::{Literal, Span};
-use super::scan;
+use super::lists::{self, Group, List, Lists};
+use super::literal::{Form, Literal, Span};
 use crate::input::encoding::{self, Decoded};
 use crate::{Error, ErrorKind, Limits, Result};
 
@@ -14,6 +15,9 @@ use crate::{Error, ErrorKind, Limits, Result};
 const LARGEST_FILE: usize = u32::MAX as usize / 4;
 /// Characters are counted ahead in blocks of this many bytes, since one line can be a whole file.
 const BLOCK: usize = 1024;
+
+/// In a comment, it leaves out its line or, if that has no number, the table that follows.
+const IGNORE: &str = "exactquad: ignore";
 
 /// The text of a file, in any usual encoding. The extension of its name tells the language.
 #[derive(Clone, Debug)]
@@ -75,20 +79,74 @@ fn unreadable(path: &Path, error: &std::io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot read {}: {error}", path.display()))
 }
 
-/// A source with its literals, in the order of the text.
+/// A source with its lists. The literals are their entries, in the order of the text.
 pub(super) struct Document {
     pub source: Source,
     /// The text as the scanner saw it, byte for byte.
     pub view: Vec<u8>,
     pub literals: Vec<Literal>,
+    pub groups: Vec<Group>,
+    pub lists: Vec<List>,
+    /// The positions on the lines that a comment leaves out; ascending.
+    ignored_lines: Vec<Range<usize>>,
+    /// The runs that follow such a comment; ascending.
+    ignored_runs: Vec<u32>,
     lines: OnceLock<Lines>,
     by_size: OnceLock<Vec<u32>>,
 }
 
 impl Document {
     pub fn scan(source: Source, limits: &Limits) -> Result<Self> {
-        let (view, literals) = scan::scan(&source, limits)?;
-        Ok(Self { source, view, literals, lines: OnceLock::new(), by_size: OnceLock::new() })
+        let (view, Lists { literals, groups, lists }) = lists::read(&source, limits)?;
+        let (text, mut ignored_lines, mut ignored_runs) = (source.text(), Vec::new(), Vec::new());
+        let first_at =
+            |offset: usize| literals.partition_point(|l| (l.span.start as usize) < offset);
+        let (mut end, mut next) = (0, 0);
+        for (at, _) in text.match_indices(IGNORE) {
+            if at < end {
+                continue;
+            }
+            end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
+            let line = first_at(text[..at].rfind(['\n', '\r']).unwrap_or(0))..first_at(end);
+            let is_value =
+                |literal: &Literal| !matches!(literal.form, Form::Integer | Form::Opaque);
+            if literals[line.clone()].iter().any(is_value) {
+                ignored_lines.push(line);
+            } else {
+                next = line.end.max(next);
+                next += literals[next..].iter().take_while(|literal| !literal.is_precise).count();
+                ignored_runs.extend(literals.get(next).map(|literal| literal.run));
+            }
+        }
+        ignored_runs.sort_unstable();
+        let (lines, by_size) = (OnceLock::new(), OnceLock::new());
+        Ok(Self {
+            source,
+            view,
+            literals,
+            groups,
+            lists,
+            ignored_lines,
+            ignored_runs,
+            lines,
+            by_size,
+        })
+    }
+
+    /// Whether a comment leaves out the literal's line, or its run.
+    pub fn is_ignored(&self, position: usize) -> bool {
+        let line = self.ignored_lines.partition_point(|line| line.end <= position);
+        self.ignored_lines.get(line).is_some_and(|line| line.contains(&position))
+            || self.is_in_ignored_run(position)
+    }
+
+    pub fn is_in_ignored_run(&self, position: usize) -> bool {
+        self.ignored_runs.binary_search(&self.literals[position].run).is_ok()
+    }
+
+    /// About how many bytes it takes.
+    pub fn memory(&self) -> usize {
+        3 * self.view.len() + size_of_val(&self.literals[..]) + size_of_val(&self.groups[..])
     }
 
     pub fn text(&self, span: Span) -> &str {

@@ -18,7 +18,11 @@ pub(super) fn runs(document: &Document, claimed: &[bool]) -> Vec<Unchecked> {
     let is_open = |&position: &usize| {
         let literal = &literals[position];
         let is_written = matches!(literal.form, Form::Decimal | Form::Hexadecimal);
-        !claimed[position] && is_written && literal.is_precise && literal.digits >= LEAST_DIGITS
+        !claimed[position]
+            && !document.is_ignored(position)
+            && is_written
+            && literal.is_precise
+            && literal.digits >= LEAST_DIGITS
     };
     let open: Vec<usize> = (0..literals.len()).filter(is_open).collect();
     let adjoins_table = |run: &[usize]| {

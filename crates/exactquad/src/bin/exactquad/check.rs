@@ -1,16 +1,18 @@
 //! `exactquad check`
 
-use std::collections::HashSet;
+mod files;
+mod fix;
+
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use exactquad::check::{Checker, Report, Source};
-use exactquad::{Format, Limits, Request};
+use exactquad::{Limits, Request};
 
-use crate::arguments::{
-    Shape, Sizes, With, count, interval, one_of, parameter, sizes, with_parameters,
-};
+use self::files::Files;
+use self::fix::Mended;
+use crate::arguments::{Shape, Sizes, With, count, interval, parameter, sizes, with_parameters};
 use crate::messages::{self, Failure, Result};
 use crate::output;
 
@@ -20,17 +22,28 @@ Examples:
   exactquad check src/ --min-digits 15
   exactquad check table.txt --weight '1/(1+x)' --on 0,1 -n 20 --strict
   exactquad check gauss.c --fix
+  exactquad check . --exclude 'third_party/' --format sarif
+
+A comment `exactquad: ignore` leaves out its line, or the table that follows.
 
 Exit status: 0 if the tables are right, 1 if an entry is wrong, 2 if no rule is found.";
 
 /// The name of standard input in reports.
 const STANDARD_INPUT: &str = "<stdin>";
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum ReportFormat {
+    Text,
+    Json,
+    Sarif,
+}
+
 /// Find the quadrature tables in source files, and the wrong digits in them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group(clap::ArgGroup::new("shape").multiple(true).requires("weight")
     .args(["on", "parameters", "circle", "n", "normalize", "scaled", "kind", "fixed", "extend", "complex"])))]
+#[command(group(clap::ArgGroup::new("mend").args(["fix", "diff"]).multiple(true)))]
 pub struct Args {
     /// Files, directories, or - for standard input
     #[arg(value_name = "FILE", required = true)]
@@ -38,16 +51,30 @@ pub struct Args {
     /// Accept a wrong entry that has at least D correct digits
     #[arg(long, value_name = "D", value_parser = count, conflicts_with = "strict")]
     min_digits: Option<usize>,
-    /// Also fail on last-place errors and float noise
+    /// Also fail on last-place errors, float noise and doubtful entries
     #[arg(long)]
     strict: bool,
-    /// Rewrite the literals at fault in place, in their own style and length
+    /// Mend the digits of near misses in place, in their own style and length
     #[arg(long)]
     fix: bool,
+    /// With --fix or --diff: mend every wrong entry, also one that only its place identifies
+    #[arg(long, requires = "mend")]
+    unsafe_fixes: bool,
+    /// Print what --fix would do, as a unified diff, and change nothing
+    #[arg(long, conflicts_with = "format")]
+    diff: bool,
+    /// Leave out the files that match this pattern, written as in .gitignore
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<String>,
+    /// For a directory: also list right tables, numbers not recognised, and skipped files
+    #[arg(long)]
+    verbose: bool,
+    /// Take the files as a directory's, and pass if they hold no table; for commit hooks
+    #[arg(long)]
+    allow_empty: bool,
     /// How to print the report
     #[arg(long, value_name = "F", default_value = "text", ignore_case = true)]
-    #[arg(value_parser = one_of(&[Format::Text, Format::Json], Format::name))]
-    format: Format,
+    format: ReportFormat,
 
     /// The weight that the tables should have [default: find and name the usual rules]
     #[arg(long, value_name = "W", allow_hyphen_values = true, help_heading = "Expected rule")]
@@ -79,15 +106,32 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<ExitCode> {
-        if self.fix && self.files.iter().any(|path| output::is_standard(path)) {
+        if (self.fix || self.diff) && self.files.iter().any(|path| output::is_standard(path)) {
             return Err(Failure::new("--fix cannot rewrite standard input; name the file"));
         }
-        let report = self.check(messages::note)?;
+        let is_tree = self.allow_empty || self.files.iter().any(|path| path.is_dir());
+        let is_brief = is_tree && !self.verbose;
+        let mut skipped = 0;
+        let report = self.check(&Mended::default(), &mut |why| {
+            skipped += 1;
+            if !is_brief {
+                messages::note(format!("skipped: {why}"));
+            }
+        })?;
         match self.format {
-            Format::Json => output::print(None, report.to_json())?,
-            _ => output::print(None, &report)?,
+            _ if self.diff => {}
+            ReportFormat::Json => output::print(None, report.to_json())?,
+            ReportFormat::Sarif => output::print(None, report.to_sarif())?,
+            ReportFormat::Text if is_brief => output::print(None, report.brief())?,
+            ReportFormat::Text => output::print(None, &report)?,
         }
-        if report.tables().is_empty() {
+        if is_brief && skipped > 0 {
+            let files = if skipped == 1 { "file that is" } else { "files that are" };
+            messages::note(format!(
+                "skipped {skipped} {files} binary, unreadable or past a limit; see --verbose"
+            ));
+        }
+        if report.tables().is_empty() && !self.allow_empty {
             return Err(Failure::new(match &self.weight {
                 Some(_) => {
                     "the rule was not found, so nothing was checked; see that --on, --kind and -n are right"
@@ -97,7 +141,8 @@ impl Args {
                 }
             }));
         }
-        let passes = report.passes() || self.fix && self.repair(&report)?;
+        let passes =
+            report.faults().next().is_none() || (self.fix || self.diff) && self.repair(report)?;
         Ok(if passes { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
@@ -118,74 +163,53 @@ impl Args {
         Ok(checker.strict(self.strict).with(self.min_digits, Checker::min_digits))
     }
 
-    /// `skipped` hears of each file in a directory that cannot be checked.
-    fn check(&self, skipped: fn(String)) -> Result<Report> {
+    /// Checks the files as they will be once `mended`. `skipped` hears why a file in a directory
+    /// cannot be checked.
+    fn check(&self, mended: &Mended, skipped: &mut dyn FnMut(String)) -> Result<Report> {
         let (mut checker, limits) = (self.checker()?, Limits::default());
-        let mut seen = HashSet::new();
-        let mut is_new =
-            |path: &Path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.into()));
+        let mut files = Files::new(&self.exclude)?;
         for path in &self.files {
             if output::is_standard(path) {
                 checker.add(Source::from_reader(STANDARD_INPUT, io::stdin().lock(), &limits)?)?;
-            } else if path.is_dir() {
-                for file in files_under(path, skipped).filter(|file| is_new(file)) {
-                    if let Err(error) =
-                        Source::read(&file, &limits).and_then(|source| checker.add(source))
-                    {
-                        skipped(format!("skipped: {error}"));
-                    }
+                continue;
+            }
+            let is_optional = path.is_dir() || self.allow_empty && path.exists();
+            for file in files.at(path) {
+                match file.map(|file| {
+                    mended.source(&file, &limits).and_then(|source| checker.add(source))
+                }) {
+                    Ok(Ok(())) => {}
+                    Ok(Err(error)) if !is_optional => return Err(error.into()),
+                    Ok(Err(error)) => skipped(error.to_string()),
+                    Err(error) => skipped(error.to_string()),
                 }
-            } else if is_new(path) {
-                checker.add(Source::read(path, &limits)?)?;
             }
         }
         Ok(checker.finish()?)
     }
 
-    /// Rewrites the files, and returns whether they now pass.
-    fn repair(&self, report: &Report) -> Result<bool> {
-        let repairs = report.repairs();
-        for repair in &repairs {
-            if !repair.path.is_file() {
-                return Err(Failure::new(format!(
-                    "--fix cannot rewrite {}, which is no regular file",
-                    repair.path.display()
-                )));
-            }
-            output::check_writable(Some(repair.path), None)?;
+    /// Rewrites the files or prints the diff, and returns whether they now pass.
+    fn repair(&self, mut report: Report) -> Result<bool> {
+        let mut mended = Mended::default();
+        while mended.add(&report, self.unsafe_fixes)? {
+            report = self.check(&mended, &mut drop)?;
         }
-        for repair in &repairs {
-            output::write_file(repair.path, |out| out.write_all(&repair.bytes))?;
-            let literals = if repair.literals == 1 { "literal" } else { "literals" };
-            messages::note(format!(
-                "fixed {} {literals} in {}",
-                repair.literals,
-                repair.path.display()
-            ));
-        }
-        let left = if repairs.is_empty() {
-            report.faults().count()
+        if self.diff {
+            mended.print_diff()?;
         } else {
-            self.check(drop)?.faults().count()
-        };
-        if left > 0 {
-            messages::warn(format!(
-                "--fix cannot mend {left} of the faults; edit the file, and check again"
-            ));
+            mended.write()?;
         }
-        Ok(left == 0)
+        let left = report.faults().count();
+        if left > 0 {
+            let has_unsafe = !self.unsafe_fixes && !report.unsafe_repairs().is_empty();
+            let cure = match has_unsafe {
+                true => "see what --diff --unsafe-fixes would do, or edit the file",
+                false => "edit the file, and check again",
+            };
+            messages::warn(format!("--fix cannot mend {left} of the faults; {cure}"));
+        }
+        Ok(left == 0 && !self.diff)
     }
 }
 
 impl With for Checker {}
-
-/// The regular files that no ignore file excludes, in the order of their names.
-fn files_under(directory: &Path, skipped: fn(String)) -> impl Iterator<Item = PathBuf> {
-    let walk =
-        ignore::WalkBuilder::new(directory).require_git(false).sort_by_file_name(Ord::cmp).build();
-    walk.filter_map(move |entry| {
-        entry.inspect_err(|error| skipped(format!("skipped: {error}"))).ok()
-    })
-    .filter(|entry| entry.path().is_file())
-    .map(ignore::DirEntry::into_path)
-}

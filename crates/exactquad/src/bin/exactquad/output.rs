@@ -28,6 +28,11 @@ pub fn print(path: Option<&Path>, content: impl Display) -> Result<()> {
     }
 }
 
+/// Prints what need not be UTF-8 to standard output.
+pub fn print_bytes(bytes: &[u8]) -> Result<()> {
+    outcome("standard output", buffered(io::stdout().lock(), |out| out.write_all(bytes)))
+}
+
 /// Replaces the file by what `write` writes. On any failure the old file is left as it was.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let written = Target::of(path).and_then(|target| match target {

@@ -1,16 +1,21 @@
 //! A rule that a file may hold: rough values to search by, and the way to proved ones.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use exactquad_eigen::Ball;
 use exactquad_eigen::recurrence::double;
 
 use super::family::{Method, RuleFamily};
+use super::interpolatory;
+use crate::check::judge::GUARD_DIGITS;
 use crate::check::literal::Signed;
-use crate::{Accuracy, Kind, Request, Result};
+use crate::{Accuracy, Kind, Limits, Request, Result, Rule};
 
 /// Enough for an f64.
 const APPROXIMATION_DIGITS: usize = 17;
+/// A rule that is proved to be found gets the digits of its table, up to so many: the file may
+/// have longer numbers for another reason.
+const MOST_DIGITS_AHEAD: usize = 100;
 /// Above this size the asymptotic Gauss-Legendre rule is good to nine digits.
 const LARGEST_SMALL_LEGENDRE: usize = 256;
 /// The relative error of an approximation stays below this.
@@ -27,6 +32,8 @@ pub(in crate::check) struct Candidate {
     /// Which nodes the rule adds to the one it extends; empty if it extends none.
     pub is_new: Vec<bool>,
     pub is_symmetric: bool,
+    /// The longest enclosures so far, so that a tree of files proves each rule about once.
+    truth: Mutex<Option<Arc<Truth>>>,
 }
 
 /// Proved enclosures of a candidate.
@@ -35,13 +42,36 @@ pub(in crate::check) struct Truth {
     pub weights: Vec<Ball>,
     pub mass: Ball,
     pub accuracy: Accuracy,
+    digits: usize,
+}
+
+impl Truth {
+    fn of(rule: &Rule, is_embedded: bool, digits: usize) -> Arc<Self> {
+        let weights = match rule.embedded_weight_enclosures() {
+            Some(embedded) if is_embedded => embedded,
+            _ => rule.weight_enclosures(),
+        };
+        let rows = rule.node_enclosures().iter().cloned().zip(weights.iter().cloned());
+        let (nodes, weights): (Vec<Ball>, Vec<Ball>) =
+            rows.filter(|(_, weight)| !(is_embedded && weight.is_zero())).unzip();
+        let mass =
+            weights.iter().fold(Ball::zero(weights[0].precision()), |sum, weight| &sum + weight);
+        Arc::new(Self { nodes, weights, mass, accuracy: rule.table().accuracy(), digits })
+    }
 }
 
 impl Candidate {
-    pub(super) fn approximate(family: &Arc<RuleFamily>, n: usize) -> Option<Self> {
+    pub(super) fn approximate(family: &Arc<RuleFamily>, n: usize, digits: usize) -> Option<Self> {
         let (nodes, weights) = match family.method {
             Method::Legendre if n > LARGEST_SMALL_LEGENDRE => double::large_legendre(n),
-            Method::Proved => return Self::prove(family, n).ok()?.into_iter().next(),
+            Method::Proved => {
+                let digits = digits.clamp(APPROXIMATION_DIGITS, MOST_DIGITS_AHEAD) + GUARD_DIGITS;
+                return Self::prove_to(family, n, digits).ok()?.into_iter().next();
+            }
+            Method::Interpolatory => {
+                let (nodes, weights) = interpolatory::rule(family, n)?;
+                return Some(Self::new(family, n, nodes, weights, Vec::new()));
+            }
             _ => family.jacobi_matrix(n)?.gauss(),
         };
         let weights = weights.into_iter().map(|size| Signed { size, negative: false }).collect();
@@ -54,7 +84,11 @@ impl Candidate {
 
     /// The family's rule of `n` nodes; then the rule that it extends, if there is one.
     pub fn prove(family: &Arc<RuleFamily>, n: usize) -> Result<Vec<Self>> {
-        let rule = family.request.clone().nodes(n).digits(APPROXIMATION_DIGITS).rule()?;
+        Self::prove_to(family, n, APPROXIMATION_DIGITS)
+    }
+
+    fn prove_to(family: &Arc<RuleFamily>, n: usize, digits: usize) -> Result<Vec<Self>> {
+        let rule = family.request.clone().nodes(n).digits(digits).rule()?;
         let nodes: Vec<f64> =
             rule.node_enclosures().iter().map(|ball| ball.mid().to_f64()).collect();
         let weights = rule.weight_enclosures().iter().map(Signed::of).collect();
@@ -64,7 +98,8 @@ impl Candidate {
         let (old_nodes, old_weights) =
             inherited.map(|(x, weight)| (*x, Signed::of(weight))).unzip();
         let inner = Self::new(family, n, old_nodes, old_weights, Vec::new());
-        let mut rules = vec![Self::new(family, n, nodes, weights, is_new)];
+        let truth = Mutex::new(Some(Truth::of(&rule, false, digits)));
+        let mut rules = vec![Self { truth, ..Self::new(family, n, nodes, weights, is_new) }];
         rules.extend((!inner.nodes.is_empty()).then_some(Self { is_embedded: true, ..inner }));
         Ok(rules)
     }
@@ -84,8 +119,8 @@ impl Candidate {
                 && (weights[low].size - weights[high].size).abs() <= APPROXIMATION_ERROR
                 && weights[low].negative == weights[high].negative
         });
-        let family = family.clone();
-        Self { family, size, is_embedded: false, nodes, weights, is_new, is_symmetric }
+        let (family, truth) = (family.clone(), Mutex::default());
+        Self { family, size, is_embedded: false, nodes, weights, is_new, is_symmetric, truth }
     }
 
     pub fn n(&self) -> usize {
@@ -144,17 +179,25 @@ impl Candidate {
         self.is_symmetric && self.mirror(row) == row
     }
 
-    pub fn truth(&self, digits: usize, limits: &crate::Limits) -> Result<Truth> {
-        let rule = self.request().digits(digits).limits(limits.clone()).rule()?;
-        let weights = match rule.embedded_weight_enclosures() {
-            Some(embedded) if self.is_embedded => embedded,
-            _ => rule.weight_enclosures(),
-        };
-        let rows = rule.node_enclosures().iter().cloned().zip(weights.iter().cloned());
-        let (nodes, weights): (Vec<Ball>, Vec<Ball>) =
-            rows.filter(|(_, weight)| !(self.is_embedded && weight.is_zero())).unzip();
-        let mass =
-            weights.iter().fold(Ball::zero(weights[0].precision()), |sum, weight| &sum + weight);
-        Ok(Truth { nodes, weights, mass, accuracy: rule.table().accuracy() })
+    /// Tables often leave out the centre, and the ends of the interval.
+    pub fn is_implied(&self, row: usize) -> bool {
+        let is_outer = row == 0 || row + 1 == self.n();
+        self.is_centre(row) || is_outer && [0.0, 1.0].contains(&self.nodes[row].abs())
+    }
+
+    pub fn truth(&self, digits: usize, limits: &Limits) -> Result<Arc<Truth>> {
+        let known = || self.truth.lock().unwrap_or_else(PoisonError::into_inner);
+        let request = self.request().digits(digits).limits(limits.clone());
+        // What is at hand was made within the usual limits, which others may forbid.
+        if let Some(truth) =
+            known().clone().filter(|t| t.digits >= digits && *limits == Limits::default())
+        {
+            return Ok(truth);
+        }
+        let truth = Truth::of(&request.rule()?, self.is_embedded, digits);
+        if digits <= MOST_DIGITS_AHEAD + GUARD_DIGITS {
+            *known() = Some(truth.clone());
+        }
+        Ok(truth)
     }
 }

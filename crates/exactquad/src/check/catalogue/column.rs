@@ -7,9 +7,17 @@ use exactquad_eigen::Ball;
 
 use super::candidate::{APPROXIMATION_ERROR, Candidate, Truth};
 use super::family::{Factor, NodeMap, Scaling};
-use crate::check::literal::{Literal, SHORT_DIGITS, Signed};
+use crate::check::literal::{Literal, Signed};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Which rows of a nested rule a column lists. The centre may stand with either part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::check) enum Part {
+    All,
+    New,
+    Old,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::check) enum Content {
     Nodes(NodeMap),
     Weights(Scaling),
@@ -18,8 +26,7 @@ pub(in crate::check) enum Content {
 pub(in crate::check) struct Column {
     pub rule: Arc<Candidate>,
     pub content: Content,
-    /// It lists only the rows that a nested rule adds.
-    pub is_new_only: bool,
+    pub part: Part,
     /// One for each row of the rule.
     pub values: Vec<Signed>,
     layout: OnceLock<Layout>,
@@ -30,11 +37,12 @@ struct Layout {
     by_size: Vec<usize>,
     /// For each row of the rule, how many rows of the column come before it.
     ranks: Vec<usize>,
-    telling_orbits: usize,
+    telling_rows: Vec<usize>,
+    is_round: Vec<bool>,
 }
 
 impl Column {
-    pub fn new(rule: &Arc<Candidate>, content: Content, is_new_only: bool) -> Self {
+    pub fn new(rule: &Arc<Candidate>, content: Content, part: Part) -> Self {
         let values = match content {
             Content::Nodes(frame) => {
                 let map = |x: &f64| match frame {
@@ -46,11 +54,12 @@ impl Column {
                 rule.nodes.iter().map(map).map(Signed::new).collect()
             }
             Content::Weights(Scaling { factor, growth }) => {
-                let signed = |w: &Signed| if w.negative { -w.size.exp() } else { w.size.exp() };
                 let shift = match factor {
                     Factor::One => 0.0,
                     Factor::Half => -LN_2,
-                    Factor::MassOne => -rule.weights.iter().map(signed).sum::<f64>().abs().ln(),
+                    Factor::MassOne => {
+                        -rule.weights.iter().map(|w| w.to_f64()).sum::<f64>().abs().ln()
+                    }
                     Factor::RootTwo(power) => f64::from(power) * LN_2 / 2.0,
                 };
                 let scale = |(weight, x): (&Signed, &f64)| {
@@ -60,45 +69,80 @@ impl Column {
                 rule.weights.iter().zip(&rule.nodes).map(scale).collect()
             }
         };
-        Self { rule: rule.clone(), content, is_new_only, values, layout: OnceLock::new() }
+        Self { rule: rule.clone(), content, part, values, layout: OnceLock::new() }
     }
 
     /// The rule's columns under each of its family's conventions.
     pub fn all(rule: &Arc<Candidate>) -> Vec<Arc<Self>> {
         let nodes = rule.family.frames.iter().copied().map(Content::Nodes);
         let contents = nodes.chain(rule.family.scalings.iter().copied().map(Content::Weights));
-        let parts = if rule.is_nested() { &[false, true][..] } else { &[false] };
-        let columns = contents.flat_map(|content| parts.iter().map(move |&new| (content, new)));
-        columns.map(|(content, new)| Arc::new(Self::new(rule, content, new))).collect()
+        let parts =
+            if rule.is_nested() { &[Part::All, Part::New, Part::Old][..] } else { &[Part::All] };
+        let columns = contents.flat_map(|content| parts.iter().map(move |&part| (content, part)));
+        // The old nodes are those of another rule.
+        let columns = columns.filter(|column| !matches!(column, (Content::Nodes(_), Part::Old)));
+        columns.map(|(content, part)| Arc::new(Self::new(rule, content, part))).collect()
     }
 
     pub fn holds_nodes(&self) -> bool {
         matches!(self.content, Content::Nodes(_))
     }
 
+    pub fn is_all(&self) -> bool {
+        self.part == Part::All
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = usize> {
-        (0..self.rule.n()).filter(|&row| !self.is_new_only || self.rule.is_new[row])
+        let is_in_part = |row: usize| self.rule.is_new[row] == (self.part == Part::New);
+        (0..self.rule.n())
+            .filter(move |&row| self.is_all() || is_in_part(row) || self.rule.is_centre(row))
+    }
+
+    fn are_equal(&self, a: usize, b: usize) -> bool {
+        (self.values[a].size - self.values[b].size).abs() <= APPROXIMATION_ERROR
     }
 
     /// Whether a row and its mirror have the same magnitude.
     pub fn is_mirrored(&self) -> bool {
-        let (first, last) = (self.values[0].size, self.values[self.values.len() - 1].size);
-        self.rule.is_symmetric && (first - last).abs() <= APPROXIMATION_ERROR
+        self.rule.is_symmetric && self.are_equal(0, self.values.len() - 1)
     }
 
-    /// One row for each magnitude.
+    /// Whether all weights are the same, as Chebyshev's are.
+    pub fn is_constant(&self) -> bool {
+        let n = self.rule.n();
+        !self.holds_nodes()
+            && self.is_mirrored()
+            && [n.min(2) - 1, n / 2].into_iter().all(|row| self.are_equal(0, row))
+    }
+
+    /// The first row with the value of this one.
+    pub fn key(&self, row: usize) -> usize {
+        match () {
+            () if self.holds_nodes() => row,
+            () if self.is_constant() => 0,
+            () => self.rule.orbit(row),
+        }
+    }
+
+    /// How many rows have the value of this one.
+    pub fn capacity(&self, row: usize) -> usize {
+        match () {
+            () if self.is_constant() => self.rule.n(),
+            () => 1 + usize::from(!self.holds_nodes() && self.rule.mirror(row) != row),
+        }
+    }
+
+    /// One row for each magnitude but 0.
     pub fn distinct_rows(&self) -> impl Iterator<Item = usize> {
         let is_mirrored = self.is_mirrored();
         self.rows().filter(move |&row| {
-            self.values[row].size.is_finite() && (!is_mirrored || row == self.rule.orbit(row))
+            let first = if is_mirrored { self.key(self.rule.orbit(row)) } else { row };
+            self.values[row].size.is_finite() && row == first
         })
     }
 
-    /// Whether the row's value is written exactly in a few digits, as 0, 1 and 0.25 are.
     pub fn is_round(&self, row: usize) -> bool {
-        let size = self.values[row].size / std::f64::consts::LN_10;
-        let scaled = 10f64.powf(size - size.floor() + f64::from(SHORT_DIGITS - 1));
-        self.values[row].is_zero() || (scaled - scaled.round()).abs() < 1e-12 * scaled
+        self.layout().is_round[row]
     }
 
     fn layout(&self) -> &Layout {
@@ -107,8 +151,18 @@ impl Column {
             by_size.sort_by(|&a, &b| self.values[a].size.total_cmp(&self.values[b].size));
             let rows: Vec<usize> = self.rows().collect();
             let ranks = (0..self.rule.n()).map(|row| rows.partition_point(|&r| r < row)).collect();
-            let is_telling = |row: &usize| self.rule.orbit(*row) == *row && !self.is_round(*row);
-            Layout { by_size, ranks, telling_orbits: self.rows().filter(is_telling).count() }
+            let is_round: Vec<bool> = self.values.iter().map(|value| value.is_round()).collect();
+            let is_telling = |&row: &usize| {
+                self.key(self.rule.orbit(row)) == row
+                    && !is_round[row]
+                    && !self.rule.is_implied(row)
+            };
+            Layout {
+                by_size,
+                ranks,
+                telling_rows: self.rows().filter(is_telling).collect(),
+                is_round,
+            }
         })
     }
 
@@ -116,25 +170,48 @@ impl Column {
         self.layout().ranks[row]
     }
 
-    /// The pairs of mirrored rows, or single rows, whose value is not round.
-    pub fn telling_orbits(&self) -> usize {
-        self.layout().telling_orbits
+    /// How many orbits apart two rows are, in this column.
+    pub fn steps(&self, a: usize, b: usize) -> usize {
+        self.rank(self.rule.orbit(a)).abs_diff(self.rank(self.rule.orbit(b)))
     }
 
-    /// The row whose magnitude is nearest to the literal's, and the relative distance from there
-    /// to the next magnitude. Of two mirrored rows, a node's sign chooses.
-    pub fn nearest(&self, literal: &Literal) -> Option<(usize, f64)> {
+    /// One row for each orbit that every table lists, and whose value is not round.
+    pub fn telling_rows(&self) -> &[usize] {
+        &self.layout().telling_rows
+    }
+
+    /// A lower bound on their number, for the many columns whose layout is never needed.
+    pub fn least_telling(&self) -> usize {
+        let orbits =
+            self.rule.n() >> (usize::from(self.rule.is_symmetric) + usize::from(!self.is_all()));
+        if self.is_constant() { 1 } else { orbits.saturating_sub(2) }
+    }
+
+    /// The row whose magnitude is nearest to the literal's.
+    pub fn nearest(&self, literal: &Literal) -> Option<usize> {
         let by_size = &self.layout().by_size;
-        let size = |at: usize| self.values[by_size[at]].size;
         let above = by_size.partition_point(|&row| self.values[row].size < literal.size);
-        let distance = |at: &usize| (size(*at) - literal.size).abs();
-        let around = above.saturating_sub(1)..by_size.len().min(above + 1);
-        let at = around.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-        let neighbours = [at.checked_sub(1), Some(at + 1).filter(|&next| next < by_size.len())];
-        let spacing = neighbours.iter().flatten().map(|&next| (size(next) - size(at)).abs());
-        let row = by_size[at];
-        let is_other_side = self.holds_nodes() && self.is_mirrored() && !literal.negative;
-        Some((if is_other_side { self.rule.mirror(row) } else { row }, spacing.fold(1.0, f64::min)))
+        let distance = |row: &&usize| (self.values[**row].size - literal.size).abs();
+        let around = &by_size[above.saturating_sub(1)..by_size.len().min(above + 1)];
+        let row = around.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        Some(self.on_side(*row, literal))
+    }
+
+    /// Of two mirrored nodes, the one with the literal's sign.
+    pub fn on_side(&self, row: usize, literal: &Literal) -> usize {
+        let is_other = self.holds_nodes()
+            && self.is_mirrored()
+            && self.values[row].negative != literal.negative;
+        if is_other { self.rule.mirror(row) } else { row }
+    }
+
+    /// The relative distance from a row's magnitude to the next, up to 1.
+    pub fn spacing(&self, row: usize) -> f64 {
+        let (by_size, size) = (&self.layout().by_size, self.values[row].size);
+        let at =
+            by_size.partition_point(|&other| self.values[other].size < size - APPROXIMATION_ERROR);
+        let around = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| by_size.get(at));
+        around.map(|&other| (self.values[other].size - size).abs()).fold(1.0, f64::min)
     }
 
     /// The enclosure of a row's value.

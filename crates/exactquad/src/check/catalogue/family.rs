@@ -15,9 +15,10 @@ const LARGEST_LEGENDRE: usize = 1024;
 const LARGEST_COMMON: usize = 256;
 const LARGEST_USUAL_JACOBI: usize = 128;
 const LARGEST_RARE: usize = 64;
+const LARGEST_NEWTON_COTES: usize = 21;
 
 /// How a table's nodes are mapped from those of the rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::check) enum NodeMap {
     Own,
     /// From [-1, 1] to [0, 1].
@@ -29,7 +30,7 @@ pub(in crate::check) enum NodeMap {
 }
 
 /// A constant by which a table's weights are multiplied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::check) enum Factor {
     One,
     /// Whatever makes them sum to 1.
@@ -41,7 +42,7 @@ pub(in crate::check) enum Factor {
 }
 
 /// How a table's weights are made from those of the rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::check) struct Scaling {
     pub factor: Factor,
     /// Each weight is multiplied by exp(x^growth), unless this is 0.
@@ -68,6 +69,8 @@ pub(super) enum Method {
     Radau(f64),
     Lobatto,
     Kronrod,
+    /// The nodes have a formula, which the kind tells.
+    Interpolatory,
     /// The recurrence is proved once, and rounded.
     ProvedRecurrence,
     /// Each rule is proved, and rounded: f64 is too short to find it.
@@ -80,6 +83,8 @@ pub(in crate::check) enum Standing {
     Asked,
     Legendre,
     Common,
+    /// Clenshaw-Curtis, Fejér and Newton-Cotes, which share their nodes with other rules and grids.
+    Interpolatory,
     Rare,
 }
 
@@ -163,15 +168,17 @@ impl RuleFamily {
     }
 
     /// Its nodes are cosines, which also fill tables that are no rules.
-    pub fn is_trigonometric(&self) -> bool {
+    pub fn has_cosine_nodes(&self) -> bool {
         matches!(self.method, Method::Jacobi(a, b) if a.abs() == 0.5 && b.abs() == 0.5)
+            || self.method == Method::Interpolatory
+                && self.request.settings.design.kind != Kind::NewtonCotes
     }
 
     /// The least part of a rule's nodes that a table lists, in quarters. A few may be spoilt.
     pub(super) fn least_quarters(&self) -> usize {
         match self.method {
             Method::Kronrod | Method::Proved => 1,
-            Method::Legendre | Method::Lobatto | Method::Hermite => 2,
+            Method::Legendre | Method::Lobatto | Method::Hermite | Method::Interpolatory => 2,
             Method::Jacobi(a, b) if a == b => 2,
             _ => 3,
         }
@@ -181,13 +188,27 @@ impl RuleFamily {
     pub fn is_chain(&self) -> bool {
         self.method == Method::Proved
     }
+
+    /// The size of the rule that a chain's rule of `n` nodes extends.
+    pub(super) fn parent(&self, n: usize) -> usize {
+        let earlier = self.request.settings.design.extend.iter().copied().filter(|&size| size < n);
+        earlier.max().unwrap_or(n / 2)
+    }
 }
 
 pub(super) static FAMILIES: LazyLock<Vec<Arc<RuleFamily>>> = LazyLock::new(|| {
-    let others = [hermite(), logarithm()].into_iter().chain(DOUBLED_PARAMETERS.map(laguerre));
+    let others = [hermite(), genz_keister(), logarithm()]
+        .into_iter()
+        .chain(DOUBLED_PARAMETERS.map(laguerre));
     let pairs = DOUBLED_PARAMETERS.iter().flat_map(|&a| DOUBLED_PARAMETERS.map(|b| (a, b)));
     let jacobi = pairs.filter(|&pair| pair != (0, 0)).map(|(a, b)| jacobi(a, b));
-    legendre().into_iter().chain(others).chain(jacobi).map(Arc::new).collect()
+    legendre()
+        .into_iter()
+        .chain(others)
+        .chain(interpolatory())
+        .chain(jacobi)
+        .map(Arc::new)
+        .collect()
 });
 
 fn legendre() -> [RuleFamily; 7] {
@@ -210,6 +231,27 @@ fn legendre() -> [RuleFamily; 7] {
         family(Kind::Kronrod, Method::Kronrod, from(5).step_by(2).collect()),
         family(Kind::Patterson, Method::Proved, vec![15, 31, 63, 127, 255, 511]),
         quadpack,
+    ]
+}
+
+/// The smaller rules of each kind are Simpson's or the trapezoid rule, which are Lobatto's too.
+fn interpolatory() -> [RuleFamily; 4] {
+    let [gauss, ..] = legendre();
+    let family = |kind: Kind, sizes: Vec<usize>| RuleFamily {
+        request: Request::new("legendre").kind(kind),
+        method: Method::Interpolatory,
+        standing: Standing::Interpolatory,
+        sizes,
+        ..gauss.clone()
+    };
+    // Beyond the small ones, tables hold the sizes that nest.
+    let from =
+        |least: usize| (least..=LARGEST_RARE + 1).chain(127..=129).chain(255..=257).collect();
+    [
+        family(Kind::ClenshawCurtis, from(4)),
+        family(Kind::Fejer1, from(3)),
+        family(Kind::Fejer2, from(3)),
+        family(Kind::NewtonCotes, (4..=LARGEST_NEWTON_COTES).collect()),
     ]
 }
 
@@ -269,6 +311,16 @@ fn hermite() -> RuleFamily {
     family.scalings =
         [0, 2].map(|growth| factors.map(|factor| Scaling { factor, growth })).concat();
     family
+}
+
+fn genz_keister() -> RuleFamily {
+    let (method, sizes) = (Method::Proved, vec![9, 19, 35, 37, 41, 43]);
+    RuleFamily {
+        request: Request::new("hermite").extend([1, 3, 9, 19]),
+        method,
+        sizes,
+        ..hermite()
+    }
 }
 
 fn logarithm() -> RuleFamily {

@@ -6,6 +6,7 @@
 mod candidate;
 mod column;
 mod family;
+mod interpolatory;
 #[cfg(test)]
 mod tests;
 
@@ -15,9 +16,10 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use rayon::prelude::*;
 
 pub(super) use self::candidate::{APPROXIMATION_ERROR, Candidate, Truth};
-pub(super) use self::column::{Column, Content};
+pub(super) use self::column::{Column, Content, Part};
 use self::family::FAMILIES;
 pub(super) use self::family::{Factor, NodeMap, RuleFamily, Standing};
+pub(super) use self::interpolatory::interpolatory_weights;
 use super::literal::Literal;
 
 /// The sizes on each shelf, and whether it is that of the rare families; cheap and likely first.
@@ -37,10 +39,10 @@ const SHELVES: [(RangeInclusive<usize>, bool); 12] = [
 ];
 
 /// Rules up to this size are all made at once.
-const LARGEST_CHEAP: usize = 32;
+pub(super) const LARGEST_CHEAP: usize = 32;
 
 /// A half table of new nodes lists a quarter of a rule's nodes, and no table lists less.
-pub(super) const LEAST_SHARE: usize = 4;
+const LEAST_SHARE: usize = 4;
 
 /// An index key is a size in steps of 2^-26, above 24 bits for the column.
 const SIZE_STEPS: f64 = (1u64 << 26) as f64;
@@ -70,7 +72,11 @@ pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
                 shelves.push(shelf);
             }
         }
-        let link = |rule: (_, usize)| Shelf { parent: Some(rule.1 / 2), ..Shelf::new(vec![rule]) };
+        // A small nested rule is cheap, and may well stand alone in a file.
+        let link = |(family, n): (Arc<RuleFamily>, usize)| Shelf {
+            parent: (n > LARGEST_CHEAP).then(|| (family.weight.clone(), family.parent(n))),
+            ..Shelf::new(vec![(family, n)])
+        };
         shelves.extend(links.into_iter().map(link));
     }
     shelves
@@ -82,8 +88,8 @@ pub(super) struct Shelf {
     smallest: usize,
     /// The fewest precise numbers that a table of one of its rules has.
     pub least_numbers: usize,
-    /// The size of the nested rule that this shelf's one rule extends.
-    pub parent: Option<usize>,
+    /// The weight and the size of the nested rule that this shelf's one rule extends.
+    pub parent: Option<(String, usize)>,
     index: OnceLock<Index>,
 }
 
@@ -114,14 +120,15 @@ impl Shelf {
         Self { index: index.into(), ..Self::new(Vec::new()) }
     }
 
-    pub fn index(&self) -> &Index {
+    /// A rule that must be proved to be found is proved for literals of so many `digits` at once.
+    pub fn index(&self, digits: usize) -> &Index {
         // Not `get_or_init`: a thread that waits in rayon may pick up work that asks for it again.
         if let Some(index) = self.index.get() {
             return index;
         }
         let approximate = |(family, n): &(Arc<RuleFamily>, usize)| match family.standing {
             Standing::Asked => Candidate::prove(family, *n).unwrap_or_default(),
-            _ => Candidate::approximate(family, *n).into_iter().collect(),
+            _ => Candidate::approximate(family, *n, digits).into_iter().collect(),
         };
         let crowd = if self.rules.len() > 1 { self.smallest } else { 0 };
         let index = Index::new(self.rules.par_iter().flat_map_iter(approximate), crowd);

@@ -13,7 +13,7 @@ fn every_family_is_approximated_to_nine_digits() {
             _ => vec![3, family.sizes[family.sizes.len() - 1]],
         };
         for n in sizes {
-            let rough = Candidate::approximate(family, n).unwrap();
+            let rough = Candidate::approximate(family, n, 0).unwrap();
             let proved = Candidate::prove(family, n).unwrap().remove(0);
             let name = rough.name();
             assert_eq!((rough.is_symmetric, &rough.is_new), (proved.is_symmetric, &proved.is_new));

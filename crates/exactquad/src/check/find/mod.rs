@@ -1,67 +1,76 @@
-//! Finds tables by their values: which literal stands for which entry of which rule.
+//! Finds tables by their values: which entry of a list stands for which entry of which rule.
 //!
-//! The search yields *strands*, each one copy of a rule's nodes or weights. Strands are paired
-//! into tables, and tables with too little evidence are dropped. Then each entry that was not
-//! matched is looked for in the place where it should be. All of this is heuristic, and decides
-//! only what a literal is compared with.
+//! 1. `search` looks the entries up in the catalogue. `matched` and `slots` make *matched columns*
+//!    of the hits, each one reading of some entries as a rule's nodes or weights.
+//! 2. `partner` offers each column a *partner column*, and `tensor` its product weights.
+//! 3. The tables that fit best, and that `evidence` identifies, take their entries. One of common
+//!    values must be `whole` as well.
+//! 4. `accuse` tries the `defence`, and marks which entries may be called wrong.
+//!
+//! All this decides only what an entry is compared with. The verdict comes from an enclosure.
 
-mod complete;
-mod couple;
-mod order;
-mod product;
+mod accuse;
+mod defence;
+mod evidence;
+mod matched;
+mod partner;
 mod search;
-mod shadow;
-mod spacing;
-mod strand;
+mod slots;
 mod tensor;
+mod whole;
 
-use std::collections::{HashMap, HashSet};
+use std::cmp::Reverse;
+use std::collections::HashSet;
 use std::sync::Arc;
 
-pub(super) use self::search::{Readings, search};
-pub(super) use self::strand::{Mark, Member, Strand};
+use self::evidence::Prior;
+use self::matched::Grade;
+pub(super) use self::matched::{Matched, Member};
+pub(super) use self::search::search;
+use self::slots::Slots;
+use self::whole::Surroundings;
 use super::asked::Asked;
-use super::catalogue::{Candidate, Column, Content, RuleFamily, Standing};
+use super::catalogue::{Candidate, Column, Content, Part};
+use super::judge::Mark;
+use super::lists::WIDEST_ROW;
 use super::source::Document;
 
-/// The evidence in a table's shape: both signs of each node, and a weight for each.
-const SHAPE_EVIDENCE: f64 = 4.0;
-/// The evidence of standing in a file that holds other tables of the same family.
-const KIN_EVIDENCE: f64 = 6.0;
-/// The evidence of a tensor product's weights, which take two values at least.
-const PRODUCT_EVIDENCE: f64 = 8.0;
-/// The two nodes or weights of a rare rule are surds, which rules for triangles hold too.
-const LEAST_RARE: usize = 3;
-/// Fewer cosines than this may be the constants of a Fourier transform.
+/// Fewer cosines than this are not even named: they may be the constants of a Fourier transform.
 const LEAST_COSINES: usize = 4;
 
 /// The nodes of a rule, or its weights, or both.
 #[derive(Clone, Default)]
 pub(super) struct Found {
-    pub nodes: Option<Strand>,
-    pub weights: Option<Strand>,
+    pub nodes: Option<Matched>,
+    pub weights: Option<Matched>,
+    /// The weights at the old nodes of a nested rule, where they have a list of their own.
+    pub inherited: Option<Matched>,
     /// In place of the weights, where the nodes are those of a tensor product.
     pub products: Option<tensor::Products>,
 }
 
 impl Found {
-    fn of(strands: impl IntoIterator<Item = Strand>) -> Self {
+    fn of(columns: impl IntoIterator<Item = Matched>) -> Self {
         let mut found = Self::default();
-        for strand in strands {
+        for matched in columns {
             let side =
-                if strand.column.holds_nodes() { &mut found.nodes } else { &mut found.weights };
-            *side = Some(strand);
+                if matched.column.holds_nodes() { &mut found.nodes } else { &mut found.weights };
+            *side = Some(matched);
         }
         found
     }
 
-    pub fn strands(&self) -> impl Iterator<Item = &Strand> {
-        self.nodes.iter().chain(&self.weights)
+    pub fn columns(&self) -> impl Iterator<Item = &Matched> {
+        self.nodes.iter().chain(&self.weights).chain(&self.inherited)
     }
 
-    /// The strand that comes first.
-    pub fn head(&self) -> &Strand {
-        let head = self.strands().min_by_key(|strand| (strand.document, strand.first()));
+    fn columns_mut(&mut self) -> impl Iterator<Item = &mut Matched> {
+        self.nodes.iter_mut().chain(&mut self.weights).chain(&mut self.inherited)
+    }
+
+    /// The column that comes first.
+    pub fn head(&self) -> &Matched {
+        let head = self.columns().min_by_key(|matched| (matched.document, matched.first()));
         head.expect("a table has nodes or weights")
     }
 
@@ -72,24 +81,70 @@ impl Found {
     /// The document and the position of each literal.
     pub fn places(&self) -> impl Iterator<Item = (usize, usize)> {
         let products = self.products.iter().flat_map(|products| &products.members);
-        let strands = self.strands().flat_map(|s| s.positions().map(|at| (s.document, at)));
-        strands.chain(products.map(|(at, _)| (self.head().document, *at)))
+        let columns = self.columns().flat_map(|m| m.positions().map(|at| (m.document, at)));
+        columns.chain(products.map(|(at, ..)| (self.head().document, *at)))
     }
 
-    fn lone(&self) -> Option<&Strand> {
-        self.nodes.as_ref().xor(self.weights.as_ref())
+    fn lone(&self) -> Option<&Matched> {
+        self.nodes.as_ref().xor(self.weights.as_ref()).filter(|_| self.products.is_none())
+    }
+
+    fn pair(&self) -> Option<(&Matched, &Matched)> {
+        self.nodes.as_ref().zip(self.weights.as_ref())
+    }
+
+    /// Whether it is plain which weight stands with which node.
+    fn is_paired(&self, documents: &[Document]) -> bool {
+        self.pair().is_some_and(|(nodes, weights)| partner::are_adjacent(nodes, weights, documents))
+    }
+
+    /// Whether it has whole lists of nodes and of weights, side by side and for the same rows.
+    fn fits_together(&self) -> bool {
+        let fit = |(nodes, weights): (&Matched, &Matched)| {
+            nodes.faults() + weights.faults() <= 1
+                && nodes.stride.is_some()
+                && weights.stride.is_some()
+                && nodes.is_half == weights.is_half
+                && partner::are_close(nodes, weights)
+        };
+        (self.products.is_some() || self.pair().is_some_and(fit))
+            && self.columns().all(|matched| matched.is_whole() || self.products.is_some())
+    }
+
+    /// A faultless list of cosines is named after its rule, though it may be any table of cosines.
+    fn is_bare_cosines(&self) -> bool {
+        self.lone().is_some_and(|matched| {
+            matched.column.rule.family.has_cosine_nodes()
+                && matched.column.telling_rows().len() >= LEAST_COSINES
+                && matched.stride.is_some()
+                && matched.faults() + matched.disorder() == 0
+                && matched.members.iter().all(|member| member.grade == Grade::Agrees)
+                && evidence::has_only_common_values(self)
+        })
+    }
+
+    /// The best table comes first. Of those that fit equally well, the likelier rule does.
+    fn rank(&self, documents: &[Document]) -> impl Ord + use<> {
+        let is_parallel = |(nodes, weights): (&Matched, &Matched)| {
+            (nodes.is_half, nodes.column.part) == (weights.is_half, weights.column.part)
+        };
+        let fit = self.columns().map(Matched::fit).sum::<isize>()
+            + 2 * isize::from(self.pair().is_some_and(is_parallel));
+        let oddness =
+            self.pair().map(|(nodes, weights)| partner::oddness(nodes, weights, documents));
+        (Reverse(fit), oddness, self.rule().family.standing, self.head().is_half)
     }
 
     /// The same literals as entries of another rule, of the same size. Those in `self` are marked
     /// with the rule that they belong to.
     pub fn recast(&self, rule: &Arc<Candidate>) -> Self {
-        Self::of(self.strands().map(|strand| recast(strand, rule)))
+        Self::of(self.nodes.iter().chain(&self.weights).map(|matched| recast(matched, rule)))
     }
 }
 
-fn recast(strand: &Strand, rule: &Arc<Candidate>) -> Strand {
-    let (family, own) = (&rule.family, &strand.column.rule);
-    let content = match strand.column.content {
+fn recast(matched: &Matched, rule: &Arc<Candidate>) -> Matched {
+    let (family, own) = (&rule.family, &matched.column.rule);
+    let content = match matched.column.content {
         Content::Nodes(frame) if !family.frames.contains(&frame) => {
             Content::Nodes(family.frames[0])
         }
@@ -102,178 +157,190 @@ fn recast(strand: &Strand, rule: &Arc<Candidate>) -> Strand {
     let member = |member: &Member| {
         let orbit = own.orbit(member.row).min(rule.n() - 1);
         let row = if member.row == own.orbit(member.row) { orbit } else { rule.n() - 1 - orbit };
-        Member { position: member.position, row, mark: Mark::OfRule(name.clone()) }
+        Member { row, mark: Mark::OfRule(name.clone()), ..member.clone() }
     };
-    Strand {
-        column: Arc::new(Column::new(rule, content, false)),
-        members: strand.members.iter().map(member).collect(),
+    Matched {
+        column: Arc::new(Column::new(rule, content, Part::All)),
+        members: matched.members.iter().map(member).collect(),
         missing: Vec::new(),
-        ..strand.clone()
+        ..matched.clone()
     }
 }
 
-/// The tables among the strands of all documents. It marks their literals as `claimed`.
+/// The tables among the readings of all documents. It marks their literals as `claimed`.
 pub(super) fn tables(
     documents: &[Document],
-    readings: Vec<Readings>,
+    mut readings: Vec<Matched>,
     claimed: &mut [Vec<bool>],
     asked: Option<&Asked>,
 ) -> Vec<Found> {
     let is_asked = |rule: &Candidate| asked.is_some_and(|asked| asked.covers(rule));
-    let (mut found, lone) = couple::couple(documents, readings);
-    let claim = |table: &Found, claimed: &mut [Vec<bool>]| {
-        table.places().for_each(|(document, position)| claimed[document][position] = true);
-    };
-    let is_sure = |table: &Found| has_evidence(table, documents, 0.0, is_asked(table.rule()));
-    let alone = |readings: &Readings| Found::of([readings[0].clone()]);
-    let sure = found.iter().cloned().chain(lone.iter().map(alone)).filter(is_sure);
-    sure.for_each(|table| claim(&table, claimed));
-    for readings in &lone {
-        let document = readings[0].document;
-        let mut table =
-            shadow::with_partner(readings, &documents[document], &claimed[document], &is_asked);
-        let literals = &documents[document].literals;
-        table.products =
-            table.lone().and_then(|s| tensor::weights(s, literals, &claimed[document]));
-        found.push(table);
-    }
+    readings.extend(partner::beside(&readings, documents));
+    matched::prune(&mut readings);
+    let mut rivals = partner::pairs(&readings, documents);
+    rivals.extend(readings.into_iter().map(|matched| Found::of([matched])));
+    rivals.sort_by_cached_key(|table| table.rank(documents));
 
-    let (mut tables, doubtful): (Vec<Found>, Vec<Found>) = found.into_iter().partition(is_sure);
-    let mut taken: HashSet<(usize, usize)> = HashSet::new();
-    let mut take = |table: &Found| {
-        let is_free = table.places().all(|place| !taken.contains(&place));
-        taken.extend(table.places().filter(|_| is_free));
-        is_free
-    };
-    tables.sort_by(|a, b| evidence(b).total_cmp(&evidence(a)));
-    tables.retain(&mut take);
-    tables.iter().for_each(|table| claim(table, claimed));
-
-    // A small table is believed among its kin, unless it lies within another and may be its typo.
-    let families: HashSet<_> = tables.iter().map(kin).collect();
-    let is_believed = |table: &Found| {
-        families.contains(&kin(table))
-            && table.strands().all(|strand| strand.is_tight && !is_enclosed(strand, claimed))
-            && has_evidence(table, documents, KIN_EVIDENCE, false)
-    };
-    let small: Vec<Found> = doubtful.into_iter().filter(is_believed).filter(take).collect();
-    small.iter().for_each(|table| claim(table, claimed));
-    tables.extend(small);
-
-    complete::complete(&mut tables, documents, claimed, &is_asked);
-    for table in tables.extract_if(.., |table| is_other_cosines(table) && !is_asked(table.rule())) {
-        table.places().for_each(|(document, position)| claimed[document][position] = false);
+    let numbers: Vec<usize> = documents
+        .iter()
+        .map(|document| document.literals.iter().filter(|l| l.is_precise).count())
+        .collect();
+    let kin = |table: &Found| (table.head().document, Arc::as_ptr(&table.rule().family));
+    let (mut tables, mut known) = (Vec::new(), HashSet::new());
+    // First the tables that tell by themselves, and then those that need their kin.
+    for _ in 0..2 {
+        for table in &rivals {
+            let (index, has_kin) = (table.head().document, known.contains(&kin(table)));
+            let prior =
+                Prior { is_asked: is_asked(table.rule()), has_kin, numbers: numbers[index] };
+            if let Some(table) = claim(table, prior, documents, claimed) {
+                tables.push(table);
+            }
+        }
+        known = tables.iter().filter(|table| !table.is_bare_cosines()).map(kin).collect();
+        if known.is_empty() {
+            break;
+        }
     }
     tables.sort_by_key(|table| (table.head().document, table.head().first()));
-    weigh_pairs(&mut tables, documents, claimed);
-    couple::join_strangers(&mut tables, documents.len(), &is_asked);
-    tables.iter_mut().for_each(|table| order::check(table, documents));
-    miss_centres(&mut tables);
-    tables
-}
+    complete(&mut tables, documents, claimed, &is_asked);
 
-/// Gives each table of two nodes alone its weights, if those of the next table show where they are.
-fn weigh_pairs(tables: &mut [Found], documents: &[Document], claimed: &mut [Vec<bool>]) {
-    for at in 1..tables.len() {
-        let (table, next) = (&tables[at - 1], &tables[at]);
-        let is_pair = |nodes: &&Strand| {
-            let rule = &nodes.column.rule;
-            nodes.column.holds_nodes()
-                && rule.is_symmetric
-                && [rule.n(), nodes.members.len()] == [2, 2]
-        };
-        if let (Some(nodes), Some(weights)) = (table.lone().filter(is_pair), &next.weights)
-            && kin(table) == kin(next)
-            && let claimed = &mut claimed[weights.document]
-            && let Some(weights) =
-                shadow::two_weights(nodes, weights, &documents[weights.document], claimed)
-        {
-            weights.positions().for_each(|position| claimed[position] = true);
-            tables[at - 1].weights = Some(weights);
+    let surroundings = Surroundings::of(&tables, documents, claimed);
+    let (mut kept, mut dropped) = (Vec::new(), Vec::new());
+    for mut table in tables {
+        let stands = is_asked(table.rule()) || surroundings.bear_out(&table);
+        if stands && accuse::accuse(&mut table, documents, claimed) {
+            kept.push(table)
+        } else {
+            dropped.push(table)
         }
     }
+    dropped.iter().for_each(|table| mark(table, claimed, false));
+    kept.iter().for_each(|table| mark(table, claimed, true));
+    kept.retain(|table| !table.places().any(|(index, at)| documents[index].is_in_ignored_run(at)));
+    accuse::join_strangers(&mut kept, documents, &is_asked);
+    accuse::miss_centres(&mut kept);
+    kept
 }
 
-/// A half table may leave out its centre, but not in a series whose other tables list theirs.
-fn miss_centres(tables: &mut [Found]) {
-    let lists_centre = |table: &Found| {
-        let rule = table.rule();
-        let is_plain_half = |s: &Strand| s.is_half && !s.is_repeated && !s.is_excerpt;
-        let lists = |strand: &Strand| strand.members.iter().any(|m| rule.is_centre(m.row));
-        let (nodes, weights) = table.nodes.as_ref().zip(table.weights.as_ref())?;
-        let has_say = rule.is_centre(rule.n() / 2)
-            && !rule.is_nested()
-            && table.strands().all(|strand| is_plain_half(strand) && strand.missing.is_empty());
-        (has_say && lists(nodes) == lists(weights)).then(|| lists(weights))
+fn mark(table: &Found, claimed: &mut [Vec<bool>], is_claimed: bool) {
+    table.places().for_each(|(document, position)| claimed[document][position] = is_claimed);
+}
+
+/// Takes a table's entries, if they are free and identify it. A round value that another table has
+/// taken was that one's centre or end.
+fn claim(
+    table: &Found,
+    prior: Prior,
+    documents: &[Document],
+    claimed: &mut [Vec<bool>],
+) -> Option<Found> {
+    let is_lost = |m: &Matched, member: &Member| claimed[m.document][member.position];
+    let is_spare = |m: &Matched, member: &Member| {
+        m.column.is_round(member.row) && m.column.rule.is_implied(member.row)
     };
-    let mut majorities: HashMap<_, isize> = HashMap::new();
-    for table in tables.iter() {
-        let vote = lists_centre(table).map_or(0, |lists| if lists { 1 } else { -1 });
-        *majorities.entry(kin(table)).or_default() += vote;
-    }
-    for table in tables.iter_mut().filter(|table| lists_centre(table) == Some(false)) {
-        let (is_outvoted, centre) = (majorities[&kin(table)] > 0, table.rule().n() / 2);
-        if let Some(weights) = table.weights.as_mut().filter(|_| is_outvoted) {
-            weights.missing.push(centre);
-        }
-    }
-}
-
-/// The same for the tables of one family in one file.
-fn kin(table: &Found) -> (usize, *const RuleFamily) {
-    (table.head().document, Arc::as_ptr(&table.rule().family))
-}
-
-fn evidence(table: &Found) -> f64 {
-    let products = if table.products.is_some() { PRODUCT_EVIDENCE } else { 0.0 };
-    table.strands().map(|strand| strand.evidence).sum::<f64>() + products
-}
-
-fn has_evidence(table: &Found, documents: &[Document], extra: f64, is_asked: bool) -> bool {
-    let rule = table.rule();
-    let has_both_sides = table.nodes.as_ref().is_some_and(|nodes| {
-        let rows: HashSet<usize> = nodes.members.iter().map(|member| member.row).collect();
-        rows.len() > 1 && rows.iter().all(|&row| rows.contains(&rule.mirror(row)))
-    });
-    let is_shaped = has_both_sides
-        && match (&table.nodes, &table.weights) {
-            (Some(nodes), Some(weights)) => nodes.members.len() <= weights.members.len(),
-            _ => table.head().is_repeated,
-        };
-    let magnitudes: usize = table.strands().map(|strand| strand.magnitudes).sum();
-    let is_lone_cosines = rule.family.is_trigonometric() && table.lone().is_some();
-    let is_lone_rare = rule.family.standing == Standing::Rare
-        && table.lone().is_some()
-        && table.products.is_none();
-    let least_magnitudes = match () {
-        () if is_asked => 1,
-        () if is_lone_cosines => LEAST_COSINES,
-        () if is_lone_rare && extra == 0.0 => LEAST_RARE,
-        () if is_shaped || extra > 0.0 => 1,
-        () => 2,
+    let is_free = |m: &Matched| {
+        m.members.iter().all(|member| !is_lost(m, member) || is_spare(m, member))
+            && !m.members.iter().all(|member| is_lost(m, member))
     };
-    let standing = if is_asked { Standing::Asked } else { rule.family.standing };
-    let needed = search::evidence_needed(standing, documents[table.head().document].literals.len());
-    let shape = if is_shaped { SHAPE_EVIDENCE } else { 0.0 };
-    magnitudes >= least_magnitudes && evidence(table) + shape + extra >= needed
-}
-
-/// Whether a single literal has those of other tables on both sides, and no partner of its own.
-fn is_enclosed(strand: &Strand, claimed: &[Vec<bool>]) -> bool {
-    let is_claimed =
-        |at: Option<usize>| at.and_then(|at| claimed[strand.document].get(at)) == Some(&true);
-    strand.members.len() == 1
-        && is_claimed(strand.first().checked_sub(1))
-        && is_claimed(Some(strand.first() + 1))
-}
-
-/// Tables of sines and cosines hold parts of Chebyshev rules. Without weights, only a table that
-/// is whole and all but faultless is taken for one.
-fn is_other_cosines(table: &Found) -> bool {
-    table.lone().is_some_and(|strand| {
-        let faults = strand.members.iter().filter(|member| member.mark != Mark::None).count();
-        let is_irregular = strand.is_repeated || strand.is_excerpt || !strand.missing.is_empty();
-        table.rule().family.is_trigonometric()
-            && (is_irregular || faults > 1 || !order::is_orderly(strand))
+    if !table.columns().all(is_free) {
+        return None;
+    }
+    let mut table = table.clone();
+    table
+        .columns_mut()
+        .for_each(|m| m.members.retain(|member| !claimed[m.document][member.position]));
+    let index = table.head().document;
+    let nodes = table.lone().filter(|_| !evidence::has_only_fractions(&table));
+    table.products =
+        nodes.and_then(|nodes| tensor::weights(nodes, &documents[index], &claimed[index]));
+    evidence::is_identified(&table, prior).then(|| {
+        mark(&table, claimed, true);
+        table
     })
+}
+
+/// Gives the tables, in the order of the files, the entries that only their places tell.
+fn complete(
+    tables: &mut Vec<Found>,
+    documents: &[Document],
+    claimed: &mut [Vec<bool>],
+    is_asked: &dyn Fn(&Candidate) -> bool,
+) {
+    let is_old =
+        |table: &Found| table.lone().is_some_and(|matched| matched.column.part == Part::Old);
+    for old in tables.extract_if(.., |table| is_old(table)).collect::<Vec<_>>() {
+        let hosts = tables.iter_mut().filter(|table| {
+            let is_same = (table.rule().id(), table.head().document)
+                == (old.rule().id(), old.head().document);
+            is_same
+                && table.inherited.is_none()
+                && table.weights.as_ref().is_none_or(|w| w.column.part == Part::New)
+        });
+        match hosts.min_by_key(|table| table.head().distance(old.head())) {
+            Some(host) => host.inherited = old.weights,
+            None => tables.push(old),
+        }
+    }
+    tables.sort_by_key(|table| (table.head().document, table.head().first()));
+    for at in 0..tables.len() {
+        let index = tables[at].head().document;
+        let (document, free) = (&documents[index], &claimed[index]);
+        if let Some(anchor) = tables[at].lone() {
+            let next = tables.get(at + 1).and_then(|next| next.weights.as_ref());
+            let placed = || {
+                partner::by_place(anchor, document, free).filter(|_| is_asked(&anchor.column.rule))
+            };
+            if let Some(partner) =
+                next.and_then(|next| before(next, anchor, document, free)).or_else(placed)
+            {
+                tables[at] = Found::of([anchor.clone(), partner]);
+                mark(&tables[at], claimed, true);
+            }
+        }
+        let table = &mut tables[at];
+        let (partners, is_paired) = (
+            [table.weights.clone(), table.nodes.clone()],
+            table.pair().is_some_and(|(a, b)| partner::are_close(a, b)),
+        );
+        let is_product = table.products.is_some() || !evidence::has_only_common_values(table);
+        for matched in table.columns_mut() {
+            let (document, claimed) =
+                (&documents[matched.document], &mut claimed[matched.document]);
+            let partner = partners[usize::from(!matched.column.holds_nodes())].as_ref();
+            Slots::extend(matched, document, partner.filter(|_| is_paired), claimed);
+            if matched.is_repeated && matched.column.holds_nodes() && is_product {
+                tensor::place_fault(matched, document, claimed);
+            }
+            matched.positions().for_each(|position| claimed[position] = true);
+        }
+    }
+}
+
+/// In a file that lists all nodes and then all weights, round weights stand right before `next`,
+/// those of the next rule.
+fn before(
+    next: &Matched,
+    nodes: &Matched,
+    document: &Document,
+    claimed: &[bool],
+) -> Option<Matched> {
+    let (rule, other) = (&nodes.column.rule, &next.column.rule);
+    if !nodes.column.holds_nodes()
+        || next.document != nodes.document
+        || !Arc::ptr_eq(&rule.family, &other.family)
+        || other.n() != rule.n() + 1
+    {
+        return None;
+    }
+    let column = Arc::new(Column::new(rule, next.column.content, Part::All));
+    let readings = partner::within(
+        next.first().saturating_sub(WIDEST_ROW)..next.first(),
+        &column,
+        nodes,
+        document,
+    );
+    let is_free =
+        |reading: &Matched| reading.is_whole() && reading.positions().all(|at| !claimed[at]);
+    readings.into_iter().filter(is_free).max_by_key(|reading| (reading.fit(), reading.last()))
 }

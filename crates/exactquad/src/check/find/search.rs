@@ -1,184 +1,171 @@
-//! Searches one document for columns, shelf by shelf, until its precise literals are explained.
+//! Looks the entries of one document up in the catalogue, shelf by shelf, until its precise
+//! numbers are explained.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::strand::{self, Strand, WIDEST_ROW};
+use super::evidence;
+use super::matched::{self, Hit, MOST_HOLES, Matched, Matcher};
 use crate::check::asked::Asked;
-use crate::check::catalogue::{CATALOGUE, LEAST_SHARE, Shelf, Standing};
+use crate::check::catalogue::{CATALOGUE, LARGEST_CHEAP, Shelf, Standing};
+use crate::check::lists::WIDEST_ROW;
 use crate::check::literal::Literal;
+use crate::check::source::Document;
 
-/// A table needs so much evidence, beyond that for the number of places where it could be.
-const LEAST_EVIDENCE: f64 = 6.0;
-
-/// The ways to read one set of literals, the likeliest first. Lobatto's inner nodes, say, are also
-/// those of jacobi(1,1).
-pub(in crate::check) type Readings = Vec<Strand>;
-
-/// The evidence that tells a table from chance, in a document of so many literals.
-pub(super) fn evidence_needed(standing: Standing, literals: usize) -> f64 {
-    let rivals = match standing {
-        Standing::Asked => -4.0,
-        Standing::Legendre => 0.0,
-        Standing::Common => 1.5,
-        Standing::Rare => 3.0,
-    };
-    LEAST_EVIDENCE + rivals + (literals as f64).log10()
-}
-
-/// Literals that are `claimed` are passed over.
+/// The readings of a document's lists, with rivals among them. What is `claimed` is passed over.
 pub(in crate::check) fn search(
-    document: usize,
-    literals: &[Literal],
+    document: &Document,
+    index: usize,
     claimed: &[bool],
     asked: Option<&Asked>,
-) -> Vec<Readings> {
-    let mut search = Search::new(document, literals, claimed);
+) -> Vec<Matched> {
+    let is_open = |(literal, is_claimed): (&Literal, &bool)| literal.is_precise && !is_claimed;
+    let open: Vec<bool> = document.literals.iter().zip(claimed).map(is_open).collect();
+    let numbers = open.iter().filter(|is_open| **is_open).count();
+    let (found, nested, stretches) = (Vec::new(), HashSet::new(), Vec::new());
+    let mut search = Search {
+        document,
+        index,
+        claimed,
+        open,
+        numbers,
+        found,
+        nested,
+        stretches,
+        lists: Vec::new(),
+    };
+    search.stretches = search.survey();
+    search.lists = search.stretches.clone();
     let (small, large) = asked.map_or((&[][..], &[][..]), Asked::shelves);
     small.iter().for_each(|shelf| search.consult(shelf));
     if asked.is_none_or(Asked::is_in_catalogue) {
         CATALOGUE.iter().for_each(|shelf| search.consult(shelf));
     }
     if let Some(asked) = asked {
-        asked.guesses(search.longest_unexplained).for_each(|shelf| search.consult(&shelf));
+        let longest = search.stretches.iter().map(|stretch| stretch.numbers).max().unwrap_or(0);
+        asked.guesses(longest).for_each(|shelf| search.consult(&shelf));
         large.iter().for_each(|shelf| search.consult(shelf));
         if !asked.is_in_catalogue() {
             CATALOGUE.iter().for_each(|shelf| search.consult(shelf));
         }
     }
-    let mut readings = resolve(search.strands, literals.len());
-    if asked.is_none_or(Asked::is_in_catalogue) && !readings.is_empty() {
-        readings.extend(leftovers(document, literals, claimed, &readings));
-        readings.sort_by_key(|readings| readings[0].first());
-    }
-    readings
+    search.found
 }
 
-/// A small rule's values come again in larger rules, as 3 nodes do in 7 and 15. Its own copy stands
-/// out only when those are taken away.
-fn leftovers(
-    document: usize,
-    literals: &[Literal],
-    claimed: &[bool],
-    readings: &[Readings],
-) -> Vec<Readings> {
-    let mut claimed = claimed.to_vec();
-    readings.iter().flat_map(|readings| readings[0].positions()).for_each(|at| claimed[at] = true);
-    let mut search = Search::new(document, literals, &claimed);
-    search.consult(&CATALOGUE[0]);
-    search.strands.retain(|strand| strand.is_whole() && strand.is_tight && !strand.is_repeated);
-    resolve(search.strands, literals.len())
+/// A list that holds precise numbers.
+#[derive(Clone)]
+struct Stretch {
+    list: usize,
+    /// The most of them that lie close together.
+    numbers: usize,
+    /// The length of the longest.
+    digits: usize,
 }
 
 struct Search<'a> {
-    document: usize,
-    literals: &'a [Literal],
+    document: &'a Document,
+    index: usize,
     claimed: &'a [bool],
-    explained: Vec<bool>,
-    strands: Vec<Strand>,
-    /// The most precise literals that lie close together and are not explained.
-    longest_unexplained: usize,
+    /// Which literals are precise, and not explained.
+    open: Vec<bool>,
+    numbers: usize,
+    found: Vec<Matched>,
+    /// The weights and sizes of the nested rules that were found.
+    nested: HashSet<(String, usize)>,
+    /// With all their precise numbers: a later shelf may explain them better.
+    lists: Vec<Stretch>,
+    /// With those that are not explained.
+    stretches: Vec<Stretch>,
 }
 
-impl<'a> Search<'a> {
-    fn new(document: usize, literals: &'a [Literal], claimed: &'a [bool]) -> Self {
-        let (explained, strands) = (claimed.to_vec(), Vec::new());
-        let mut search =
-            Self { document, literals, claimed, explained, strands, longest_unexplained: 0 };
-        search.measure();
-        search
-    }
-
-    fn measure(&mut self) {
-        let is_open = |&at: &usize| self.literals[at].is_precise && !self.explained[at];
-        let open: Vec<usize> = (0..self.literals.len()).filter(is_open).collect();
-        let stretches = open.chunk_by(|a, b| b - a <= WIDEST_ROW);
-        self.longest_unexplained = stretches.map(<[usize]>::len).max().unwrap_or(0);
-    }
-
-    fn is_worthwhile(&self, shelf: &Shelf) -> bool {
-        let holds_parent = |n: usize| {
-            let mut rules = self.strands.iter().map(|strand| &strand.column.rule);
-            // QUADPACK's chain starts at a Kronrod rule.
-            rules.any(|rule| {
-                rule.n() == n && (rule.family.is_chain() || n == 21 && rule.is_nested())
-            })
+impl Search<'_> {
+    fn survey(&self) -> Vec<Stretch> {
+        let stretch = |(list, entries): (usize, &[u32])| {
+            let (mut numbers, mut count, mut last, mut digits) = (0, 0, 0, 0);
+            for (slot, &at) in entries.iter().enumerate().filter(|(_, at)| self.open[**at as usize])
+            {
+                count = if slot - last <= WIDEST_ROW { count + 1 } else { 1 };
+                (numbers, last) = (numbers.max(count), slot);
+                digits = digits.max(self.document.literals[at as usize].digits as usize);
+            }
+            (numbers > 0).then_some(Stretch { list, numbers, digits })
         };
-        // Up to 31 nodes a nested rule is cheap, and may well stand alone in a file.
-        let parent = shelf.parent.filter(|&n| n > 15);
-        let lacks_parent = parent.is_some_and(|n| !holds_parent(n));
-        self.longest_unexplained >= shelf.least_numbers.max(1) && !lacks_parent
+        let lists = self.document.lists.iter().map(|list| &list.entries[..]);
+        lists.enumerate().filter_map(stretch).collect()
     }
 
     fn consult(&mut self, shelf: &Shelf) {
-        if !self.is_worthwhile(shelf) {
+        let is_long = |stretch: &&Stretch| stretch.numbers >= shelf.least_numbers;
+        let Some(digits) =
+            self.stretches.iter().filter(is_long).map(|stretch| stretch.digits).max()
+        else {
+            return;
+        };
+        // A large nested rule is costly, and holds the nodes of its parent.
+        if shelf.parent.as_ref().is_some_and(|parent| !self.nested.contains(parent)) {
             return;
         }
-        let index = shelf.index();
-        let mut pending: Vec<Vec<usize>> = vec![Vec::new(); index.columns.len()];
-        let mut found = Vec::new();
-        let mut flush = |id: usize, positions: &mut Vec<usize>| {
-            let column = &index.columns[id];
-            // Half of a half table of new nodes, less the round ones.
-            if 2 * LEAST_SHARE * (positions.len() + 1) >= column.rule.n()
-                && 2 * positions.len() >= column.telling_orbits()
-            {
-                found.extend(strand::strands(self.document, column, self.literals, positions));
-            }
-            positions.clear();
-        };
-        for (position, literal) in
-            self.literals.iter().enumerate().filter(|(at, _)| !self.claimed[*at])
-        {
-            for id in index.columns_near(literal) {
-                let positions = &mut pending[id];
-                match positions.last() {
-                    Some(&last) if last == position => continue,
-                    Some(&last) if position - last > strand::reach(&index.columns[id]) => {
-                        flush(id, positions);
+        let (document, index) = (self.document, shelf.index(digits));
+        let mut pending: Vec<Vec<Hit>> = vec![Vec::new(); index.columns.len()];
+        let (mut found, mut touched) = (Vec::new(), Vec::new());
+        for &Stretch { list, .. } in self.lists.iter().filter(is_long) {
+            let entries = &document.lists[list].entries;
+            let literal = |slot: usize| &document.literals[entries[slot] as usize];
+            let mut flush = |id: usize, hits: &mut Vec<Hit>| {
+                let column = &index.columns[id];
+                if 2 * hits.len() >= column.least_telling() {
+                    // Many rules have the node that is written 0.99999999, so only its slot tells.
+                    hits.retain_mut(|hit| {
+                        let row =
+                            column.nearest(literal(hit.slot)).filter(|&row| !column.is_round(row));
+                        row.map(|row| hit.row = row).is_some()
+                    });
+                    let is_right =
+                        |hit: &Hit| evidence::agrees(literal(hit.slot), column.values[hit.row]);
+                    // One fraction is left to the search for partners.
+                    let is_one_fraction = hits.first().is_none_or(|first| {
+                        hits.iter().all(|hit| hit.row == first.row)
+                            && evidence::is_fraction(column, first.row)
+                    });
+                    if !is_one_fraction && (hits.len() > 1 || is_right(&hits[0])) {
+                        let matcher = Matcher { document, index: self.index, list, column };
+                        let mut readings = matcher.readings(hits, None);
+                        matched::prune(&mut readings);
+                        found.append(&mut readings);
                     }
-                    _ => {}
                 }
-                positions.push(position);
+                hits.clear();
+            };
+            for slot in (0..entries.len()).filter(|&slot| !self.claimed[entries[slot] as usize]) {
+                for id in index.columns_near(literal(slot)) {
+                    let hits = &mut pending[id];
+                    match hits.last() {
+                        None => touched.push(id),
+                        Some(last) if last.slot == slot => continue,
+                        Some(last) if slot - last.slot > MOST_HOLES * WIDEST_ROW => flush(id, hits),
+                        Some(_) => {}
+                    }
+                    hits.push(Hit { slot, row: 0 });
+                }
+            }
+            touched.drain(..).for_each(|id| flush(id, &mut pending[id]));
+        }
+        let needed = evidence::needed(Standing::Common, self.numbers);
+        let mut is_changed = false;
+        for matched in &found {
+            let rule = &matched.column.rule;
+            if evidence::of_column(matched, false) >= needed {
+                if rule.is_nested() && rule.n() > LARGEST_CHEAP / 2 {
+                    self.nested.insert((rule.family.weight.clone(), rule.n()));
+                }
+                if matched.faults() <= 1 {
+                    matched.positions().for_each(|position| self.open[position] = false);
+                    is_changed = true;
+                }
             }
         }
-        for (id, positions) in pending.iter_mut().enumerate().filter(|(_, list)| !list.is_empty()) {
-            flush(id, positions);
-        }
-        // The cosines of a small Chebyshev rule may be part of a larger one.
-        for strand in found.iter().filter(|strand| !strand.column.rule.family.is_trigonometric()) {
-            let needed = evidence_needed(Standing::Common, self.literals.len());
-            if strand.evidence >= needed && strand.is_whole() || strand.evidence >= 2.0 * needed {
-                strand.positions().for_each(|position| self.explained[position] = true);
-            }
-        }
-        self.strands.append(&mut found);
-        self.measure();
-    }
-}
-
-/// Gives each literal to the strand that fits best. Strands of the same literals that fit as well
-/// stay as other readings.
-fn resolve(mut strands: Vec<Strand>, literals: usize) -> Vec<Readings> {
-    let standing = |strand: &Strand| strand.column.rule.family.standing;
-    strands.sort_by(|a, b| b.fit.total_cmp(&a.fit).then(standing(a).cmp(&standing(b))));
-    let mut owners: HashMap<usize, usize> = HashMap::with_capacity(literals.min(strands.len()));
-    let mut chosen: Vec<Readings> = Vec::new();
-    for mut strand in strands {
-        let taken: HashSet<usize> =
-            strand.positions().filter(|at| owners.contains_key(at)).collect();
-        if let Some(&owner) = owners.get(&strand.first()) {
-            let best = &chosen[owner][0];
-            if best.positions().eq(strand.positions()) && (strand.is_tight || !best.is_tight) {
-                chosen[owner].push(strand);
-                continue;
-            }
-        }
-        if 4 * taken.len() <= strand.members.len() {
-            strand.members.retain(|member| !taken.contains(&member.position));
-            owners.extend(strand.positions().map(|position| (position, chosen.len())));
-            chosen.push(vec![strand]);
+        self.found.append(&mut found);
+        if is_changed {
+            self.stretches = self.survey();
         }
     }
-    chosen.sort_by_key(|readings| readings[0].first());
-    chosen
 }

@@ -1,10 +1,16 @@
-//! Finds the weights of a tensor product, which are products of the rule's weights.
+//! Tensor products, where each node comes equally often and each weight is a product.
 
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::strand::{Strand, WIDEST_ROW, agrees};
+use super::evidence::{self, agrees};
+use super::matched::{Grade, Matched, Member};
 use crate::check::catalogue::Column;
-use crate::check::literal::Literal;
+use crate::check::judge::Mark;
+use crate::check::lists::WIDEST_ROW;
+use crate::check::literal::{Form, Signed};
+use crate::check::source::Document;
 
 /// Products of larger rules are computed, not written out.
 const LARGEST_RULE: usize = 32;
@@ -12,39 +18,52 @@ const LARGEST_RULE: usize = 32;
 #[derive(Clone)]
 pub(in crate::check) struct Products {
     pub column: Arc<Column>,
-    /// The position of each literal, and the rows of its factors; in the order of the file.
-    pub members: Vec<(usize, Vec<usize>)>,
+    /// The position of each literal, the rows of its factors, and its mark; in the order of the file.
+    pub members: Vec<(usize, Vec<usize>, Mark)>,
+    /// The evidence in each.
+    pub(super) worth: f64,
 }
 
 /// One value that the weights take.
 struct Product {
-    size: f64,
+    value: Signed,
     rows: Vec<usize>,
     /// How many more literals should have it.
     wanted: usize,
 }
 
-/// The product weights in or beside a table of repeated nodes, in two or three dimensions.
-pub(super) fn weights(nodes: &Strand, literals: &[Literal], claimed: &[bool]) -> Option<Products> {
+/// The product weights of a column of repeated nodes, in two or three dimensions. They stand in or
+/// beside its list, or else in the nearest run that has the weight of a corner.
+pub(super) fn weights(nodes: &Matched, document: &Document, claimed: &[bool]) -> Option<Products> {
     let rule = &nodes.column.rule;
-    let is_product = nodes.is_repeated && nodes.column.holds_nodes() && rule.n() <= LARGEST_RULE;
-    if !is_product || rule.family.is_trigonometric() {
+    if !nodes.is_repeated
+        || !nodes.column.holds_nodes()
+        || rule.n() > LARGEST_RULE
+        || rule.family.has_cosine_nodes()
+    {
         return None;
     }
-    let margin = nodes.members.len() + WIDEST_ROW;
-    let extent = nodes.first().saturating_sub(margin)..literals.len().min(nodes.last() + margin);
-    let free: Vec<usize> = extent.filter(|&at| !claimed[at] && literals[at].is_precise).collect();
-    let columns = Column::all(rule).into_iter().filter(|c| !c.holds_nodes() && !c.is_new_only);
-    let readings = columns.flat_map(|column| [(column.clone(), 2), (column, 3)]);
+    let columns = Column::all(rule).into_iter().filter(|c| !c.holds_nodes() && c.is_all());
     let read = |(column, dimensions): (Arc<Column>, u32)| {
         let points = rule.n().pow(dimensions);
-        if 2 * free.len() <= points || 2 * nodes.members.len() <= points {
+        if 2 * nodes.members.len() <= points || nodes.members.len() > dimensions as usize * points {
             return None;
         }
-        let members = matches(products(&column, dimensions), literals, &free);
-        let is_varied = members.iter().any(|(_, rows)| *rows != members[0].1);
-        (2 * members.len() > points && is_varied).then_some(Products { column, members })
+        let margin = dimensions as usize * points + WIDEST_ROW;
+        let around = |from: usize, to: usize| {
+            from.saturating_sub(margin)..document.literals.len().min(to + margin)
+        };
+        let corner = f64::from(dimensions) * column.values[0].size;
+        let read =
+            |extent| read_run(products(&column, dimensions), points, document, extent, claimed);
+        let members = read(around(nodes.first(), nodes.last())).or_else(|| {
+            let corners = document.near(corner, 1e-6).filter(|&at| !claimed[at]);
+            let at = corners.min_by_key(|at| at.abs_diff(nodes.first()))?;
+            read(around(at, at))
+        })?;
+        Some(Products { column, members, worth: evidence::worth_of_product(corner) })
     };
+    let readings = columns.flat_map(|column| [(column.clone(), 2), (column, 3)]);
     readings.filter_map(read).max_by_key(|products| products.members.len())
 }
 
@@ -52,7 +71,7 @@ pub(super) fn weights(nodes: &Strand, literals: &[Literal], claimed: &[bool]) ->
 fn products(column: &Column, dimensions: u32) -> Vec<Product> {
     let n = column.rule.n();
     let rows_of = |point: usize| {
-        let row = |axis: u32| column.rule.orbit(point / n.pow(axis) % n);
+        let row = |axis: u32| column.key(point / n.pow(axis) % n);
         let mut rows: Vec<usize> = (0..dimensions).map(row).collect();
         rows.sort_unstable();
         rows
@@ -60,53 +79,165 @@ fn products(column: &Column, dimensions: u32) -> Vec<Product> {
     let mut points: Vec<Vec<usize>> = (0..n.pow(dimensions)).map(rows_of).collect();
     points.sort_unstable();
     let product = |same: &[Vec<usize>]| Product {
-        size: same[0].iter().map(|&row| column.values[row].size).sum(),
+        value: Signed {
+            size: same[0].iter().map(|&row| column.values[row].size).sum(),
+            negative: false,
+        },
         rows: same[0].clone(),
         wanted: same.len(),
     };
     let mut products: Vec<Product> = points.chunk_by(|a, b| a == b).map(product).collect();
-    products.sort_by(|a, b| a.size.total_cmp(&b.size));
+    products.sort_by(|a, b| a.value.size.total_cmp(&b.value.size));
     products
 }
 
-/// The `free` literals that are products, and those in step with them that should have been.
-fn matches(
+/// The free literals of one run that are products, if they fill most of `points` slots in step.
+fn read_run(
     mut products: Vec<Product>,
-    literals: &[Literal],
-    free: &[usize],
-) -> Vec<(usize, Vec<usize>)> {
-    let nearer = |at: usize| {
-        let distance = move |product: &Product| (product.size - literals[at].size).abs();
-        move |a: &&mut Product, b: &&mut Product| distance(a).total_cmp(&distance(b))
+    points: usize,
+    document: &Document,
+    extent: Range<usize>,
+    claimed: &[bool],
+) -> Option<Vec<(usize, Vec<usize>, Mark)>> {
+    let literals = &document.literals;
+    let product_at = |at: usize| {
+        let above = products.partition_point(|product| product.value.size < literals[at].size);
+        let distance = |index: &usize| (products[*index].value.size - literals[at].size).abs();
+        let nearest = (above.saturating_sub(1)..products.len().min(above + 1))
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        (!claimed[at] && !literals[at].negative && agrees(&literals[at], products[nearest].value))
+            .then_some((at, nearest))
     };
-    let (mut members, mut others) = (Vec::new(), Vec::new());
-    for &at in free {
-        let above = products.partition_point(|product| product.size < literals[at].size);
-        let nearest = products.iter_mut().skip(above.saturating_sub(1)).take(2).min_by(nearer(at));
-        match nearest.filter(|product| agrees(&literals[at], product.size)) {
-            Some(product) => {
-                product.wanted = product.wanted.saturating_sub(1);
-                members.push((at, product.rows.clone()));
-            }
-            None => others.push(at),
-        }
+    let mut hits: Vec<(usize, usize)> = extent.filter_map(product_at).collect();
+    hits.sort_by_key(|(at, _)| literals[*at].run);
+    let runs = hits.chunk_by(|a, b| literals[a.0].run == literals[b.0].run);
+    let hits = runs
+        .filter(|run| (points / 2 + 2..=points).contains(&run.len()))
+        .max_by_key(|run| run.len())?;
+    let entries = &document.lists[literals[hits[0].0].list as usize].entries;
+    let slots: Vec<usize> =
+        hits.iter().map(|(at, _)| entries.partition_point(|&e| (e as usize) < *at)).collect();
+    let stride = slots.windows(2).map(|pair| pair[1] - pair[0]).min()?;
+    let (first, last) = (slots[0], slots[slots.len() - 1]);
+    let spare = points.checked_sub((last - first) / stride + 1)?;
+    let mut members = Vec::new();
+    for &(at, index) in hits {
+        products[index].wanted = products[index].wanted.checked_sub(1)?;
+        members.push((at, products[index].rows.clone(), Mark::None));
     }
-    let matched: Vec<usize> = members.iter().map(|(at, _)| *at).collect();
-    let Some(stride) = matched.windows(2).map(|pair| pair[1] - pair[0]).min() else {
-        return members;
+    // The other slots, those between the matches first.
+    let beyond =
+        (1..=spare).flat_map(|steps| [first.wrapping_sub(steps * stride), last + steps * stride]);
+    let others = (first..last)
+        .step_by(stride)
+        .filter(|slot| slots.binary_search(slot).is_err())
+        .chain(beyond);
+    let is_open = |at: &usize| {
+        !claimed[*at]
+            && literals[*at].run == literals[hits[0].0].run
+            && literals[*at].form == Form::Decimal
     };
-    let is_in_step = |&at: &usize| {
-        let is_fellow = |other: usize| {
-            matched.binary_search(&other).is_ok() && literals[other].run == literals[at].run
+    for at in others.filter_map(|slot| Some(*entries.get(slot)? as usize)).filter(is_open) {
+        let grade = |product: &Product| evidence::grade(document, at, product.value, 1.0).0;
+        let Some(product) = products.iter_mut().filter(|p| p.wanted > 0).min_by_key(|p| grade(p))
+        else {
+            break;
         };
-        is_fellow(at.wrapping_sub(stride)) || is_fellow(at + stride)
-    };
-    for at in others.into_iter().filter(is_in_step) {
-        if let Some(product) = products.iter_mut().filter(|p| p.wanted > 0).min_by(nearer(at)) {
-            product.wanted -= 1;
-            members.push((at, product.rows.clone()));
-        }
+        let mark = match grade(product) {
+            Grade::Bad if hits.len() + 1 == points && products_vary(hits) => Mark::Placed,
+            Grade::Bad => continue,
+            _ => Mark::None,
+        };
+        product.wanted -= 1;
+        members.push((at, product.rows.clone(), mark));
     }
-    members.sort_unstable();
-    members
+    members.sort_by_key(|(at, ..)| *at);
+    (members.len() == points).then_some(members)
+}
+
+fn products_vary(hits: &[(usize, usize)]) -> bool {
+    hits.iter().any(|hit| hit.1 != hits[0].1)
+}
+
+/// If one node comes once less than all others, finds the one slot that should have had it.
+pub(super) fn place_fault(nodes: &mut Matched, document: &Document, claimed: &[bool]) {
+    let mut counts: HashMap<usize, usize> = HashMap::new();
+    nodes.members.iter().for_each(|member| *counts.entry(member.row).or_default() += 1);
+    let usual = nodes.members.len().div_ceil(counts.len());
+    let with_count =
+        |count: usize| counts.iter().find(|(_, other)| **other == count).map(|(row, _)| *row);
+    let (Some(lacking), excess) = (with_count(usual - 1), with_count(usual + 1)) else { return };
+    let unusual = counts.values().filter(|count| **count != usual).count();
+    if unusual != 1 + usize::from(excess.is_some()) || !usual.is_multiple_of(nodes.column.rule.n())
+    {
+        return;
+    }
+    let position = match excess {
+        Some(excess) => out_of_pattern(nodes, excess, lacking),
+        None => free_slot(nodes, document, claimed),
+    };
+    let Some(position) = position else { return };
+    nodes.members.retain(|member| member.position != position);
+    let at = nodes.members.partition_point(|member| member.position < position);
+    let mark = excess.map_or(Mark::Placed, Mark::OfRow);
+    nodes
+        .members
+        .insert(at, Member { position, row: lacking, grade: Grade::Bad, digits: 0.0, mark });
+}
+
+/// The one member of row `excess` that, as `lacking`, leaves the fewest kinds of neighbours in the
+/// columns of the table.
+fn out_of_pattern(nodes: &Matched, excess: usize, lacking: usize) -> Option<usize> {
+    let mut rows: HashMap<usize, usize> =
+        nodes.members.iter().map(|m| (m.position, m.row)).collect();
+    let suspects = nodes
+        .members
+        .iter()
+        .filter(|member| member.row == excess)
+        .take(LARGEST_RULE * LARGEST_RULE);
+    let variety = |member: &Member| {
+        rows.insert(member.position, lacking);
+        let pairs = |lag: usize| rows.iter().map(move |(at, row)| (lag, *row, *at + lag));
+        let kinds: HashSet<_> =
+            (2..=4).flat_map(pairs).map(|(lag, row, next)| (lag, row, rows.get(&next))).collect();
+        let count = kinds.len();
+        rows.insert(member.position, excess);
+        (count, member.position)
+    };
+    let mut suspects: Vec<(usize, usize)> = suspects.map(variety).collect();
+    suspects.sort_unstable();
+    (suspects.get(1).is_none_or(|second| second.0 > suspects[0].0)).then(|| suspects[0].1)
+}
+
+/// The one entry that is no node, though those a row's width before and after it are.
+fn free_slot(nodes: &Matched, document: &Document, claimed: &[bool]) -> Option<usize> {
+    let (literals, column) = (&document.literals, &nodes.column);
+    let entries = &document.lists[literals[nodes.first()].list as usize].entries;
+    let runs = literals[nodes.first()].run..=literals[nodes.last()].run;
+    let near = nodes.first().saturating_sub(WIDEST_ROW)..=nodes.last() + WIDEST_ROW;
+    let entries: Vec<usize> = entries
+        .iter()
+        .map(|&at| at as usize)
+        .filter(|at| near.contains(at) && runs.contains(&literals[*at].run))
+        .collect();
+    let members: HashSet<usize> = nodes.positions().collect();
+    let is_node = |at: &usize| {
+        members.contains(at)
+            || column
+                .rows()
+                .any(|row| column.is_round(row) && agrees(&literals[*at], column.values[row]))
+    };
+    (1..=WIDEST_ROW).find_map(|width| {
+        let is_hole = |&slot: &usize| {
+            let mut around = [slot.wrapping_sub(width), slot + width]
+                .into_iter()
+                .filter_map(|slot| entries.get(slot));
+            !claimed[entries[slot]]
+                && !is_node(&entries[slot])
+                && around.clone().next().is_some()
+                && around.all(is_node)
+        };
+        let mut holes = (0..entries.len()).filter(is_hole).map(|slot| entries[slot]);
+        holes.next().filter(|at| holes.next().is_none() && literals[*at].form != Form::Opaque)
+    })
 }

@@ -1,7 +1,6 @@
 //! Says what happened to an entry, where that can be told.
 
-use super::{Claim, least_quotient};
-use crate::check::find::Mark;
+use super::{Claim, Mark, least_quotient};
 use crate::check::literal::{Form, Signed};
 use crate::check::report::{Class, Finding};
 use crate::check::source::Document;
@@ -30,7 +29,7 @@ pub(super) fn cause(document: &Document, claim: &Claim, finding: &Finding) -> St
 }
 
 fn slip(document: &Document, claim: &Claim, finding: &Finding) -> String {
-    let (literal, truth) = (&document.literals[claim.position], Signed::of(&claim.truth));
+    let (literal, truth) = (document.literals[claim.position].core(), Signed::of(&claim.truth));
     let is_in_mantissa = |(span, _): &&(crate::check::literal::Span, String)| {
         (literal.mantissa.start..=literal.mantissa.end).contains(&span.start)
             && *span != literal.sign
@@ -109,7 +108,7 @@ fn right_copy(document: &Document, claim: &Claim, finding: &Finding) -> Option<u
                 least_quotient(&(&value.abs() - &truth), &other.unit(bits)) <= 1.0
             })
     };
-    let literal = &document.literals[claim.position];
+    let literal = document.literals[claim.position].core();
     let size = Signed::of(&truth).size;
     let tolerance = if literal.is_precise { literal.grain().max(1e-13) } else { 1e-13 };
     let is_typo = finding.correct_digits > 0;

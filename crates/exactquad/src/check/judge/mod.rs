@@ -6,12 +6,12 @@ mod rewrite;
 
 use std::collections::HashMap;
 use std::f64::consts::{LN_10, LOG2_10};
+use std::sync::Arc;
 
 use exactquad_eigen::Ball;
 
 pub(super) use self::noise::nearest;
 use self::rewrite::Rewrite;
-use super::find::Mark;
 use super::literal::{Form, Literal, SHORT_DIGITS, Signed, power_of_ten};
 use super::report::{CheckedTable, Class, Finding, Heading};
 use super::source::Document;
@@ -44,13 +44,43 @@ impl std::fmt::Display for Label {
     }
 }
 
+/// What is known of an entry from its place, before its digits are looked at.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Mark {
+    /// Its digits, or the request, tell what it stands for.
+    None,
+    /// Its value is not that of its row; the row was told by the place.
+    Placed,
+    /// It is the entry of this other row.
+    OfRow(usize),
+    /// It belongs to the rule of this name.
+    OfRule(Arc<str>),
+    /// The column is complete without it.
+    Extra,
+    /// It may be no part of the table.
+    Doubtful,
+}
+
 /// A literal, and the value that it should have.
+#[derive(Clone)]
 pub(super) struct Claim {
     pub document: usize,
     pub position: usize,
     pub label: Label,
     pub truth: Ball,
     pub mark: Mark,
+}
+
+impl Claim {
+    /// The rounded number of an expression answers for it: the claim is what that should be.
+    fn for_core(&self, documents: &[Document]) -> Self {
+        let document = &documents[self.document];
+        let literal = &document.literals[self.position];
+        let expression = literal.expression.as_ref().filter(|_| literal.core().is_positional());
+        let solved =
+            expression.and_then(|expression| expression.solve(&self.truth, &document.view));
+        Self { truth: solved.unwrap_or_else(|| self.truth.clone()), ..self.clone() }
+    }
 }
 
 /// Entries that have no literal.
@@ -137,13 +167,16 @@ pub(super) fn judge(
     gaps: &[Gap],
     standard: Standard,
 ) -> CheckedTable {
-    let judge = Judge::new(documents, claims, standard);
     let truths: HashMap<(usize, usize), &Ball> =
         claims.iter().map(|claim| ((claim.document, claim.position), &claim.truth)).collect();
+    let heeded =
+        claims.iter().filter(|claim| !documents[claim.document].is_ignored(claim.position));
+    let solved: Vec<Claim> = heeded.map(|claim| claim.for_core(documents)).collect();
+    let judge = Judge::new(documents, &solved, standard);
     let claims: Vec<&Claim> =
-        claims.iter().filter(|claim| !judge.is_sound_reference(claim, &truths)).collect();
+        solved.iter().filter(|claim| !judge.is_sound_reference(claim, &truths)).collect();
     let mut verdicts: Vec<Verdict> = claims.iter().map(|claim| judge.verdict(claim)).collect();
-    judge.excuse_noise(&claims, &mut verdicts);
+    let is_excuse_frail = judge.excuse_noise(&claims, &mut verdicts);
 
     let mut table = CheckedTable::new(heading, truths.len());
     table.correct_digits =
@@ -153,7 +186,8 @@ pub(super) fn judge(
         table.worst_ulps = table.worst_ulps.max(ulps);
         let (literal, length) = (judge.literal(claim), judge.lengths[claim.label.role]);
         if verdict.class != Class::Correct {
-            let finding = judge.finding(claim, &verdict);
+            let mut finding = judge.finding(claim, &verdict);
+            finding.is_mended_along = is_excuse_frail && verdict.class == Class::FloatNoise;
             if verdict.class != Class::LastPlace {
                 table.correct_digits = table.correct_digits.min(finding.correct_digits);
             }
@@ -167,7 +201,12 @@ pub(super) fn judge(
             table.correct_digits = table.correct_digits.min(literal.digits as usize);
         }
     }
-    for gap in gaps {
+    let is_heeded = |gap: &&Gap| {
+        let document = &documents[gap.document];
+        let at = document.literals.partition_point(|l| (l.span.start as usize) < gap.offset);
+        at == document.literals.len() || !document.is_ignored(at)
+    };
+    for gap in gaps.iter().filter(is_heeded) {
         table.findings.push(judge.missing(gap));
         (table.correct_digits, table.worst_ulps) = (0, f64::INFINITY);
     }
@@ -179,7 +218,7 @@ impl<'a> Judge<'a> {
     fn new(documents: &'a [Document], claims: &'a [Claim], standard: Standard) -> Self {
         let mut judge =
             Self { documents, standard, lengths: HashMap::new(), scales: HashMap::new() };
-        let literal = |claim: &Claim| &documents[claim.document].literals[claim.position];
+        let literal = |claim: &Claim| documents[claim.document].literals[claim.position].core();
         let overall = Length::of(claims.iter().map(literal)).unwrap_or_else(|| {
             let digits = claims.iter().map(|claim| literal(claim).digits).max();
             Length { digits: digits.unwrap_or(DEFAULT_DIGITS).max(1), place: None }
@@ -202,7 +241,7 @@ impl<'a> Judge<'a> {
     }
 
     fn literal(&self, claim: &Claim) -> &'a Literal {
-        &self.documents[claim.document].literals[claim.position]
+        self.documents[claim.document].literals[claim.position].core()
     }
 
     fn value(&self, claim: &Claim) -> Option<Ball> {
@@ -246,7 +285,7 @@ impl<'a> Judge<'a> {
                     _ => Class::Wrong,
                 }
             }
-            (Some(error), _) if matches!(literal.form, Form::Ratio { .. } | Form::Named(_)) => {
+            (Some(error), _) if literal.form == Form::Expression => {
                 if error.may_be_zero() {
                     Class::Correct
                 } else {
@@ -269,15 +308,17 @@ impl<'a> Judge<'a> {
         Verdict { class, error, padded_to }
     }
 
-    fn excuse_noise(&self, claims: &[&Claim], verdicts: &mut [Verdict]) {
+    /// Returns whether mending the wrong entries could cost the others their excuse: true digits
+    /// are no prints of floats.
+    fn excuse_noise(&self, claims: &[&Claim], verdicts: &mut [Verdict]) -> bool {
         if self.standard != Standard::OwnLength || verdicts.iter().all(|v| v.class != Class::Wrong)
         {
-            return;
+            return false;
         }
         let printed =
             claims.iter().map(|claim| (&self.documents[claim.document], self.literal(claim)));
-        let Some(float_type) = noise::printed_from(printed) else { return };
-        for (claim, verdict) in claims.iter().zip(verdicts) {
+        let Some(float_type) = noise::printed_from(printed, 0) else { return false };
+        for (claim, verdict) in claims.iter().zip(verdicts.iter_mut()) {
             let is_printed = self.literal(claim).is_positional() && claim.mark != Mark::Extra;
             if verdict.class == Class::Wrong
                 && is_printed
@@ -286,6 +327,10 @@ impl<'a> Judge<'a> {
                 verdict.class = Class::FloatNoise;
             }
         }
+        let left = claims.iter().zip(verdicts.iter()).filter(|(_, v)| v.class != Class::Wrong);
+        let mended = claims.len() - left.clone().count();
+        let left = left.map(|(claim, _)| (&self.documents[claim.document], self.literal(claim)));
+        mended > 0 && noise::printed_from(left, mended) != Some(float_type)
     }
 
     /// The true value or, for a zero, the largest of its column.
@@ -340,6 +385,16 @@ impl<'a> Judge<'a> {
             (finding.expected, finding.edits) = (rewrite.expected, rewrite.edits);
         }
         finding.cause = diagnose::cause(document, claim, &finding);
+        // A new sign could run into the operator before it.
+        let entry = &document.literals[claim.position];
+        let is_flipped = literal.negative != claim.truth.is_negative();
+        if is_flipped && entry.form == Form::Expression && literal.is_positional() {
+            finding.edits.clear();
+        }
+        finding.is_safe = claim.mark == Mark::None;
+        if claim.mark == Mark::Doubtful {
+            finding.doubt();
+        }
         finding
     }
 

@@ -32,9 +32,10 @@ pub(in crate::check) fn nearest(value: &Ball, float_type: FloatType) -> Ball {
 }
 
 /// The narrowest type of which all the literals, a typo aside, are prints. Literals that are longer
-/// than a type's numbers are such prints only by rare chance.
+/// than a type's numbers are such prints only by rare chance. `others` more are taken to be none.
 pub(super) fn printed_from<'a>(
     literals: impl Iterator<Item = (&'a Document, &'a Literal)>,
+    others: usize,
 ) -> Option<FloatType> {
     let mut seen = HashSet::new();
     let mut decimals = Vec::new();
@@ -59,7 +60,8 @@ pub(super) fn printed_from<'a>(
         let is_no_print = |(value, half_unit): &&(Ball, Ball)| {
             (&(value - &nearest(value, float_type)).abs() - half_unit).is_positive()
         };
-        let typos = decimals.iter().filter(is_no_print).count();
-        typos <= 1 + decimals.len() / ENTRIES_A_TYPO && 2 * typos < decimals.len()
+        let (typos, all) =
+            (decimals.iter().filter(is_no_print).count() + others, decimals.len() + others);
+        typos <= 1 + all / ENTRIES_A_TYPO && 2 * typos < all
     })
 }

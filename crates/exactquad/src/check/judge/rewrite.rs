@@ -35,8 +35,9 @@ impl Rewrite {
         let found = format!("{}{text}", outer(literal.negative));
         if !literal.is_positional() {
             let expected = scientific(truth, DEFAULT_DIGITS as usize);
-            let is_bare =
-                matches!(literal.form, Form::Ratio { .. }) && !text.contains(['(', ')', '}']);
+            // A letter may give a type, which plain digits would lose.
+            let is_bare = literal.form == Form::Expression
+                && text.bytes().all(|b| b"0123456789./- ".contains(&b));
             let edit = (is_bare && !is_detached).then(|| (literal.span, expected.clone()));
             return Self { found, expected, edits: edit.into_iter().collect() };
         }

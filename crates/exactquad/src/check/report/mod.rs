@@ -1,8 +1,10 @@
 //! What a check found.
 
 mod json;
+mod sarif;
 mod text;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
@@ -22,6 +24,8 @@ named_choices!(
     FloatNoise = "float-noise",
     /// Anything else, a missing entry included.
     Wrong = "wrong",
+    /// It may be wrong, or may be no part of the table.
+    Doubtful = "doubtful",
 });
 
 /// An entry that is not correct.
@@ -52,6 +56,10 @@ pub struct Finding {
     pub is_fault: bool,
     pub(super) document: usize,
     pub(super) edits: Vec<(Span, String)>,
+    /// The edits mend the digits of a near miss, or an entry of a rule that was named.
+    pub(super) is_safe: bool,
+    /// It is no fault now, but would be one once the table's faults are mended.
+    pub(super) is_mended_along: bool,
 }
 
 impl Finding {
@@ -72,7 +80,17 @@ impl Finding {
             is_fault: true,
             document: index,
             edits: Vec::new(),
+            is_safe: false,
+            is_mended_along: false,
         }
+    }
+
+    /// What is only likely changes no file.
+    pub(super) fn doubt(&mut self) {
+        if self.class == Class::Wrong {
+            self.class = Class::Doubtful;
+        }
+        self.edits.clear();
     }
 }
 
@@ -171,7 +189,8 @@ pub struct Unchecked {
 pub struct Report {
     pub(super) tables: Vec<CheckedTable>,
     pub(super) unchecked: Vec<Unchecked>,
-    pub(super) sources: Vec<Source>,
+    /// Those that findings may edit, by the number of their document.
+    pub(super) sources: BTreeMap<usize, Source>,
 }
 
 impl Report {
@@ -195,18 +214,36 @@ impl Report {
         !self.tables.is_empty() && self.faults().next().is_none()
     }
 
-    /// For each source with faults that can be mended, its bytes with those literals rewritten and
-    /// all else as it was. Nothing is written to disk.
+    /// For each source with faults that can be mended safely, its bytes with those literals
+    /// rewritten and all else as it was. Nothing is written to disk.
+    ///
+    /// It is safe to mend the digits of a near miss, and any entry of a rule that was named by
+    /// [`Checker::expecting`](super::Checker::expecting) or by the table's own header.
     pub fn repairs(&self) -> Vec<Repair<'_>> {
-        let mut faults: Vec<&Finding> =
-            self.faults().filter(|fault| !fault.edits.is_empty()).collect();
-        faults.sort_by_key(|fault| fault.document);
-        let repair = |faults: &[&Finding]| {
-            let source = &self.sources[faults[0].document];
-            let bytes = source.edited(faults.iter().flat_map(|fault| &fault.edits).collect());
-            Repair { path: &source.path, bytes, literals: faults.len() }
+        self.repairs_of(|fault| fault.is_safe)
+    }
+
+    /// As [`repairs`](Self::repairs), but with every wrong entry mended: also those that only their
+    /// place in the table identifies.
+    pub fn unsafe_repairs(&self) -> Vec<Repair<'_>> {
+        self.repairs_of(|_| true)
+    }
+
+    fn repairs_of(&self, is_allowed: fn(&Finding) -> bool) -> Vec<Repair<'_>> {
+        let is_mended = |finding: &Finding| {
+            finding.is_fault && !finding.edits.is_empty() && is_allowed(finding)
         };
-        faults.chunk_by(|a, b| a.document == b.document).map(repair).collect()
+        let tables = self.tables.iter().filter(|table| table.findings.iter().any(is_mended));
+        let findings = tables.flat_map(|table| &table.findings);
+        let mut mended: Vec<&Finding> =
+            findings.filter(|f| is_mended(f) || f.is_mended_along).collect();
+        mended.sort_by_key(|finding| finding.document);
+        let repair = |findings: &[&Finding]| {
+            let source = self.sources.get(&findings[0].document)?;
+            let bytes = source.edited(findings.iter().flat_map(|finding| &finding.edits).collect());
+            Some(Repair { path: &source.path, bytes, literals: findings.len() })
+        };
+        mended.chunk_by(|a, b| a.document == b.document).filter_map(repair).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The report as a compiler's messages.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display, Formatter};
 
 use super::{CheckedTable, Class, Finding, Report};
@@ -10,14 +11,73 @@ use crate::base::words::{counted, on_one_line};
 const MARKED_WIDTH: usize = 72;
 const MARKED_MARGIN: usize = 24;
 
+/// So many inexact entries of one table are shown each by itself; of more, `EXAMPLES` are.
+const MOST_SHOWN: usize = 5;
+const EXAMPLES: usize = 3;
+
+impl Report {
+    /// The faults with their tables, and one line that sums up the rest: the report for a tree.
+    pub fn brief(&self) -> String {
+        let is_faulty =
+            |table: &&CheckedTable| table.findings.iter().any(|finding| finding.is_fault);
+        let mut text: String =
+            self.tables.iter().filter(is_faulty).map(|table| Details(table).to_string()).collect();
+        let files: HashSet<&str> = self.tables.iter().map(|table| &*table.file).collect();
+        let findings = self.tables.iter().flat_map(|table| &table.findings);
+        let doubtful = findings.filter(|f| f.class == Class::Doubtful && !f.is_fault).count();
+        let faults = match self.faults().count() {
+            0 => "no fault".to_owned(),
+            count => counted(count, "fault", "faults"),
+        };
+        let (tables, files) =
+            (counted(self.tables.len(), "table", "tables"), counted(files.len(), "file", "files"));
+        text += &format!("{tables} in {files}: {faults}");
+        if doubtful > 0 {
+            text += &format!(", {}", counted(doubtful, "doubtful entry", "doubtful entries"));
+        }
+        if !self.unchecked.is_empty() {
+            text += &format!(
+                "; {} not checked",
+                counted(self.unchecked.len(), "run of numbers", "runs of numbers")
+            );
+        }
+        text + "\n"
+    }
+}
+
+/// A table's faults and doubts, and then its own line.
+struct Details<'a>(&'a CheckedTable);
+
+impl Display for Details<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let shown = self.0.findings.iter().filter(|f| f.is_fault || f.class == Class::Doubtful);
+        let (mut inexact, others): (Vec<&Finding>, Vec<&Finding>) =
+            shown.clone().partition(|finding| {
+                finding.correct_digits > 0 && (finding.is_safe || finding.class == Class::Doubtful)
+            });
+        if inexact.len() <= MOST_SHOWN {
+            shown.into_iter().try_for_each(|finding| write!(f, "{finding}"))?;
+            return writeln!(f, "{}", self.0);
+        }
+        let (Finding { file, line, column, .. }, count) = (inexact[0], inexact.len());
+        inexact.sort_by_key(|finding| (finding.class != Class::Wrong, finding.correct_digits));
+        let (file, class) = (on_one_line(file), inexact[0].class);
+        writeln!(
+            f,
+            "{file}:{line}:{column}: {class}: {count} entries are inexact; the worst are these"
+        )?;
+        for finding in &inexact[..EXAMPLES] {
+            writeln!(f, "  line {}: {}: {}", finding.line, finding.entry, finding.cause)?;
+            finding.write_values(f)?;
+        }
+        others.into_iter().try_for_each(|finding| write!(f, "{finding}"))?;
+        writeln!(f, "{}", self.0)
+    }
+}
+
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for table in &self.tables {
-            for fault in table.findings.iter().filter(|finding| finding.is_fault) {
-                write!(f, "{fault}")?;
-            }
-            writeln!(f, "{table}")?;
-        }
+        self.tables.iter().try_for_each(|table| Details(table).fmt(f))?;
         for run in &self.unchecked {
             let numbers = counted(run.count, "number", "numbers");
             writeln!(f, "{}:{}: {numbers} {}", on_one_line(&run.file), run.line, run.reason)?;
@@ -31,6 +91,12 @@ impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { line, column, class, entry, cause, .. } = self;
         writeln!(f, "{}:{line}:{column}: {class}: {entry}: {cause}", on_one_line(&self.file))?;
+        self.write_values(f)
+    }
+}
+
+impl Finding {
+    fn write_values(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (found, expected) = (on_one_line(&self.found), on_one_line(&self.expected));
         let same = found.chars().zip(expected.chars()).take_while(|(a, b)| a == b).count();
         if !found.is_empty() {
@@ -63,7 +129,7 @@ impl Display for CheckedTable {
             write!(f, " ({})", self.convention)?;
         }
         write!(f, ": {}", counted(self.entries, "entry", "entries"))?;
-        for class in [Class::Wrong, Class::FloatNoise, Class::LastPlace] {
+        for class in [Class::Wrong, Class::Doubtful, Class::FloatNoise, Class::LastPlace] {
             match self.findings.iter().filter(|finding| finding.class == class).count() {
                 0 => {}
                 count => write!(f, ", {count} {class}")?,

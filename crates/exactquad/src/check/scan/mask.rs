@@ -7,6 +7,8 @@ use super::syntax::Language;
 pub(in crate::check) const TAIL: u8 = 1;
 /// Markup that takes no room, such as `<b>`.
 pub(in crate::check) const UNSEEN: u8 = 2;
+/// Stands for a radical sign.
+pub(in crate::check) const ROOT: u8 = 3;
 /// Stands for a plus-or-minus sign.
 const EITHER_SIGN: u8 = b'?';
 pub(in crate::check) const SUPERSCRIPTS: [char; 10] =
@@ -44,7 +46,7 @@ const INLINE_TAGS: [&str; 12] =
     ["b", "i", "u", "em", "strong", "wbr", "mn", "mo", "mrow", "msup", "sup", "small"];
 
 /// In the view, `~` is an ellipsis and `?` any other symbol.
-pub(super) fn mask(text: &str, language: Language) -> Vec<u8> {
+pub(in crate::check) fn mask(text: &str, language: Language) -> Vec<u8> {
     let mut masker = Masker {
         text,
         view: text.as_bytes().to_vec(),
@@ -134,7 +136,9 @@ impl<'a> Masker<'a> {
         if line.len() >= CONTINUATION_COLUMN
             && line.starts_with(&" ".repeat(CONTINUATION_COLUMN - 1))
         {
-            return self.blank(at, at + CONTINUATION_COLUMN);
+            let mark = &mut self.view[at + CONTINUATION_COLUMN - 1];
+            *mark = if b" 0".contains(mark) { b' ' } else { b'&' };
+            return at + CONTINUATION_COLUMN;
         }
         at
     }
@@ -305,6 +309,7 @@ fn plain(character: char) -> u8 {
     match character {
         '−' | '‐' | '‑' | '‒' | '–' | '﹣' => b'-',
         '×' | '·' | '⋅' | '∙' => b'*',
+        '√' => ROOT,
         '…' | '⋮' | '⋯' => b'~',
         '！'..='｝' => (character as u32 - FULL_WIDTH_SHIFT) as u8,
         '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' => UNSEEN,

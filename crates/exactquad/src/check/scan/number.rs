@@ -15,10 +15,10 @@ const LEADING_DIGITS: u32 = 18;
 /// So many trailing zeros after a short number are padding: 0.50000 is as exact as 0.5.
 const PADDING_ZEROS: u32 = 4;
 /// Within a line, a sign or an exponent stands no further than this from its number.
-pub(super) const MOST_BLANKS: usize = 3;
+pub(in crate::check) const MOST_BLANKS: usize = 3;
 
 #[derive(Clone, Copy)]
-pub(super) struct Style {
+pub(in crate::check) struct Style {
     pub language: Language,
     /// `.` or `,`
     pub point: u8,
@@ -26,7 +26,7 @@ pub(super) struct Style {
 
 /// A place in the view. It passes over what the mask has hidden.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor<'a> {
+pub(in crate::check) struct Cursor<'a> {
     view: &'a [u8],
     /// The end of the last symbol taken.
     pub at: usize,
@@ -93,7 +93,7 @@ impl<'a> Cursor<'a> {
 
 /// Reads the number whose first digit, or point, is at `start`. `front` is an exponent that stood
 /// before it. Also returns the end of its type suffix.
-pub(super) fn read(
+pub(in crate::check) fn read(
     view: &[u8],
     start: usize,
     style: Style,
@@ -126,12 +126,12 @@ pub(super) fn read(
     (literal, cursor.at + suffix)
 }
 
-pub(super) fn is_word(byte: u8) -> bool {
+pub(in crate::check) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
 /// The `(-1)` of `(-1)4.589`, where the cursor is at the bracket; and the cursor after it.
-pub(super) fn front_exponent(mut cursor: Cursor, point: u8) -> Option<(Span, Cursor)> {
+pub(in crate::check) fn front_exponent(mut cursor: Cursor, point: u8) -> Option<(Span, Cursor)> {
     cursor.take(b"(");
     cursor.take_blanks();
     let is_negative = cursor.peek() == b'-';
@@ -226,6 +226,7 @@ fn exponent(cursor: &mut Cursor, style: Style, decimals: usize) -> Option<Span> 
     let (span, rest) = lettered(start, blanks == 0 || decimals > 0)
         .or_else(|| single_precision(start, style.language).filter(|_| blanks == 0))
         .or_else(|| times_ten(start))
+        .or_else(|| times_ten(next_cell(start)?).filter(|_| is_long && style.language.is_prose()))
         .or_else(|| bracketed(start).filter(|_| is_long && style.language.is_prose()))
         .or_else(|| bare(start).filter(|_| is_long && blanks == 0 && style.language.is_prose()))?;
     if rest.sees_fraction(style.point) {
@@ -233,6 +234,11 @@ fn exponent(cursor: &mut Cursor, style: Style, decimals: usize) -> Option<Span> 
     }
     *cursor = rest;
     Some(span)
+}
+
+/// Printed tables align a power of ten in a column of its own.
+fn next_cell(mut cursor: Cursor) -> Option<Cursor> {
+    (cursor.take_while(|byte| b" \t|&".contains(&byte)) > 0).then_some(cursor)
 }
 
 /// `e-1`, `D+00`, `E 01`

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Language {
+pub(in crate::check) enum Language {
     /// C, C++, Rust, Java, Go and their kin.
     C,
     JavaScript,
@@ -24,6 +24,9 @@ pub(super) enum Language {
 
 /// How much of a text is searched for signs of its language.
 const SAMPLE_BYTES: usize = 1 << 16;
+
+/// The comments within one statement take no more bytes.
+const LONGEST_PAUSE: usize = 1 << 10;
 
 impl Language {
     pub fn of(path: &Path, text: &str) -> Self {
@@ -105,6 +108,17 @@ impl Language {
 
     pub fn is_fortran(self) -> bool {
         matches!(self, Self::FixedFortran | Self::FreeFortran)
+    }
+
+    /// Whether Fortran's statement goes on after the end of a line. The view marks each
+    /// continuation line of the fixed form with an ampersand.
+    pub fn is_continued(self, view: &[u8], line_end: usize) -> bool {
+        let is_mark = |byte: Option<&u8>| byte == Some(&b'&');
+        // Empty lines and comments may stand between the two.
+        let is_filled = |byte: &&u8| !byte.is_ascii_whitespace();
+        self.is_fortran()
+            && (is_mark(view[..line_end].iter().rev().take(LONGEST_PAUSE).find(is_filled))
+                || is_mark(view[line_end..].iter().take(LONGEST_PAUSE).find(is_filled)))
     }
 
     /// Whether the text is written for people, who use decimal commas and dashes.

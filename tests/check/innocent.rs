@@ -1,0 +1,159 @@
+//! Right code is never accused, and never changed.
+
+use std::fs;
+use std::path::Path;
+
+use exactquad::Kind;
+use exactquad::check::{Class, Report};
+
+use crate::{array, check, columns, fault_lines, fixed, fixed_unsafely, legendre, rows};
+
+fn assert_untouched(report: &Report) {
+    assert!(report.faults().count() == 0 && report.unsafe_repairs().is_empty(), "{report}");
+}
+
+#[test]
+fn the_samples_have_no_fault() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/data/innocent");
+    let files: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(files.len(), 10);
+    for path in files {
+        assert_untouched(&check(path.to_str().unwrap(), &fs::read_to_string(&path).unwrap()));
+    }
+}
+
+#[test]
+fn twiddle_factors_are_no_rule_even_if_they_are_inexact() {
+    for n in [5, 7, 12, 16, 24] {
+        let angle = |k: i32| std::f64::consts::TAU * f64::from(k) / f64::from(n);
+        let row = |k| format!("{{{:.18}, {:.18}}}", angle(k).cos() as f32, angle(k).sin() + 1e-12);
+        assert_untouched(&check("t.c", &array("twiddles", (0..n).map(row))));
+        assert_untouched(&check("t.c", &array("cosines", (0..n).map(|k| angle(k).cos() + 3e-13))));
+    }
+}
+
+#[test]
+fn a_mesh_of_fractions_is_no_rule() {
+    for n in [3, 6, 9] {
+        let point = |k: i32| [k % (n + 1), k / (n + 1)].map(|i| f64::from(i) / f64::from(n));
+        let lines = (0..(n + 1) * (n + 1)).map(point).map(|[x, y]| format!("{x:.9} {y:.9} 0\n"));
+        assert_untouched(&check("mesh.txt", &lines.collect::<String>()));
+    }
+}
+
+/// Radon's rule for the square has Gauss's three nodes and the weight 5/9.
+#[test]
+fn a_cubature_rule_that_shares_values_is_left_alone() {
+    let (a, b) = (0.6f64.sqrt(), (14f64 / 15.0).sqrt());
+    let text = rows(legendre(6))
+        + &array("x", [0.0, 0.0, 0.0, a, a, -a, -a])
+        + &array("y", [0.0, b, -b, a, -a, a, -a])
+        + &array("w", [72.0, 20.0, 20.0, 35.0, 35.0, 35.0, 35.0].map(|w| w / 63.0));
+    assert_untouched(&check("t.c", &text));
+}
+
+/// Gauss-Legendre nodes rounded to a few digits, with the weights that go with those.
+#[test]
+fn a_valid_rule_close_to_ours_is_defended() {
+    let (a, b) = (0.34f64, 0.861_136_311_594_052_6f64);
+    let inner = (b * b - 1.0 / 3.0) / (b * b - a * a);
+    let text = |inner: f64| {
+        let weights = [1.0 - inner, inner, inner, 1.0 - inner];
+        array("x", [-b, -a, a, b].map(|x| format!("{x:.15}")))
+            + &array("w", weights.map(|w| format!("{w:.15}")))
+    };
+    assert_untouched(&check("t.c", &text(inner)));
+}
+
+#[test]
+fn an_entry_that_cannot_be_evaluated_is_a_gap() {
+    let (mut nodes, mut weights) = columns(legendre(7));
+    (nodes[1], weights[6]) = ("-inner(2, h)".to_owned(), "last".to_owned());
+    let report = check("t.c", &(array("x", &nodes) + &array("w", &weights)));
+    assert!(report.passes() && report.tables()[0].findings.is_empty(), "{report}");
+    assert_eq!((report.tables().len(), report.tables()[0].entries), (1, 12));
+}
+
+#[test]
+fn a_power_of_ten_may_stand_in_the_next_cell() {
+    let text = rows(exactquad::Request::new("laguerre").nodes(8).digits(12));
+    for (name, joint) in [("t.tex", " & \\times 10^"), ("t.csv", ",")] {
+        let report = check(name, &text.replace('e', joint));
+        assert_untouched(&report);
+    }
+}
+
+#[test]
+fn several_bad_slots_without_a_partner_are_only_doubtful() {
+    let (mut nodes, _) = columns(legendre(12));
+    (nodes[2], nodes[7]) = ("-0.123456789".to_owned(), "0.987654321".to_owned());
+    let report = check("t.c", &array("x", &nodes));
+    assert_untouched(&report);
+    let classes: Vec<Class> = report.tables()[0].findings.iter().map(|f| f.class).collect();
+    assert_eq!(classes, [Class::Doubtful; 2]);
+}
+
+#[test]
+fn only_digits_are_mended_safely() {
+    let text = rows(legendre(8));
+    for (right, wrong) in
+        [("5.2553240991632898582", "1.2345678901234567890"), ("\n5.25", "\n-5.25")]
+    {
+        let report = check("t.txt", &text.replacen(right, wrong, 1));
+        assert_eq!(report.faults().count(), 1, "{report}");
+        assert_eq!((fixed(&report), fixed_unsafely(&report)), (String::new(), text.clone()));
+    }
+}
+
+#[test]
+fn expressions_are_judged_by_their_value() {
+    let (near, far) = ("sqrt(3.0/7 - 2.0/7*sqrt(6.0/5))", "sqrt(3.0/7 + 2.0/7*sqrt(6.0/5))");
+    let (heavy, light) = ("(18+sqrt(30))/36", "(18-sqrt(30))/36");
+    let text = array("x", [&format!("-{far}"), &format!("-{near}"), near, far])
+        + &array("w", [light, heavy, heavy, light]);
+    let report = check("t.c", &text);
+    assert!(report.passes() && report.tables()[0].entries == 8, "{report}");
+    assert_eq!(fault_lines(&check("t.c", &text.replacen("18+sqrt(30)", "18+sqrt(31)", 1))), [8]);
+
+    let (nodes, weights) = columns(legendre(5));
+    let text = array("x", nodes.iter().map(|x| format!("0.5*({x} + 1)")))
+        + &array("w", weights.iter().map(|w| format!("{w}/2.0")));
+    let report = check("t.c", &text);
+    assert!(report.passes() && report.tables()[0].convention == "on [0,1]", "{report}");
+    assert_eq!(fixed(&check("t.c", &text.replacen("5.38469310", "5.38469130", 1))), text);
+}
+
+#[test]
+fn interpolatory_and_genz_keister_rules_are_named_and_judged() {
+    let genz_keister =
+        |n| exactquad::Request::new("hermite").extend([1, 3, 9, 19]).nodes(n).digits(20);
+    for (request, kind, n) in [
+        (legendre(9).kind(Kind::ClenshawCurtis), Kind::ClenshawCurtis, 9),
+        (legendre(8).kind(Kind::Fejer1), Kind::Fejer1, 8),
+        (legendre(7).kind(Kind::Fejer2), Kind::Fejer2, 7),
+        (legendre(11).kind(Kind::NewtonCotes), Kind::NewtonCotes, 11),
+        (genz_keister(19), Kind::Gauss, 19),
+        (genz_keister(35), Kind::Gauss, 35),
+    ] {
+        let text = rows(request);
+        let report = check("t.txt", &text);
+        let [table] = report.tables() else { panic!("{report}") };
+        assert_eq!((table.kind, table.n, table.entries, table.findings.len()), (kind, n, 2 * n, 0));
+        let at = text.match_indices('\n').nth(2).unwrap().0 - 12;
+        let digit = if &text[at..=at] == "3" { "8" } else { "3" };
+        let spoilt = format!("{}{digit}{}", &text[..at], &text[at + 1..]);
+        assert_eq!(fixed(&check("t.txt", &spoilt)), text);
+    }
+}
+
+#[test]
+fn a_comment_leaves_out_its_line_or_the_next_table() {
+    let typo = rows(legendre(6)).replacen("6.6120938", "6.6120983", 1);
+    assert_eq!(fault_lines(&check("t.txt", &typo)), [2]);
+    let mut lines: Vec<String> = typo.lines().map(|line| format!("{line}\n")).collect();
+    lines[1] = lines[1].replace('\n', " # exactquad: ignore\n");
+    assert!(check("t.txt", &lines.concat()).passes());
+    let report = check("t.txt", &format!("# exactquad: ignore\n{typo}\n{typo}"));
+    assert_eq!((fault_lines(&report), report.tables().len()), (vec![10], 1), "{report}");
+    assert!(report.unchecked().is_empty());
+}
