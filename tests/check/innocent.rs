@@ -41,6 +41,12 @@ fn a_mesh_of_fractions_is_no_rule() {
     }
 }
 
+#[test]
+fn round_samples_beside_cosines_are_no_weights() {
+    let nodes = ["0.03806023", "0.30865828", "0.69134172", "0.96193977"];
+    assert_untouched(&check("t.c", &(array("x", nodes) + &array("y", [0.25, 0.75, 0.25, 0.25]))));
+}
+
 /// Radon's rule for the square has Gauss's three nodes and the weight 5/9.
 #[test]
 fn a_cubature_rule_that_shares_values_is_left_alone() {

@@ -31,7 +31,7 @@ const FRACTION: f64 = 2.0;
 const ROUND: f64 = 1.0;
 /// The cost of an entry that is wrong or missing: one in a thousand is, in real tables.
 pub(super) const FAULT: f64 = 3.0;
-/// The worth of standing in a file that holds an identified table of the same family.
+/// The worth of standing in a file that holds an identified table of the same weight.
 const KIN: f64 = 6.0;
 /// A literal that shares so many digits with a value is an attempt at it.
 const NEAR_MISS: f64 = 4.0;

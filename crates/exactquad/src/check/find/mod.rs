@@ -185,19 +185,25 @@ pub(super) fn tables(
         .iter()
         .map(|document| document.literals.iter().filter(|l| l.is_precise).count())
         .collect();
-    let kin = |table: &Found| (table.head().document, Arc::as_ptr(&table.rule().family));
+    // A pair is kin to the tables of its weight, and a lone column only to those of its kind too.
+    let kin = |table: &Found, is_lone: bool| {
+        let family = &table.rule().family;
+        (table.head().document, family.weight.clone(), is_lone.then_some(Arc::as_ptr(family)))
+    };
     let (mut tables, mut known) = (Vec::new(), HashSet::new());
     // First the tables that tell by themselves, and then those that need their kin.
     for _ in 0..2 {
         for table in &rivals {
-            let (index, has_kin) = (table.head().document, known.contains(&kin(table)));
+            let (index, has_kin) =
+                (table.head().document, known.contains(&kin(table, table.lone().is_some())));
             let prior =
                 Prior { is_asked: is_asked(table.rule()), has_kin, numbers: numbers[index] };
             if let Some(table) = claim(table, prior, documents, claimed) {
                 tables.push(table);
             }
         }
-        known = tables.iter().filter(|table| !table.is_bare_cosines()).map(kin).collect();
+        let named = tables.iter().filter(|table| !table.is_bare_cosines());
+        known = named.flat_map(|table| [kin(table, false), kin(table, true)]).collect();
         if known.is_empty() {
             break;
         }

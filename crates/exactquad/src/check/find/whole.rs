@@ -60,10 +60,17 @@ impl<'a> Surroundings<'a> {
             let is_dummy = |m: &Member| m.grade == Grade::Bad && literals[m.position].is_zero();
             matched.members.iter().any(is_dummy)
         };
+        // Round numbers fall in line too easily for one that does not to be a fault, unless the
+        // file is one of rules.
+        let is_flimsy = |matched: &Matched| {
+            matched.faults() > 0
+                && matched.column.telling_rows().is_empty()
+                && !self.firm.iter().any(|(index, _)| *index == matched.document)
+        };
         let faults: usize = table.columns().map(Matched::faults).sum();
         let may_have_fault = (table.is_paired(documents) || table.products.is_some())
             && !evidence::has_only_fractions(table)
-            && !table.columns().any(has_dummy);
+            && !table.columns().any(|matched| has_dummy(matched) || is_flimsy(matched));
         faults <= usize::from(may_have_fault)
             && table.places().all(is_explained)
             && table.columns().all(|m| !m.is_negated && self.ends_there(m, table, faults > 0))

@@ -127,7 +127,7 @@ impl Joiner {
             read.groups.truncate(clause.group);
             return;
         }
-        if let (Key::Array(_), 1) = (&key, slots) {
+        if matches!(key, Key::Array(_)) && slots == 1 && !clause.targets.is_empty() {
             self.note_targets(clause, read, view);
         }
         read.groups[clause.group].entries.end = read.literals.len() as u32;

@@ -305,6 +305,11 @@ impl<'a> Reader<'a> {
 
     /// A constant expression; or else one number, name, sign or bracket of what is not constant.
     fn operand(&mut self, at: usize) -> usize {
+        // Where rows are written without commas, a blank parts two items.
+        let has_rows = matches!(self.language(), Language::Matlab | Language::Julia);
+        if has_rows && !self.open.is_empty() && self.last == b'a' && self.view[at - 1] == b' ' {
+            self.end_item(at);
+        }
         let mut parser = self.parser(at);
         let follows_name = self.view[at] == b'(' && self.last == b'a' && self.name.is_some();
         if !self.item.awaits_operand
