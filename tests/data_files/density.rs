@@ -136,7 +136,7 @@ fn every_reader_skips_a_row_of_units() {
         (
             Request::from_points,
             "mass,x",
-            &["kg,m", "-,1/cm", "(counts),[keV]", ",nm", "1,µm", "a.u.,eV"],
+            &["kg,m", "-,1/cm", "-,-", "(counts),[keV]", ",nm", "1,µm", "a.u.,eV"],
             "3,1\n5,2\n",
         ),
         (Request::from_density, "w x", &["W/m2 nm", "[W m-2] [nm]"], "3 1\n5 2\n"),

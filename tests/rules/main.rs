@@ -9,6 +9,7 @@ mod header;
 mod interpolatory;
 mod kinds;
 mod lagrange;
+mod large;
 mod library;
 mod reference;
 mod refusals;

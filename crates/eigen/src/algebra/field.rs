@@ -176,6 +176,11 @@ impl Field for ComplexBall {
         self.rounded_to(bits)
     }
 
+    fn useful_precision(&self, most: u32) -> u32 {
+        let larger = if self.re.abs_upper() < self.im.abs_upper() { &self.im } else { &self.re };
+        larger.clone().widened(self.radius()).useful_precision(most)
+    }
+
     fn orthogonal(&self, moments: &[Self]) -> Result<Vec<Self>, Breakdown> {
         hankel::eliminate(self, moments)
     }

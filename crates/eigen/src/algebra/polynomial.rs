@@ -1,6 +1,8 @@
 //! Polynomials as coefficient slices, lowest first. Only a remainder may be empty.
 
 use super::{Allowance, Field};
+use crate::Ball;
+use crate::recurrence::{Coefficients, map_row};
 
 pub fn product<F: Field>(a: &[F], b: &[F]) -> Vec<F> {
     let mut result = vec![a[0].integer(0); a.len() + b.len() - 1];
@@ -40,11 +42,36 @@ pub fn value<F: Field>(p: &[F], x: &F) -> F {
 
 /// The functional with these moments, applied to `p`.
 pub fn integral<F: Field>(p: &[F], moments: &[F]) -> F {
-    let mut sum = p[0].integer(0);
-    for (coefficient, moment) in p.iter().zip(&moments[..p.len()]) {
-        sum.add_product(coefficient, moment);
+    sum_of_products(p[0].integer(0), p.iter().zip(&moments[..p.len()]))
+}
+
+/// At the precision of `start`. Exact zeros cost nothing.
+pub(crate) fn sum_of_products<'a, F: Field + 'a>(
+    start: F,
+    pairs: impl Iterator<Item = (&'a F, &'a F)>,
+) -> F {
+    pairs.fold(start, |mut sum, (a, b)| {
+        if !a.is_zero() && !b.is_zero() {
+            sum.add_product(a, b);
+        }
+        sum
+    })
+}
+
+/// The monic polynomial of the highest degree that these coefficients determine.
+pub fn from_recurrence(coefficients: &Coefficients, precision: u32) -> Vec<Ball> {
+    let (mut before, mut last) = (Vec::new(), vec![Ball::one(precision)]);
+    for (alpha, beta) in coefficients.alpha.iter().zip(&coefficients.beta) {
+        let [alpha, beta] = [alpha, beta].map(|c| -c.rounded_to(precision));
+        let coefficient = |k: usize| {
+            let start = k.checked_sub(1).map_or_else(|| Ball::zero(precision), |k| last[k].clone());
+            let pairs = [(&alpha, last.get(k)), (&beta, before.get(k))].into_iter();
+            sum_of_products(start, pairs.filter_map(|(factor, c)| Some((factor, c?))))
+        };
+        let next = map_row(0..last.len() + 1, precision, coefficient);
+        before = std::mem::replace(&mut last, next);
     }
-    sum
+    last
 }
 
 /// From the moments of `x` to those of `x + step`, by Pascal's triangle.

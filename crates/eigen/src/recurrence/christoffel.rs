@@ -138,3 +138,12 @@ pub fn multiply(
     let moments = ModifiedMoments { reference: Reference::Recurrence(&known), values, count };
     chebyshev::recurrence(moments, None, precision, &|_| ())
 }
+
+/// Adds the last `alpha`, which `known` lacks, so that `y` is an eigenvalue (Golub 1973). The matrix
+/// stays symmetric wherever `y` lies.
+pub fn radau(mut known: Coefficients, y: &Ball) -> Coefficients {
+    let last =
+        known.beta.last().zip(ratios(&known, y).pop()).map(|(beta, ratio)| y - &(beta / &ratio));
+    known.alpha.push(last.unwrap_or_else(|| y.clone()));
+    known
+}

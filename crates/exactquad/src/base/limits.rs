@@ -24,7 +24,7 @@ pub struct Limits {
     pub tables: usize,
     /// Nodes on the O(n^2) recurrence route; also moments or coefficients in a listing.
     pub recurrence_nodes: usize,
-    /// Nodes on the O(n^3) route for signed weights, nested rules and the circle.
+    /// Nodes on the general route, for signed weights, nested rules and the circle.
     pub general_nodes: usize,
     /// Rows of a pencil.
     pub pencil_nodes: usize,
@@ -65,7 +65,7 @@ impl Default for Limits {
             table_size: 500_000_000,
             tables: 10_000,
             recurrence_nodes: 20_000,
-            general_nodes: 1_200,
+            general_nodes: 4_000,
             pencil_nodes: 400,
             cubature_degree: 1_000,
             cubature_points: 1_000_000,

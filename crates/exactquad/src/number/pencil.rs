@@ -117,7 +117,7 @@ pub(crate) fn climb(
 }
 
 /// About how many leading bits of the modulus are right.
-fn accuracy(z: &ComplexBall) -> u32 {
+pub(crate) fn accuracy(z: &ComplexBall) -> u32 {
     if z.may_be_zero() { 0 } else { (z.abs_lower().log2() - z.radius().log2()) as u32 }
 }
 

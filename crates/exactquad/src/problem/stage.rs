@@ -5,6 +5,7 @@ use exactquad_eigen::algebra::polynomial::{from_roots, integral, product};
 
 use super::{MomentField, Plan, Shape, Variable};
 use crate::Result;
+use crate::measure::Measure;
 
 /// A breakdown, and the size of the rule at which it came.
 pub(crate) type Failure = (Breakdown, usize);
@@ -60,10 +61,18 @@ impl<F: MomentField> Stage<F> {
             Shape::Szego => Some(vec![pattern.integer(1)]),
             _ => plan.fixed().iter().map(|node| variable.locate(pattern, node)).collect(),
         };
-        Ok(fixed.ok_or(UNDECIDED).and_then(|fixed| Self::reduce(pattern, plan, moments, fixed)))
+        Ok(fixed
+            .ok_or(UNDECIDED)
+            .and_then(|fixed| Self::reduce(pattern, variable.measure, plan, moments, fixed)))
     }
 
-    fn reduce(pattern: &F, plan: &Plan, moments: Vec<F>, fixed: Vec<F>) -> Result<Self, Failure> {
+    fn reduce(
+        pattern: &F,
+        measure: &dyn Measure,
+        plan: &Plan,
+        moments: Vec<F>,
+        fixed: Vec<F>,
+    ) -> Result<Self, Failure> {
         let mut known = from_roots(pattern, &fixed);
         if plan.centre.is_some() {
             // Symmetric nodes give an even or an odd polynomial; balls would only come near that.
@@ -73,7 +82,9 @@ impl<F: MomentField> Stage<F> {
         match &plan.shape {
             Shape::AntiGauss | Shape::Averaged => {
                 let m = plan.free_nodes() - 1;
-                let gauss = pattern.orthogonal(&stage.moments[..2 * m]).map_err(|why| (why, m))?;
+                let gauss = pattern
+                    .solve_hankel(measure, &stage.moments[..2 * m])
+                    .map_err(|why| (why, m))?;
                 stage.functional = anti_gauss(&gauss, &stage.moments);
                 if plan.shape == Shape::Averaged {
                     stage.inherit(gauss);
@@ -82,8 +93,9 @@ impl<F: MomentField> Stage<F> {
             }
             Shape::Nested(sizes) => {
                 for &size in sizes {
-                    let added =
-                        pattern.orthogonal(&stage.times_known(size)).map_err(|why| (why, size))?;
+                    let added = pattern
+                        .solve_hankel(measure, &stage.times_known(size))
+                        .map_err(|why| (why, size))?;
                     stage.inherit(added);
                 }
             }
@@ -132,8 +144,14 @@ impl<F: MomentField> Factors<F> {
         count: usize,
     ) -> Result<Result<Self, Failure>> {
         Ok(Stage::new(pattern, variable, plan, count)?.and_then(|stage| {
-            let free = pattern.orthogonal(&stage.functional).map_err(|why| (why, plan.n))?;
-            Ok(Self { all: product(&stage.known, &free), free, stage })
+            let free = pattern
+                .solve_hankel(variable.measure, &stage.functional)
+                .map_err(|why| (why, plan.n))?;
+            Ok(Self::of(stage, free))
         }))
+    }
+
+    pub fn of(stage: Stage<F>, free: Vec<F>) -> Self {
+        Self { all: product(&stage.known, &free), free, stage }
     }
 }

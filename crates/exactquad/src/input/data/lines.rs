@@ -219,7 +219,12 @@ fn is_row_of_units(line: &str, above: &str, limits: &Limits) -> bool {
         true => has_marks(above) && cells.len() <= units::cells(above).len(),
         false => cells.len() == units::cells(above).len(),
     };
-    units::are_units(&cells, limits) && (fits || !is_heading(line, limits))
+    match units::count(&cells, limits) {
+        0 => false,
+        // A line of words is skipped in any case, so a few unknown units do no harm.
+        count if is_heading(line, limits) => fits && 2 * count > cells.len(),
+        count => count == cells.len(),
+    }
 }
 
 /// Whether a line above the data is a title or a header. Skipping a mistyped first entry would

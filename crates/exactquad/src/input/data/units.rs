@@ -37,8 +37,8 @@ pub(super) fn cells(line: &str) -> Vec<&str> {
     cells.filter(|cell| !cell.is_empty()).collect()
 }
 
-/// Whether each cell is a unit such as `nm`, `W*m-2`, `1/cm`, `(a.u.)` or `-`, and one is a word.
-pub(super) fn are_units(cells: &[&str], limits: &Limits) -> bool {
+/// How many cells are units such as `nm`, `W*m-2`, `1/cm`, `(a.u.)` or `-`. Figures alone are none.
+pub(super) fn count(cells: &[&str], limits: &Limits) -> usize {
     let is_unit = |cell: &&str| {
         let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
         let bare = if is_bracketed { &cell[1..cell.len() - 1] } else { cell };
@@ -55,5 +55,7 @@ pub(super) fn are_units(cells: &[&str], limits: &Limits) -> bool {
                 && Expr::parse(bare, None, &limits.expressions()).is_err()
                 && (is_bracketed || words.all(is_symbol))
     };
-    cells.iter().all(is_unit) && cells.iter().any(|cell| cell.contains(char::is_alphabetic))
+    let are_dashes = cells.len() > 1 && cells.iter().all(|&cell| cell == "-");
+    let has_word = cells.iter().any(|cell| cell.contains(char::is_alphabetic));
+    cells.iter().filter(|cell| (has_word || are_dashes) && is_unit(cell)).count()
 }

@@ -5,8 +5,11 @@
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Ordering;
+
 use exactquad_eigen::recurrence::{Coefficients, christoffel, kronrod};
 use exactquad_eigen::{Ball, GaussPoint, JacobiMatrix};
+use exactquad_moments::{Domain, Endpoint};
 
 use super::{Chosen, Outcome, Preference, Route};
 use crate::base::limits;
@@ -53,7 +56,8 @@ struct Tridiagonal<'a> {
 struct Matrices {
     /// The measure's own coefficients.
     own: Coefficients,
-    /// Those of the matrix that gives the free nodes, and for a Kronrod rule all nodes.
+    /// Those of the matrix that gives the free nodes, or all nodes of a Kronrod rule or of one
+    /// with an inner fixed node.
     edited: Coefficients,
     fixed: Vec<Ball>,
 }
@@ -119,9 +123,23 @@ impl Tridiagonal<'_> {
         }
     }
 
+    /// Whether one node is fixed, and may lie inside the interval. The measure times its factor would
+    /// then change sign.
+    fn has_one_inner_node(&self) -> bool {
+        let Problem { measure, plan, .. } = self.problem;
+        let [node] = plan.fixed() else { return false };
+        let is_beyond = |end: &Endpoint, inside: Ordering| {
+            end.finite().is_some_and(|end| evaluate::sign(&(node - end)) != Some(inside))
+        };
+        let is_outside = matches!(measure.domain(), Some(Domain::Interval(lower, upper))
+            if is_beyond(lower, Ordering::Greater) || is_beyond(upper, Ordering::Less));
+        // No symmetric rule of even size has its centre as a node.
+        !is_outside && (plan.centre.is_none() || plan.n % 2 == 1)
+    }
+
     /// The order of the edited matrix.
     fn size(&self) -> usize {
-        if self.problem.plan.is_kronrod() {
+        if self.problem.plan.is_kronrod() || self.has_one_inner_node() {
             self.problem.plan.n
         } else {
             self.problem.plan.free_nodes()
@@ -163,7 +181,11 @@ impl Tridiagonal<'_> {
         let longest = own.alpha.iter().map(Ball::precision).fold(precision, u32::max);
         let fixed: Vec<Ball> =
             plan.fixed().iter().map(|node| evaluate::constant(node, longest)).collect();
-        let mut edited = christoffel::times_factors(&own, &fixed);
+        let mut edited = match self.has_one_inner_node() {
+            true if is_whole => christoffel::radau(own.clone(), &fixed[0]),
+            true => own.clone(),
+            false => christoffel::times_factors(&own, &fixed),
+        };
         match plan.shape {
             Shape::AntiGauss | Shape::Averaged if is_whole => {
                 edited.beta.last_mut().into_iter().for_each(|last| *last = last.mul_pow2(1));
@@ -222,7 +244,7 @@ impl Tridiagonal<'_> {
         let zero = || Some(Ball::zero(2));
         let outer = outer.into_iter().map(|GaussPoint { node, weight, .. }| (node, weight));
         Some(match self.problem.plan.shape {
-            Shape::Fixed(_) => {
+            Shape::Fixed(_) if !self.has_one_inner_node() => {
                 let free = outer.map(|(node, weight)| {
                     let factor = christoffel::product_at(&node, &data.fixed);
                     (node, weight / &factor)

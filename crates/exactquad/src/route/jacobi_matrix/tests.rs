@@ -3,7 +3,9 @@ use crate::Request;
 use crate::route::polynomial::General;
 use crate::solve::job::Job;
 
-const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 13] = [
+    "legendre --fixed 1/3 -n 8",
+    "hermite --fixed 0 -n 5",
     "'1/(1+x)' --on 0,1 -n 9",
     "'ln(x)' --on 0,1 --kind radau-right -n 6",
     "'-ln(x)' --on 0,1 --kind kronrod -n 11",

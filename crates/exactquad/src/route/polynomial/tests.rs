@@ -1,5 +1,8 @@
+use exactquad_eigen::Ball;
+
 use super::*;
 use crate::Request;
+use crate::problem::Row;
 use crate::solve::job::Job;
 
 fn rows_at(command: &str, bits: [u32; 2]) -> Option<Vec<Row>> {
@@ -7,7 +10,7 @@ fn rows_at(command: &str, bits: [u32; 2]) -> Option<Vec<Row>> {
         Request::from_command(&format!("exactquad rule {command}"), ".".as_ref()).unwrap();
     let job = Job::new(&request.settings).unwrap();
     let plan = job.plan().unwrap();
-    match (General { measure: &*job.measure, plan: &plan }).enclose_at(bits).unwrap() {
+    match (General { measure: &*job.measure, plan: &plan }).enclose_at(bits, 0).unwrap() {
         Outcome::Rows(rows) => Some(rows),
         _ => None,
     }
