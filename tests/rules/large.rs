@@ -14,6 +14,7 @@ fn the_pencil_gives_the_same_tables() {
         "legendre --fixed -1/3,1/3 -n 37 --complex",
         "x --on -1,2 -n 33 --complex",
         "x --on -1,1 -n 34",
+        "x --on -1,2 --kind anti-gauss -n 35 --complex",
         "(x-1)*exp(-x) --on 0,inf -n 32 --complex",
         "hermite --kind kronrod -n 49 --complex",
         "1+cos(t)/2+sin(2*t)/3 --circle -n 33",

@@ -153,7 +153,7 @@ impl Field for ComplexBall {
     }
 
     fn times(&self, other: &Self) -> Self {
-        if self.is_real() && other.is_real() { (&self.re * &other.re).into() } else { self * other }
+        self.times(other)
     }
 
     fn negated(&self) -> Self {

@@ -9,6 +9,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use rayon::prelude::*;
 use rug::Complex;
+use rug::ops::Pow;
 
 use super::gaps::{RANGE, to_double};
 use super::horner::{Horner, modulus};
@@ -25,6 +26,8 @@ const LEAST_EQUATIONS: usize = 12;
 const ROOTS_PER_EQUATION: usize = 8;
 /// Aberth's iteration converges cubically; a root that has far to go goes on in the next equation.
 const MOST_SWEEPS: usize = 40;
+/// This power of a root at twice the distance of the others outweighs thousands of them.
+const POWERS: usize = 16;
 /// A sum that is below this share of its terms' moduli is rounding noise.
 const NOISE: f64 = 64.0 * f64::EPSILON;
 
@@ -32,11 +35,12 @@ const NOISE: f64 = 64.0 * f64::EPSILON;
 pub(super) fn propose(p: &[ComplexBall]) -> Option<Vec<Complex>> {
     let horner = Horner::new(p);
     let mut points = ellipse(p, &horner)?;
+    let aims: Vec<_> = (0..points.len()).map(|i| (i, 2 * f64::MANTISSA_DIGITS)).collect();
     for _ in 0..LEAST_EQUATIONS + p.len() / ROOTS_PER_EQUATION {
         let exact: Vec<Complex> =
             points.iter().map(|z| Complex::with_val(53, (z.re, z.im))).collect();
         let equation =
-            Secular::new(&points, &corrections(&horner, &exact, 2 * f64::MANTISSA_DIGITS)?)?;
+            Secular::new(&points, &corrections(&horner, &exact, &aims, f64::MANTISSA_DIGITS)?)?;
         let moves = equation.solve();
         let has_arrived = |i: usize| {
             let others = points[..i].iter().chain(&points[i + 1..]);
@@ -56,10 +60,19 @@ pub(super) fn propose(p: &[ComplexBall]) -> Option<Vec<Complex>> {
 /// Points with the mean and the variance of the roots, and with their geometric mean distance from
 /// that mean. For roots on a segment the ellipse is thin, and for roots on a circle it is the circle.
 fn ellipse(p: &[ComplexBall], horner: &Horner) -> Option<Vec<Complex64>> {
-    let (n, bits) = (p.len() - 1, p[0].precision());
-    let mean = -p[n - 1].mid() / n;
-    let variance = (p[n - 1].mid().square() - p[n - 2].mid() * 2u8) / n - mean.clone().square();
+    let (bits, sums) = (p[0].precision(), power_sums(p));
+    // A signed weight often has one node far outside, which would stretch the ellipse. It rules the
+    // high power sums, so their ratio gives it (Bernoulli's method).
+    let far = sums[POWERS].clone() / &sums[POWERS - 1];
+    let share = to_double(&(far.clone().pow(POWERS as u32) / &sums[POWERS]));
+    let far = ((share - 1.0).l1_norm() < 0.5).then_some(far);
+    let n = p.len() - 1 - far.iter().len();
+    let mean_power =
+        |k: usize| far.iter().fold(sums[k].clone(), |sum, far| sum - far.clone().pow(k as u32)) / n;
+    let mean = mean_power(1);
+    let variance = mean_power(2) - mean.clone().square();
     let at_mean = horner.value(&mean, horner.sums(&mean), bits).mid();
+    let at_mean = far.iter().fold(at_mean, |value, far| value / (mean.clone() - far));
     let (mean, half) = (to_double(&mean), to_double(&variance) / 2.0);
     let thinnest = half.norm_sqr().sqrt().sqrt() * (1.0 + 2.0 / n as f64);
     let radius = (modulus(&at_mean).log2() / n as f64).exp2().max(thinnest);
@@ -69,7 +82,22 @@ fn ellipse(p: &[ComplexBall], horner: &Horner) -> Option<Vec<Complex64>> {
         let turn = Complex64::new(cosine, sine) * radius;
         mean + turn + half / turn
     };
-    (RANGE.recip()..RANGE).contains(&radius).then(|| (0..n).map(point).collect())
+    (RANGE.recip()..RANGE)
+        .contains(&radius)
+        .then(|| (0..n).map(point).chain(far.iter().map(to_double)).collect())
+}
+
+/// The sums of the roots' powers up to [`POWERS`], by Newton's identities.
+fn power_sums(p: &[ComplexBall]) -> Vec<Complex> {
+    let (n, bits) = (p.len() - 1, p[0].precision());
+    let mut sums = vec![Complex::with_val(bits, n)];
+    for k in 1..=POWERS {
+        let term = |i: usize| {
+            p[n - i].mid() * if i == k { Complex::with_val(bits, k) } else { sums[k - i].clone() }
+        };
+        sums.push((1..=k.min(n)).fold(Complex::new(bits), |sum, i| sum - term(i)));
+    }
+    sums
 }
 
 /// `constant + sum weights_j / (x - poles_j)`, scaled into the range of `f64`.

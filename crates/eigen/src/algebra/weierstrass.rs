@@ -27,8 +27,8 @@ pub struct Roots<'a> {
     /// For an even or odd polynomial: the one in x^2, whose roots `points` then are.
     in_squares: Option<Vec<ComplexBall>>,
     points: Vec<Complex>,
-    /// About the bits that `points` have right.
-    bits: u32,
+    /// About the bits that each of `points` has right.
+    bits: Vec<u32>,
 }
 
 impl<'a> Roots<'a> {
@@ -47,44 +47,47 @@ impl<'a> Roots<'a> {
                 }
             }
         }
-        Some(Self { p, in_squares, points, bits: secular::PROPOSED_BITS })
+        Some(Self { p, in_squares, bits: vec![secular::PROPOSED_BITS; points.len()], points })
     }
 
-    /// Disjoint balls with one simple root each, to about `bits` if the coefficients allow. A real root
-    /// of a real polynomial is proved real. `None` if the roots are not told apart.
-    pub fn enclose(&mut self, bits: u32) -> Option<Vec<ComplexBall>> {
-        self.refine(bits)?;
-        let mut centres = self.points.clone();
-        if self.in_squares.is_some() {
-            centres = centres
-                .into_iter()
-                .map(Complex::sqrt)
-                .flat_map(|root| [-root.clone(), root])
-                .collect();
-            centres.extend(self.p.len().is_multiple_of(2).then(|| Complex::new(bits)));
+    /// Disjoint balls with one simple root each, always in the same order, and each to about its `bits`
+    /// if the coefficients allow. A real root of a real polynomial is proved real. `None` if the roots
+    /// are not told apart.
+    pub fn enclose(&mut self, bits: &[u32]) -> Option<Vec<ComplexBall>> {
+        if self.in_squares.is_none() {
+            self.refine(bits)?;
+            return discs(self.p, self.points.clone(), bits);
         }
-        discs(self.p, centres, bits)
+        self.refine(&Vec::from_iter(bits.chunks_exact(2).map(|pair| pair[0].max(pair[1]))))?;
+        let roots = self.points.iter().map(|square| square.clone().sqrt());
+        let zero = self.p.len().is_multiple_of(2).then(|| Complex::new(bits[0]));
+        discs(self.p, roots.flat_map(|root| [-root.clone(), root]).chain(zero).collect(), bits)
     }
 
-    fn refine(&mut self, goal: u32) -> Option<()> {
+    /// A step multiplies a point's error by about the largest error of all.
+    fn refine(&mut self, goals: &[u32]) -> Option<()> {
         let horner = Horner::new(self.in_squares.as_deref().unwrap_or(self.p));
         // The errors of n roots, at gaps down to 1/n^2, enter each step.
         let toll = (3 * self.points.len().ilog2()).min(secular::PROPOSED_BITS / 2);
-        let mut schedule = Vec::from_iter(std::iter::successors(Some(goal), |&bits| {
-            (bits > self.bits).then(|| (bits + toll).div_ceil(2))
-        }));
-        schedule.pop();
-        for bits in schedule.into_iter().rev() {
-            let steps = corrections(&horner, &self.points, bits)?;
-            for (z, mut step) in self.points.iter_mut().zip(steps) {
-                if horner.is_real && z.imag().is_zero() {
+        loop {
+            let gain = self.bits.iter().min()? - toll;
+            let pending = (0..goals.len()).filter(|&i| self.bits[i] < goals[i]);
+            let aims: Vec<(usize, u32)> =
+                pending.map(|i| (i, goals[i].min(self.bits[i] + gain))).collect();
+            if aims.is_empty() {
+                return Some(());
+            }
+            let gain = aims.iter().map(|&(i, bits)| bits - self.bits[i]).max()?;
+            for (&(i, bits), mut step) in
+                aims.iter().zip(corrections(&horner, &self.points, &aims, gain)?)
+            {
+                if horner.is_real && self.points[i].imag().is_zero() {
                     step.mut_imag().assign(0);
                 }
-                *z = Complex::with_val(bits + GUARD_BITS, &*z - &step);
+                self.points[i] = Complex::with_val(bits + GUARD_BITS, &self.points[i] - &step);
+                self.bits[i] = bits;
             }
-            self.bits = bits;
         }
-        Some(())
     }
 }
 
@@ -127,19 +130,24 @@ fn product_at(points: &[Complex], i: usize, bits: u32) -> ComplexBall {
     )
 }
 
-/// The `W_i` for points that have about half of `bits` right, precise enough to make that `bits`.
-pub(super) fn corrections(horner: &Horner, points: &[Complex], bits: u32) -> Option<Vec<Complex>> {
-    let (gaps, short) = (points_apart(points), bits / 2 + GUARD_BITS);
-    let correction = |(i, z): (usize, &Complex)| {
-        let sums = horner.sums(z);
+/// The `W_i` to `gain` bits of their own, for each index i with the bits that its point is to have.
+pub(super) fn corrections(
+    horner: &Horner,
+    points: &[Complex],
+    aims: &[(usize, u32)],
+    gain: u32,
+) -> Option<Vec<Complex>> {
+    let (gaps, short) = (points_apart(points), gain + GUARD_BITS);
+    let correction = |&(i, bits): &(usize, u32)| {
+        let (z, sums) = (&points[i], horner.sums(&points[i]));
         let value = horner.value(z, sums, working_bits(z, sums[0], &gaps, i, bits)?).mid();
         Some(Complex::with_val(short, value) / product_at(points, i, short).mid())
     };
-    points.par_iter().enumerate().map(correction).collect()
+    aims.par_iter().map(correction).collect()
 }
 
 /// Smith's discs about these centres, one for each root, if they are disjoint.
-fn discs(p: &[ComplexBall], centres: Vec<Complex>, bits: u32) -> Option<Vec<ComplexBall>> {
+fn discs(p: &[ComplexBall], centres: Vec<Complex>, bits: &[u32]) -> Option<Vec<ComplexBall>> {
     let (horner, gaps) = (Horner::new(p), points_apart(&centres));
     let degree = Magnitude::from_u64(centres.len() as u64);
     let radius = |(i, z): (usize, &Complex)| {
@@ -147,7 +155,7 @@ fn discs(p: &[ComplexBall], centres: Vec<Complex>, bits: u32) -> Option<Vec<Comp
             return Some(Magnitude::ZERO);
         }
         let sums = horner.sums(z);
-        let value = horner.value(z, sums, working_bits(z, sums[0], &gaps, i, bits)?);
+        let value = horner.value(z, sums, working_bits(z, sums[0], &gaps, i, bits[i])?);
         Some(degree * value.abs_upper() / gaps.product(i))
     };
     let radii: Vec<Magnitude> =
@@ -164,7 +172,7 @@ fn discs(p: &[ComplexBall], centres: Vec<Complex>, bits: u32) -> Option<Vec<Comp
     are_apart.then(|| centres.into_iter().zip(radii).map(disc).collect())
 }
 
-/// `q / p'` at each root of the monic p, to about `bits` bits of the largest. `roots` enclose them
+/// `q / p'` at each root of the monic p, each to about its `bits` of the largest. `roots` enclose them
 /// all, and q has a lower degree. `None` if the roots are not told apart.
 ///
 /// Let the midpoints be `z_j`, the roots `r_j = z_j + e_j`, and `w_j = q(z_j) / prod (z_j - z_k)`. By
@@ -175,16 +183,17 @@ pub fn residues(
     q: &[ComplexBall],
     p: &[ComplexBall],
     roots: &[ComplexBall],
-    bits: u32,
+    bits: &[u32],
 ) -> Option<Vec<ComplexBall>> {
     let centres: Vec<Complex> = roots.iter().map(ComplexBall::mid).collect();
     let gaps = Gaps::new(centres.iter().zip(roots.iter().map(ComplexBall::radius)));
+    let short = bits.iter().min()? + GUARD_BITS;
     let (above, below) = (Horner::new(q), Horner::new(p));
     let at_centre = |(i, z): (usize, &Complex)| {
         // About as many bits cancel in q as in p.
-        let working = working_bits(z, below.sums(z)[0], &gaps, i, bits)?;
-        let value = above.value(z, above.sums(z), working).rounded_to(bits + GUARD_BITS);
-        Some(&value / &product_at(&centres, i, bits + GUARD_BITS))
+        let working = working_bits(z, below.sums(z)[0], &gaps, i, bits[i])?;
+        let value = above.value(z, above.sums(z), working).rounded_to(short);
+        Some(&value / &product_at(&centres, i, short))
     };
     let values: Vec<ComplexBall> =
         centres.par_iter().enumerate().map(at_centre).collect::<Option<_>>()?;
@@ -260,16 +269,17 @@ mod tests {
             let q =
                 (0..truth.len()).fold(Vec::new(), |q, i| combination(&q, &residue(i), &others(i)));
             for (length, bits) in [(900, 300), (900, 2), (90, 300), (60, 2), (45, 100), (30, 100)] {
+                let bits: Vec<u32> = truth.iter().map(|_| bits * random.u32(1..4)).collect();
                 let cut = |c: &ComplexBall| {
                     if is_real { c.re.rounded_to(length).into() } else { c.rounded_to(length) }
                 };
                 let [p, q]: [Vec<_>; 2] =
                     [&from_roots(&truth[0], &truth), &q].map(|p| p.iter().map(cut).collect());
-                let Some(discs) = Roots::new(&p).and_then(|mut roots| roots.enclose(bits)) else {
+                let Some(discs) = Roots::new(&p).and_then(|mut roots| roots.enclose(&bits)) else {
                     assert!(length < 900, "case {case}");
                     continue;
                 };
-                let weights = residues(&q, &p, &discs, bits).unwrap();
+                let weights = residues(&q, &p, &discs, &bits).unwrap();
                 for (i, root) in truth.iter().enumerate() {
                     let place = discs
                         .iter()
@@ -296,7 +306,7 @@ mod tests {
             let mut roots = truth.clone();
             roots[missed].re = (Ball::one(300).mul_pow2(size) + &truth[missed].re)
                 .widened(Magnitude::pow2(size.into()));
-            let weights = residues(&q, &p, &roots, 100).unwrap();
+            let weights = residues(&q, &p, &roots, &[100; 10]).unwrap();
             assert!(
                 weights
                     .iter()

@@ -24,6 +24,29 @@ pub struct ModifiedMoments<'a, F = Ball> {
     pub count: usize,
 }
 
+/// From the integrals of the powers to those of the polynomials with this recurrence, in O(n^2). Short
+/// exact coefficients make each product about as cheap as a sum.
+pub fn modified_moments(mut row: Vec<Ball>, reference: &Coefficients, precision: u32) -> Vec<Ball> {
+    // Entry j of row l is the integral of q_l x^j.
+    let (mut above, mut firsts) = (Vec::<Ball>::new(), Vec::new());
+    for (alpha, beta) in reference.alpha.iter().zip(&reference.beta).take(row.len()) {
+        let entry = |j: usize| {
+            let mut sum = row[j + 1].rounded_to(precision);
+            for (factor, entry) in [(alpha, row.get(j)), (beta, above.get(j))] {
+                if let Some(entry) = entry.filter(|entry| !entry.is_zero() && !factor.is_zero()) {
+                    sum -= &(entry * factor);
+                }
+            }
+            sum
+        };
+        firsts.push(row[0].clone());
+        // As dear as a product of numbers of this length.
+        let below = map_row(0..row.len() - 1, 8 * precision.isqrt(), entry);
+        (above, row) = (row, below);
+    }
+    firsts
+}
+
 /// The coefficients that the moments determine, up to the first `beta` that may be zero.
 /// `centre` is the value of every `alpha`, where that is known. `progress` is told the entries of
 /// each row, about `count^2 / 4` in all.

@@ -12,6 +12,7 @@ use exactquad_moments::Domain;
 use rug::Float;
 
 use super::Demand;
+use super::power_law::PowerLaw;
 use crate::Result;
 use crate::measure::Measure;
 use crate::number::evaluate;
@@ -20,8 +21,13 @@ use crate::number::evaluate;
 pub(super) const MANY_MOMENTS: usize = 100;
 /// The moments of the trial run that shows where a weight lies.
 const TRIAL_MOMENTS: usize = 16;
+/// From this many moments on, a guess of the recurrence pays, and is fitted to the second number.
+pub(super) const VERY_MANY_MOMENTS: usize = 400;
+const FITTED_MOMENTS: usize = 66;
 /// Bits that the modified algorithm loses for each coefficient; up to 2.9 is measured.
 const MODIFIED_LOSS: f64 = 3.0;
+/// The same with a guessed reference, besides one for each unit of its power; up to 3.7 is measured.
+const GUESSED_LOSS: f64 = 3.5;
 
 /// Where a weight lies: about the limits of `alpha_k` and of `sqrt(beta_k)`.
 #[derive(Clone)]
@@ -68,6 +74,8 @@ pub(super) enum Method {
     Powers(Option<Place>),
     /// In Chebyshev polynomials for an interval that the weight fills.
     Modified(Place),
+    /// In polynomials whose recurrence is a guess at that of a weight on an unbounded interval.
+    Guessed(PowerLaw),
 }
 
 impl Method {
@@ -77,10 +85,18 @@ impl Method {
         if demand.moments < MANY_MOMENTS || measure.is_uncertain() {
             return Ok(plain);
         }
-        let small = Demand { moments: TRIAL_MOMENTS, bits: 16, ..demand };
-        let trial = small
-            .pursue(|extra| plain.recurrence(measure, small, extra.into()), |found| Some(found))?;
-        Ok(match (interval, Place::of_recurrence(&trial)) {
+        let trial = |moments: usize| {
+            let small = Demand { moments, bits: 16, ..demand };
+            small
+                .pursue(|extra| plain.recurrence(measure, small, extra.into()), |found| Some(found))
+        };
+        if interval.is_none()
+            && demand.moments >= VERY_MANY_MOMENTS
+            && let Some(law) = PowerLaw::fit(trial(FITTED_MOMENTS)?)
+        {
+            return Ok(Self::Guessed(law));
+        }
+        Ok(match (interval, Place::of_recurrence(&trial(TRIAL_MOMENTS)?)) {
             (Some(interval), Some(seen)) if seen.fills(&interval) => Self::Modified(interval),
             (interval, seen) => Self::Powers(seen.or(interval)),
         })
@@ -103,6 +119,19 @@ impl Method {
             Self::Modified(place) => {
                 let short = demand.working(extra + 32.0 + n * MODIFIED_LOSS)?.min(precision);
                 modified(values, place, centre, [precision, short], &progress)
+            }
+            Self::Guessed(law) => {
+                let short =
+                    demand.working(extra + 32.0 + n * (GUESSED_LOSS + law.power))?.min(precision);
+                if centre.as_ref().is_some_and(Ball::is_zero) {
+                    clear_odd(&mut values);
+                }
+                let (count, reference) = (demand.moments, law.reference(demand.moments));
+                let values = chebyshev::modified_moments(values, &reference, precision);
+                let values = values.iter().map(|moment| moment.rounded_to(short)).collect();
+                let moments =
+                    ModifiedMoments { reference: Reference::Recurrence(&reference), values, count };
+                chebyshev::recurrence(moments, centre.as_ref(), short, &progress)
             }
             Self::Powers(_) => {
                 if centre.as_ref().is_some_and(Ball::is_zero) {
@@ -130,6 +159,11 @@ impl Method {
             Self::Powers(Some(place)) => 1.0 + 2.0 * place.log2_distance(n.sqrt(), n / 2.0),
             Self::Powers(None) if measure.centre().is_some_and(|c| c.is_zero()) => 1.0 + n.log2(),
             Self::Powers(None) => 1.0 + 2.0 * (n.sqrt() + n).log2(),
+            // Fitted to runs with powers from 1/4 to 2. A weight far from 0 loses more.
+            Self::Guessed(law) if measure.centre().is_some_and(|c| c.is_zero()) => {
+                GUESSED_LOSS + law.power
+            }
+            Self::Guessed(law) => GUESSED_LOSS + 2.0 + law.power + 2.0 * law.log2_remoteness(),
             // An error in the moments grows as the polynomials do at y = 1 + |middle| / quarter
             // half-widths from their middle: by y + sqrt(y^2 + 1) < 2 y + 1/2 a degree.
             // Balls widen a little faster, as `MODIFIED_LOSS` shows for y = 1.

@@ -4,6 +4,7 @@ mod classical;
 pub(crate) mod exact;
 mod factor;
 mod method;
+mod power_law;
 #[cfg(test)]
 mod tests;
 

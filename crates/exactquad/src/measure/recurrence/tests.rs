@@ -50,6 +50,24 @@ fn every_method_is_tight_and_agrees_with_the_plain_algorithm() {
 }
 
 #[test]
+fn a_guessed_reference_agrees_with_the_plain_algorithm() {
+    for (weight, lower, upper) in
+        [("exp(-x^2)", "0", "inf"), ("exp(-x^4)", "-inf", "inf"), ("exp(-x^2)", "-inf", "-2")]
+    {
+        let request = request(weight, lower, upper);
+        let job = Job::new(&request.settings).unwrap();
+        let demand = job.demand(method::VERY_MANY_MOMENTS + 1, 60);
+        assert!(matches!(Method::choose(&*job.measure, demand), Ok(Method::Guessed(_))));
+        let (found, fine) = (
+            enclose(&*job.measure, demand).unwrap(),
+            in_powers(&*job.measure, demand.moments, 4500),
+        );
+        assert_eq!(assert_holds(&found, &fine, &request), demand.moments, "{request:?}");
+        assert!(accuracy(&found) >= 60 && accuracy(&fine) >= 60, "{request:?}");
+    }
+}
+
+#[test]
 fn a_pole_beside_a_half_line_agrees_with_numerical_moments() {
     for request in [request("exp(-x)/(40+x)", "0", "inf"), request("exp(x)/(x-50)", "-inf", "0")] {
         let job = Job::new(&request.settings).unwrap();

@@ -138,29 +138,42 @@ fn simultaneous(
     };
     let others: Vec<_> =
         parts.iter().zip(&proposals).map(other).collect::<Option<_>>().ok_or(Unfit::Coarse)?;
-    let mut best = 0;
-    precision::refine((target + LEAST_LOSS).min(most)..=most, |bits| {
-        let mut nodes = shortened(fixed, bits);
-        for (proposal, other) in proposals.iter_mut().zip(&others) {
+    // A tiny weight, as a node far outside has, needs that many more bits in its own node alone.
+    let least = (target + LEAST_LOSS).min(most);
+    let (mut goals, mut best) = (vec![least; rules[0].1.len() - 1], vec![0; rules[0].1.len() - 1]);
+    precision::refine(least..=most, |highest| {
+        let mut nodes = shortened(fixed, highest);
+        for ((p, proposal), other) in parts.iter().zip(&mut proposals).zip(&others) {
             nodes.extend(match proposal {
-                Some(roots) => roots.enclose(bits).ok_or(Unfit::Coarse)?,
-                None => shortened(other, bits),
+                Some(roots) => {
+                    roots.enclose(&goals[nodes.len()..][..p.len() - 1]).ok_or(Unfit::Coarse)?
+                }
+                None => shortened(other, highest),
             });
         }
         let weigh = |(numerator, p): &Quotient, nodes: &[ComplexBall]| {
-            weierstrass::residues(numerator, p, nodes, bits)
+            weierstrass::residues(numerator, p, nodes, &goals)
         };
         let columns = Columns::new(nodes, rules, weigh).ok_or(Unfit::Crowded)?;
-        let reached =
-            columns.weights.iter().chain(&columns.embedded).map(accuracy).min().unwrap_or(0);
-        let shortfall = match reached {
-            0 => Shortfall::Unknown,
-            // Once more bits gain nothing, the coefficients are the limit.
-            _ if reached >= target || reached <= std::mem::replace(&mut best, reached) => {
-                Shortfall::None
-            }
-            _ => Shortfall::Bits(target - reached + LEAST_LOSS),
-        };
-        Ok((columns, shortfall))
+        let mut next = None;
+        for (i, goal) in goals.iter_mut().enumerate() {
+            let weights = [&columns.weights[i]].into_iter().chain(columns.embedded.get(i));
+            let reached = weights.map(accuracy).min().unwrap_or(0);
+            let more = match reached {
+                _ if *goal == most => continue,
+                0 => *goal,
+                // Once more bits gain nothing, the coefficients are the limit.
+                _ if reached >= target || reached <= std::mem::replace(&mut best[i], reached) => {
+                    continue;
+                }
+                _ => target - reached + LEAST_LOSS,
+            };
+            *goal = most.min(*goal + more);
+            next = next.max(Some(*goal));
+        }
+        Ok((
+            columns,
+            next.map_or(Shortfall::None, |next| Shortfall::Bits(next.saturating_sub(highest))),
+        ))
     })
 }
