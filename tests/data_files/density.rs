@@ -136,12 +136,12 @@ fn every_reader_skips_a_row_of_units() {
         (
             Request::from_points,
             "mass,x",
-            &["kg,m", "-,1/cm", "-,-", "(counts),[keV]", ",nm", "1,µm", "a.u.,eV"],
+            &["kg,m", "-,1/cm", "-,-", "(counts),[keV]", ",nm", "a.u.,eV"],
             "3,1\n5,2\n",
         ),
         (Request::from_density, "w x", &["W/m2 nm", "[W m-2] [nm]"], "3 1\n5 2\n"),
         (Request::from_recurrence, "beta;alpha", &["m^2;m", "\"1/s2\";\"1/s\""], "3;1\n5;2\n"),
-        (Request::from_moments, "k\tmoment", &["-\t[m^k]"], "0\t3\n1\t2\n"),
+        (Request::from_moments, "k\tmoment", &["-\t[m]"], "0\t3\n1\t2\n"),
     ];
     for (source, header, units, rows) in cases {
         let rule = |text: String| numbers(source(Data::from_text("data", text)).nodes(1));
@@ -153,8 +153,20 @@ fn every_reader_skips_a_row_of_units() {
             );
         }
     }
+    // A first row of data stays one, whatever it looks like.
+    for (text, mass) in [
+        ("x,w\n(sqrt(5)-1)/(2),1\n2,1\n", "2e0"),
+        ("x w\n[sqrt(2), 1]\n[2, 1]\n", "2e0"),
+        ("x,unit,w\n1,kg,1\n2,kg,1\n3,kg,1\n", "3e0"),
+    ] {
+        let points = Request::from_points(Data::from_text("data", text)).nodes(1).digits(1);
+        assert_eq!(numbers(points)[1], mass, "{text}");
+    }
+    assert!(
+        Request::from_points(Data::from_text("data", "x,w\n1,l\n2,1\n")).nodes(1).table().is_err()
+    );
     // A mistyped first entry is no unit.
-    for first in ["1m", "1/2s", "-m"] {
+    for first in ["1m", "1/2s", "-m", "1/s", "(sqr(pi))"] {
         let text = format!("moment\n{first}\n1\n2\n");
         assert!(Request::from_moments(Data::from_text("data", text)).table().is_err(), "{first}");
     }

@@ -80,6 +80,25 @@ fn those_of_the_roots_of_unity_are_the_nodes() {
     }
 }
 
+/// The nodes are 1 ± i and 1 + 10^-40, whose order depends on the digits.
+#[test]
+fn complex_nodes_keep_their_barycentric_weights() {
+    let moments = [3, 2, 0, -4, -8, -8].into_iter().enumerate().map(|(k, pair)| match k {
+        0 => "3".to_owned(),
+        _ => format!("{pair} + (1+10^-40)^{k}"),
+    });
+    let request = exactquad::Request::from_moments(exactquad::Data::from_values(moments));
+    let table = request.complex(true).barycentric(true).digits(2).table().unwrap();
+    let real = table.nodes().iter().position(|node| node.ends_with(" 0")).unwrap();
+    let sizes =
+        table.barycentric_weights().unwrap().iter().map(|cell| cell.trim_start_matches('-'));
+    assert!(
+        sizes
+            .enumerate()
+            .all(|(row, size)| size == if row == real { "1.0e0 0" } else { "5.0e-1 0" })
+    );
+}
+
 #[test]
 fn exact_barycentric_weights_are_known_as_such() {
     let weights = |arguments: &str| {
@@ -159,6 +178,13 @@ fn zeros_and_ties_in_the_matrices_are_exact() {
     // Its middle node 0 is no centre of the weight, so only algebra shows the zero.
     let uneven = collocation("1+x --on -1,1 --fixed -1,0,1 -n 3 --digits 2");
     assert_eq!(uneven.differentiation().unwrap().get(1), Some("-5.0e-1 0 5.0e-1"));
+    let near = collocation("1+x --on -1,1 --fixed -1,1e-200,1 -n 3 --digits 2");
+    assert_eq!(near.differentiation().unwrap().get(1), Some("-5.0e-1 -2.0e-200 5.0e-1"));
+    // A grid's zeros do not depend on the weight. Simpson's rule needs no fourth node.
+    let fejer = collocation("exp(x) --on -1,1 --kind fejer1 -n 5 --digits 2");
+    assert_eq!(fejer.differentiation().unwrap().get(2).unwrap().split(' ').nth(2), Some("0"));
+    let even = collocation("exp(x) --on 0,3 --kind newton-cotes -n 4 --digits 2");
+    assert_eq!(even.integration().unwrap().get(2), Some("3.3e-1 1.3e0 3.3e-1 0"));
     let gauss = collocation("legendre --on 0,1 -n 2 --type double-double");
     assert!(gauss.integration().unwrap().get(0).unwrap().starts_with("2.5000000000000000e-1 0 "));
 }

@@ -315,6 +315,40 @@ mod tests {
         }
     }
 
+    /// Each bound by itself, where no other one's slack can hide it.
+    #[test]
+    fn values_products_and_gaps_hold_the_exact_ones() {
+        let mut random = fastrand::Rng::with_seed(1970);
+        for case in 0..crate::test_scale::rounds(40) {
+            let mut point = || {
+                Complex::with_val(200, (random.f64() - 0.5, (case % 2) as f64 * random.f64())) / 3u8
+            };
+            let points: Vec<Complex> = (0..12).map(|_| point()).collect();
+            let exact: Vec<_> =
+                points.iter().map(|z| ComplexBall::exact(z.clone()).rounded_to(4000)).collect();
+            let p = from_roots(&exact[0], &exact[1..]);
+            let (truth, horner) =
+                (crate::algebra::polynomial::value(&p, &exact[0]), Horner::new(&p));
+            for found in
+                [horner.value(&points[0], horner.sums(&points[0]), 64), product_at(&points, 0, 34)]
+            {
+                assert!(found.re.contains(&truth.re) && found.overlaps(&truth), "case {case}");
+            }
+            let (lower, size) = (points_apart(&points).product(0), truth.abs_lower());
+            assert!(lower <= size && size <= lower.mul_pow2(2), "case {case}");
+        }
+    }
+
+    /// If all centres miss their roots alike, each W_i is smaller than the distance.
+    #[test]
+    fn discs_about_displaced_centres_hold_their_roots() {
+        let truth: Vec<_> = (0..4).map(|k| ball([97 * k, 0], 200)).collect();
+        let p = from_roots(&truth[0], &truth);
+        let centres = truth.iter().map(|z| z.mid() * 1.002 + 0.003).collect();
+        let found = discs(&p, centres, &[64; 4]).unwrap();
+        assert!(found.iter().zip(&truth).all(|(disc, root)| disc.re.contains(&root.re)));
+    }
+
     #[test]
     fn roots_too_close_for_doubles_are_left_to_another_method() {
         let mut truth: Vec<_> = (0..12).map(|k| ball([k, 0], 900)).collect();

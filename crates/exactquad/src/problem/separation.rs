@@ -98,7 +98,10 @@ impl<'a> Separation<'a> {
     fn length(&self) -> Option<i64> {
         *self.length.get_or_init(|| {
             let (pattern, count) = (ComplexRational::default(), self.plan.moments_needed());
-            let all = Factors::new(&pattern, &self.variable, self.plan, count).ok()?.ok()?.all;
+            let all = match self.plan.grid() {
+                Some(grid) => grid.polynomial(&pattern, &self.variable)?,
+                None => Factors::new(&pattern, &self.variable, self.plan, count).ok()?.ok()?.all,
+            };
             all.iter().all(|c| c.im.is_zero()).then(|| log_length(&all))
         })
     }

@@ -19,6 +19,8 @@ pub(super) struct Document<'a> {
     pub separator: Option<char>,
     /// The last line of words above the data, which may name the columns.
     pub heading: Option<Line<'a>>,
+    /// Whether a row of units under it was skipped.
+    has_units: bool,
     /// The last comment above the data, without its mark. It too may name the columns.
     pub comment: Option<Line<'a>>,
     /// At least one.
@@ -176,9 +178,9 @@ impl<'a> Document<'a> {
         if is_blank_or_ruled(line.text) {
             return Ok(());
         }
-        if is_above
-            && self.heading.is_some_and(|header| is_row_of_units(line.text, header.text, limits))
-        {
+        let is_units = |header: Line| is_row_of_units(line.text, header.text, limits);
+        if is_above && !self.has_units && self.heading.is_some_and(is_units) {
+            self.has_units = true;
             return Ok(());
         }
         let line = Line { text: without_list_brackets(line.text), ..line };
@@ -189,7 +191,7 @@ impl<'a> Document<'a> {
                 return Ok(());
             }
             if is_heading(line.text, limits) {
-                self.heading = Some(line);
+                (self.heading, self.has_units) = (Some(line), false);
                 return Ok(());
             }
         }
@@ -219,11 +221,9 @@ fn is_row_of_units(line: &str, above: &str, limits: &Limits) -> bool {
         true => has_marks(above) && cells.len() <= units::cells(above).len(),
         false => cells.len() == units::cells(above).len(),
     };
-    match units::count(&cells, limits) {
-        0 => false,
-        // A line of words is skipped in any case, so a few unknown units do no harm.
-        count if is_heading(line, limits) => fits && 2 * count > cells.len(),
-        count => count == cells.len(),
+    match is_heading(without_list_brackets(line), limits) {
+        true => fits && units::are_likely_units(&cells),
+        false => units::are_surely_units(&cells),
     }
 }
 

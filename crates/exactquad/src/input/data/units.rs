@@ -1,9 +1,5 @@
 //! Recognises the row of units that instruments and spreadsheets put under a header.
 
-use exactquad_moments::Expr;
-
-use crate::Limits;
-
 /// These may follow a prefix.
 const SYMBOLS: [&str; 24] = [
     "m", "g", "s", "A", "K", "mol", "cd", "Hz", "N", "Pa", "J", "W", "C", "V", "Ω", "T", "eV", "L",
@@ -37,25 +33,27 @@ pub(super) fn cells(line: &str) -> Vec<&str> {
     cells.filter(|cell| !cell.is_empty()).collect()
 }
 
-/// How many cells are units such as `nm`, `W*m-2`, `1/cm`, `(a.u.)` or `-`. Figures alone are none.
-pub(super) fn count(cells: &[&str], limits: &Limits) -> usize {
-    let is_unit = |cell: &&str| {
-        let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
-        let bare = if is_bracketed { &cell[1..cell.len() - 1] } else { cell };
-        let mut words =
-            bare.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
-        // Whatever may be a number, even a mistyped one, is left to be read as data.
-        let is_figure = bare
-            .strip_prefix("1/")
-            .unwrap_or(bare)
-            .starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
-        matches!(bare, "-" | "1" | "%")
-            || words.peek().is_some()
-                && !is_figure
-                && Expr::parse(bare, None, &limits.expressions()).is_err()
-                && (is_bracketed || words.all(is_symbol))
-    };
-    let are_dashes = cells.len() > 1 && cells.iter().all(|&cell| cell == "-");
-    let has_word = cells.iter().any(|cell| cell.contains(char::is_alphabetic));
-    cells.iter().filter(|cell| (has_word || are_dashes) && is_unit(cell)).count()
+/// Made of known symbols, as `nm`, `W*m-2`, `1/cm` and `[a.u.]` are; or the dash of a pure number.
+fn is_unit(cell: &str) -> bool {
+    let bare = cell.trim_start_matches(['(', '[']);
+    let mut words =
+        bare.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).peekable();
+    let is_figure = bare
+        .strip_prefix("1/")
+        .unwrap_or(bare)
+        .starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+    matches!(bare.trim_end_matches([')', ']']), "-" | "%")
+        || words.peek().is_some() && !is_figure && words.all(is_symbol)
+}
+
+/// For a line that might be data. No cell of it can be a number, and one mistyped entry is not enough.
+pub(super) fn are_surely_units(cells: &[&str]) -> bool {
+    cells.len() > 1 && cells.iter().all(|cell| is_unit(cell))
+}
+
+/// For a line of words, which is no data in any case. So a few unknown units do no harm.
+pub(super) fn are_likely_units(cells: &[&str]) -> bool {
+    let is_bracketed = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+    2 * cells.iter().filter(|&&cell| is_unit(cell) || is_bracketed(cell) || cell == "1").count()
+        > cells.len()
 }

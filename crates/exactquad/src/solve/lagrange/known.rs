@@ -66,7 +66,7 @@ impl<'a> Known<'a> {
         if self.is_zero(function, [i, j]) {
             return Some(Rational::new().cmp(candidate));
         }
-        if !self.are_real {
+        if !self.are_real || self.plan.on_circle {
             return None;
         }
         let n = self.plan.n;
@@ -90,6 +90,11 @@ impl<'a> Known<'a> {
         is_equal.then_some(Ordering::Equal)
     }
 
+    /// The point about which the nodes are symmetric. A grid is so whatever the weight.
+    fn centre(&self) -> Option<&Exact> {
+        self.plan.grid().map(|grid| &grid.middle).or(self.plan.centre.as_ref())
+    }
+
     fn is_zero(&self, function: NodeFunction, [i, j]: [usize; 2]) -> bool {
         let node = self.exact[i].as_ref();
         match function {
@@ -98,7 +103,7 @@ impl<'a> Known<'a> {
             // is a multiple of the Legendre polynomial's derivative, which vanishes at the inner ones.
             NodeFunction::Differentiation if i == j => {
                 self.plan.n == 1
-                    || node.is_some() && node == self.plan.centre.as_ref()
+                    || node.is_some() && node == self.centre()
                     || self.is_legendre_lobatto && 0 < i && i + 1 < self.plan.n
             }
             NodeFunction::Differentiation => false,
@@ -113,7 +118,7 @@ impl<'a> Known<'a> {
         }
         // Mirror images have one modulus.
         let is_alike =
-            |other: usize| other == row || self.plan.centre.is_some() && other == last - row;
+            |other: usize| other == row || self.centre().is_some() && other == last - row;
         largest(weights).all(is_alike).then(|| 1.into())
     }
 }

@@ -57,12 +57,7 @@ pub(super) fn check_size(job: &Job, plan: &Plan) -> Result<()> {
             None => (limits.general_nodes, "nodes for a differentiation matrix"),
         };
         limits::check(plan.n, most, what, "ask for fewer")?;
-        Settings { rows: None, ..job.settings.clone() }
-            .check_table_size([plan.n * plan.n].into_iter())?;
-    }
-    if extras.barycentric {
-        // Each row needs all nodes.
-        Settings { rows: None, ..job.settings.clone() }.check_table_size([plan.n].into_iter())?;
+        job.settings.check_table_size([plan.n * plan.n].into_iter())?;
     }
     if extras.barycentric && ClassicalRule::of(&*job.measure, plan).is_none() {
         let what = "nodes for barycentric weights outside the classical families";
@@ -71,8 +66,8 @@ pub(super) fn check_size(job: &Job, plan: &Plan) -> Result<()> {
     Ok(())
 }
 
-/// Adds the columns to the job's finished table. The rule is solved again, as precisely as they need.
-pub(super) fn extend(job: Job, plan: &Plan, table: &mut Table) -> Result<()> {
+/// Adds the columns to the job's whole table, whose rows are `printed`. The rule is solved again, as precisely as they need.
+pub(super) fn extend(job: Job, plan: &Plan, table: &mut Table, printed: &[Row]) -> Result<()> {
     let (extras, n) = (job.settings.extras, plan.n as u64);
     let start = start(&job).cloned();
     let is_linear = !extras.collocation && ClassicalRule::of(&*job.measure, plan).is_some();
@@ -87,12 +82,15 @@ pub(super) fn extend(job: Job, plan: &Plan, table: &mut Table) -> Result<()> {
         stored: 4 * entries,
     };
     let attempts = job.attempts(cost)?;
-    let plain = Settings { divisors: Divisors::default(), rows: None, ..job.settings.clone() };
+    let plain = Settings { divisors: Divisors::default(), ..job.settings.clone() };
     let mut job = Job { settings: &plain, ..job };
     let settled = precision::settle(attempts, |attempt| {
         let bits = attempt.working(cost.loss);
         job.rounding = Rounding::Digits((f64::from(bits) * std::f64::consts::LOG10_2) as usize);
-        let rows = rule::tabulate(&job, plan, true)?.1;
+        let mut rows = rule::tabulate(&job, plan, true)?.1;
+        if table.is_complex() {
+            rows = in_order_of(printed, &rows).ok_or(Failure::Coarse)?;
+        }
         let nodes: Vec<ComplexBall> =
             rows.iter().map(|row| row.node.to_complex().rounded_to(bits)).collect();
         let columns = enclose(&job, plan, (&rows, &nodes), start.as_ref(), bits)?;
@@ -114,6 +112,19 @@ pub(super) fn extend(job: Job, plan: &Plan, table: &mut Table) -> Result<()> {
     })?;
     table.columns.extend(columns);
     Ok(())
+}
+
+/// The order of complex nodes whose real parts nearly agree depends on the precision. Each true node
+/// is in one ball of either list, so a finer ball that alone meets a printed one holds the same node.
+fn in_order_of(printed: &[Row], finer: &[Row]) -> Option<Vec<Row>> {
+    let nodes: Vec<ComplexBall> = finer.iter().map(|row| row.node.to_complex()).collect();
+    let partner = |row: &Row| {
+        let node = row.node.to_complex();
+        let mut holders = (0..finer.len()).filter(|&index| nodes[index].overlaps(&node));
+        let (Some(index), None) = (holders.next(), holders.next()) else { return None };
+        Some(finer[index].clone())
+    };
+    printed.par_iter().map(partner).collect()
 }
 
 fn enclose<'a>(
@@ -161,7 +172,6 @@ fn normalized(weights: &[ComplexBall]) -> Vec<ComplexBall> {
     weights.par_iter().map(|weight| weight / &divisor).collect()
 }
 
-/// Rounds the rows that `table` holds.
 fn round(
     column: &Enclosed,
     known: &Known,
@@ -175,14 +185,12 @@ fn round(
         NodeFunction::Differentiation => (Label::differentiation(n), n),
         NodeFunction::Integration(_) => (Label::integration(n), n),
     };
-    let rows = table.header.rows.clone().unwrap_or(1..=n);
-    let wanted = (rows.start() - 1) * width..rows.end() * width;
     let value = |index: usize| Value::from(entries[index].clone());
     let plainly = |rounder: &mut Rounder, index| {
         rounder.cell(&value(index), table.is_complex(), &|_, _| None).ok()
     };
     let plain: Vec<_> =
-        wanted.clone().into_par_iter().map_init(|| Rounder::new(rounding), plainly).collect();
+        (0..entries.len()).into_par_iter().map_init(|| Rounder::new(rounding), plainly).collect();
     // On this thread alone, since exact knowledge is derived under locks.
     let mut rounder = Rounder::new(rounding);
     let mut settle = |index: usize| {
@@ -204,7 +212,7 @@ fn round(
         })
     };
     let cells =
-        plain.into_iter().zip(wanted).map(|(cell, index)| cell.map_or_else(|| settle(index), Ok));
+        plain.into_iter().zip(0..).map(|(cell, index)| cell.map_or_else(|| settle(index), Ok));
     let texts: Vec<Box<str>> =
         cells.map(|cell| cell.map(|cell| cell.text)).collect::<Result<_, _>>()?;
     let cells = texts.chunks(width).map(|row| row.join(" ").into()).collect();

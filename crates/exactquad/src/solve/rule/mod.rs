@@ -35,13 +35,28 @@ struct Solution {
 
 /// The table, and its enclosures if they are to be kept. Its header names no request yet.
 pub(crate) fn solve(settings: &Settings, keep_enclosures: bool) -> Result<(Table, Vec<Row>)> {
+    if settings.extras == Extras::default() || settings.rows.is_none() {
+        return solve_as_given(settings, keep_enclosures);
+    }
+    // Each row of the further columns depends on all nodes.
+    let (mut table, mut rows) = solve_as_given(&Settings { rows: None, ..settings.clone() }, true)?;
+    let wanted = wanted_rows(settings, table.size())?;
+    table.header.rows = settings.rows.clone().filter(|_| wanted.len() < table.size());
+    for named in &mut table.columns {
+        named.column.cells = named.column.cells.drain(wanted.clone()).collect();
+    }
+    Ok((table, rows.drain(wanted).collect()))
+}
+
+fn solve_as_given(settings: &Settings, keep_enclosures: bool) -> Result<(Table, Vec<Row>)> {
     let job = Job::new(settings)?;
     let plan = job.plan()?;
     lagrange::check_size(&job, &plan)?;
-    let (mut table, rows) = job.audited(tabulate(&job, &plan, keep_enclosures))?;
+    let has_extras = settings.extras != Extras::default();
+    let (mut table, rows) = job.audited(tabulate(&job, &plan, keep_enclosures || has_extras))?;
     let first = FirstWay::of(&job);
-    if settings.extras != Extras::default() {
-        lagrange::extend(job, &plan, &mut table)?;
+    if has_extras {
+        lagrange::extend(job, &plan, &mut table, &rows)?;
     }
     if settings.verify == Verify::First {
         verify::rule(settings, first, &mut table)?;
