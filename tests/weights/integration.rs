@@ -131,6 +131,10 @@ fn hard_integrals_match_their_closed_forms() {
         ("where(x^2<2,sqrt(2-x^2),1)", "0,2", "pi/2+2-sqrt(2)"),
         ("max(sin(x),cos(x))+heaviside(x-1/e)", "0,1", "sqrt(2)-cos(1)+1-1/e"),
         ("min(x,1/x)*sign(x-3)+cbrt(x-1)", "0,9", "45/4-1/2"),
+        // A logarithm of the distance from an end changes its sign at the distance 1.
+        ("max(0,ln(x+2))", "-2,8", "10*ln(10)-9"),
+        ("exp(-abs(ln(5-x)))", "0,5", "1/2+ln(5)"),
+        ("2+sign(ln(x+2))", "-2,8", "28"),
         ("abs(sin(x))*exp(-x)", "0,inf", "coth(pi/2)/2"),
         // Tails that are bounded only by the shape of the formula.
         ("sqrt(1-cos(2*x))*exp(-5*x)", "0,inf", "sqrt(2)*coth(5*pi/2)/26"),

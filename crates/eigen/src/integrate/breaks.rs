@@ -55,7 +55,35 @@ pub(super) fn find(task: &Task, cell: &Cell, part: usize) -> Result<Option<Point
             return Ok(Some(Scalar::exactly(guess, spare).into()));
         }
     }
+    if changing.is_none() {
+        for guard in task.integrand.guards(part) {
+            if let Some(point) = touching(task, guard, &a, &b)? {
+                return Ok(Some(point));
+            }
+        }
+    }
     Ok(zero)
+}
+
+/// A point between `a` and `b` at which `part` seems to touch zero, by ternary search. That it vanishes
+/// there is not proved, so the point serves only an estimate.
+fn touching(task: &Task, part: usize, a: &Float, b: &Float) -> Result<Option<Point>, Failure> {
+    let wanted = point_bits(task.bits);
+    let (mut low, mut high) = (a.clone(), b.clone());
+    // Two steps gain more than a bit.
+    for step in 0..2 * wanted {
+        // Near a double zero, a value loses twice the bits that the bracket has gained.
+        let bits = a.prec().min(wanted) + 2 * step + ZERO_GUARD_BITS;
+        let is_at_an_end = step > 2 * BISECTIONS as u32 && (low == *a || high == *b);
+        if is_at_an_end || !task.value(part, &Ball::between(bits, &low, &high))?.may_be_zero() {
+            return Ok(None);
+        }
+        let third = Float::with_val(bits, &high - &low) / 3u8;
+        let (left, right) = (third.clone() + &low, -third + &high);
+        let size = |x: &Float| Ok(task.value(part, &Ball::exact(x.clone()))?.into_mid().abs());
+        if size(&left)? < size(&right)? { high = right } else { low = left }
+    }
+    Ok(Some(Scalar::number(Ball::between(2 * wanted, &low, &high)).into()))
 }
 
 fn apart(bits: u32) -> Context {

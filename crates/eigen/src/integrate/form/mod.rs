@@ -64,6 +64,15 @@ impl Context {
         Some(Context { region, ..self.clone() })
     }
 
+    /// Whether `t > 0` at each real point of the region. Around an end, `s` may pass 1.
+    fn has_positive_t(&self) -> bool {
+        match &self.region {
+            Region::Around(s) => s.re.abs_upper() < Magnitude::ONE,
+            Region::Logarithmic(t) => t.re.is_positive(),
+            Region::Apart | Region::Ray(_) => true,
+        }
+    }
+
     /// The `t` at which terms are compared. Their order affects only the quality of bounds.
     fn typical_t(&self) -> f64 {
         match &self.region {
@@ -317,9 +326,10 @@ impl Form {
         Self { terms }
     }
 
-    /// Takes out the monomial of the largest term by which all others are bounded.
+    /// Takes out the positive monomial of the largest term by which all others are bounded.
     fn factored(&self, cx: &Context) -> Option<Factored> {
-        Self::descending(self.terms.clone(), cx).into_iter().find_map(
+        let is_positive = |term: &Term| term.monomial.k.is_zero() || cx.has_positive_t();
+        Self::descending(self.terms.clone(), cx).into_iter().filter(is_positive).find_map(
             |Term { monomial, .. }| {
                 let cofactor = self.times_monomial(&monomial.reciprocal());
                 let range = cofactor.range(cx);
