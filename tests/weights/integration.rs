@@ -249,6 +249,16 @@ fn a_weight_without_moments_is_refused_with_the_cause() {
     }
 }
 
+/// The value is mpmath's.
+#[test]
+fn a_double_zero_at_an_irrational_point_is_estimated() {
+    let table = table("ln(1-cos(x^2-2)) --on 0,2 -n 1 --digits 12");
+    assert_eq!(
+        (table.accuracy(), cells(table.weights())),
+        (Accuracy::Estimated, vec!["-1.94698306528e0"])
+    );
+}
+
 #[test]
 fn a_formula_that_defeats_the_proof_is_estimated_with_a_warning() {
     // It has a singularity at every multiple of pi, so no bound holds on a tail.

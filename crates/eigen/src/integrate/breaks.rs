@@ -1,6 +1,8 @@
 //! Finds a point of a cell at which the integrand is not analytic. Any cut is valid, so the search
 //! is free to guess. Only that a part vanishes at the point needs proof.
 
+use std::collections::BTreeSet;
+
 use rug::{Float, Integer, Rational};
 
 use super::cell::Cell;
@@ -17,6 +19,8 @@ const BISECTIONS: usize = 40;
 const SECANT_STEPS: usize = 48;
 /// A zero is enclosed to this many bits less than it is computed with, for the part's own roundings.
 const ZERO_GUARD_BITS: u32 = 96;
+/// A prime, so that round numbers lie inside the cells.
+const SAMPLED_CELLS: u32 = 251;
 
 /// A point strictly inside the cell, at which `part` is likely to be singular.
 pub(super) fn find(task: &Task, cell: &Cell, part: usize) -> Result<Option<Point>, Failure> {
@@ -55,18 +59,28 @@ pub(super) fn find(task: &Task, cell: &Cell, part: usize) -> Result<Option<Point
             return Ok(Some(Scalar::exactly(guess, spare).into()));
         }
     }
-    if changing.is_none() {
-        for guard in task.integrand.guards(part) {
-            if let Some(point) = touching(task, guard, &a, &b)? {
-                return Ok(Some(point));
-            }
-        }
-    }
     Ok(zero)
 }
 
-/// A point between `a` and `b` at which `part` seems to touch zero, by ternary search. That it vanishes
-/// there is not proved, so the point serves only an estimate.
+/// The points between `a` and `b`, ascending, at which some part seems to be singular. They are found
+/// by sampling, and serve only an estimate.
+pub(super) fn likely(task: &Task, a: &Float, b: &Float) -> Result<Vec<Point>, Failure> {
+    let guards = (0..=task.integrand.whole()).flat_map(|part| task.integrand.guards(part));
+    let guards = BTreeSet::from_iter(guards);
+    let at = |k: u32| Float::with_val(2 * GUESS_BITS, b - a) * k / SAMPLED_CELLS + a;
+    let mut points = Vec::new();
+    for k in 0..SAMPLED_CELLS {
+        for &guard in &guards {
+            if let Some(point) = touching(task, guard, &at(k), &at(k + 1))? {
+                points.push(point);
+                break;
+            }
+        }
+    }
+    Ok(points)
+}
+
+/// A point between `a` and `b` at which `part` seems to touch zero, by ternary search.
 fn touching(task: &Task, part: usize, a: &Float, b: &Float) -> Result<Option<Point>, Failure> {
     let wanted = point_bits(task.bits);
     let (mut low, mut high) = (a.clone(), b.clone());

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rug::Float;
 
 use super::kernel::{Sample, Scale};
-use super::{Failure, Point, Task};
+use super::{Failure, Point, Task, breaks};
 use crate::{Ball, Magnitude};
 
 /// Covers the roundings in a sum of 2^24 terms of degree 2^16 or less, with 24 bits to spare.
@@ -27,6 +27,8 @@ const MOST_POINTS_PER_BIT: usize = 1024;
 const MOST_PRECISION_FACTOR: u32 = 128;
 /// Points are summed in this many runs, whatever the number of threads.
 const RUNS: usize = 16;
+/// Singularities are looked for this far into an unbounded tail.
+const SEARCHED_TAIL: u32 = 32;
 
 /// From `near` to `far`, or to infinity in the direction that `far` gives.
 struct Piece<'a> {
@@ -35,9 +37,27 @@ struct Piece<'a> {
     far: Result<&'a Point, i64>,
 }
 
+/// The given points, and the likely singularities between them and a little way beyond.
+fn with_breaks(task: &Task, given: &[Point]) -> Result<Vec<Point>, Failure> {
+    let place = |point: &Point| point.value.ball().re.mid().clone();
+    let (first, last) = (place(&given[0]), place(&given[given.len() - 1]));
+    let mut points = Vec::new();
+    if task.is_unbounded[0] {
+        points = breaks::likely(task, &(first.clone() - SEARCHED_TAIL), &first)?;
+    }
+    for (index, point) in given.iter().enumerate() {
+        points.push(point.clone());
+        let beyond = || task.is_unbounded[1].then(|| last.clone() + SEARCHED_TAIL);
+        if let Some(next) = given.get(index + 1).map(place).or_else(beyond) {
+            points.extend(breaks::likely(task, &place(point), &next)?);
+        }
+    }
+    Ok(points)
+}
+
 pub(super) fn integrate(task: &Task) -> Result<Vec<Ball>, Failure> {
     let zero = [Point::from(super::form::Scalar::fraction(0, 1, 2))];
-    let points = if task.points.is_empty() { &zero[..] } else { &task.points };
+    let points = with_breaks(task, if task.points.is_empty() { &zero[..] } else { &task.points })?;
     let piece = |near, far| Piece { task, near, far };
     let mut pieces: Vec<Piece> =
         points.windows(2).map(|ends| piece(&ends[0], Ok(&ends[1]))).collect();
