@@ -194,3 +194,29 @@ fn gamma_of_one_argument_stays_the_function() {
     assert_eq!(warnings("x*exp(-x)/gamma(2)"), "");
     assert!(warnings("2*legendre").contains("stays on -1,1"));
 }
+
+#[test]
+fn symmetry_gives_no_degree_whose_moment_diverges() {
+    // Student's moments exist below the order nu, and the last weight falls as x^-6.
+    for (arguments, degree) in [
+        ("student(4.5) --fixed 0", 4),
+        ("student(5) --kind kronrod", 4),
+        ("student(5.5) --fixed 0", 5),
+        ("(1+x^2+x^4)^(-3/2) --on -inf,inf --fixed 0", 4),
+    ] {
+        assert_eq!(table(&format!("{arguments} -n 3")).degree(), degree, "{arguments}");
+    }
+}
+
+#[test]
+fn a_factor_need_be_defined_only_on_the_support_of_its_family() {
+    assert_same_rule(
+        "sqrt(x)*gamma(2,1)+normal(0,1) -n 3",
+        "gamma(5/2)*gamma(5/2,1)+normal(0,1) -n 3",
+    );
+}
+
+#[test]
+fn the_gamma_distribution_is_no_divisor() {
+    assert_refused(&[("x*exp(-x)/gamma(2,1) --on 0,1 -n 2", "gamma(a)*gammaincc(a,b)")]);
+}

@@ -182,3 +182,58 @@ fn scaled_weights_of_pieces_settle_their_ties() {
     let step = table("1+heaviside(x-1) --on 0,2 -n 1 --digits 1 --scaled");
     assert_eq!(cells(step.weights()), ["2e0"]);
 }
+
+#[test]
+fn scaled_weights_differ_where_a_step_falls_on_one_end() {
+    // Simpson's weights 1/3, 4/3, 1/3, each over the value at its node.
+    for (weight, expected) in [
+        ("heaviside(x+1)", ["6.67e-1", "1.33e0", "3.33e-1"]),
+        ("where(x<1,1,2)", ["3.33e-1", "1.33e0", "1.67e-1"]),
+    ] {
+        let scaled = table(&format!("{weight} --on -1,1 -n 3 --kind lobatto --digits 3 --scaled"));
+        assert_eq!(cells(scaled.weights()), expected, "{weight}");
+    }
+}
+
+#[test]
+fn a_parameter_that_could_be_read_in_two_ways_is_refused() {
+    assert_refused(&[
+        ("x^(2d-1) --let d=3 --on 0,1 -n 2", "put `*` before the parameter"),
+        ("e^-a(x) --let a=2 --on 0,1 -n 2", "unclear where the exponent ends"),
+        ("xe^-a|x| --let a=2 --on 0,1 -n 2", "unclear where the exponent ends"),
+    ]);
+    assert_same_rule("x^(2*d-1) --let d=3 --on 0,1 -n 2", "x^5 --on 0,1 -n 2");
+    assert_same_rule("e^-a*x --let a=2 --on 0,1 -n 2", "x*exp(-2) --on 0,1 -n 2");
+}
+
+#[test]
+fn steps_nested_through_point_masses_are_refused_at_once() {
+    let nested = format!("{}x{}", "heaviside(delta(".repeat(20), "),0)".repeat(20));
+    assert_refused(&[(&format!("{nested} --on 0,1 -n 2"), "leave the second argument")]);
+}
+
+#[test]
+fn a_capital_e_is_not_silently_a_constant() {
+    assert_refused(&[("sqrt(E)*exp(-E/T) --on 0,1 -n 2", "--let T=VALUE")]);
+    let warnings = |text: &str| table(&format!("{text} --on 0,1 -n 2")).warnings().join("\n");
+    assert!(warnings("E*exp(-E/T) --let T=2").contains("start with `E ->`"));
+    assert_eq!(warnings("E*x"), "");
+    assert_same_rule("E^(-t) --on 0,1 -n 2", "exp(-x) --on 0,1 -n 2");
+    assert_same_rule("E->E*exp(-E/T) --let T=2 --on 0,1 -n 2", "x*exp(-x/2) --on 0,1 -n 2");
+}
+
+#[test]
+fn functions_that_only_share_a_name_with_ours_are_refused() {
+    assert_refused(&[
+        ("mpmath.gammainc(2,x) --on 0,1 -n 2", "gamma(a)*gammaincc(a,x)"),
+        ("mp.gammainc(2,x) --on 0,1 -n 2", "gamma(a)*gammaincc(a,x)"),
+        ("sympy.jn(0,x) --on 0,1 -n 2", "besselj(n+1/2,x)"),
+        ("sp.yn(0,x) --on 1,2 -n 2", "bessely(n+1/2,x)"),
+    ]);
+    assert_same_rule("sp.special.jn(0,x) --on 0,1 -n 2", "besselj(0,x) --on 0,1 -n 2");
+}
+
+#[test]
+fn dotted_powers_group_from_the_right() {
+    assert_same_rule("x.^(2).^(3) --on 0,1 -n 2", "x^8 --on 0,1 -n 2");
+}

@@ -10,6 +10,8 @@ use crate::number::residue::Residue;
 
 /// A few moments show whether all can be rational, before all are derived.
 const PROBE: usize = 4;
+/// Whether a moment exists does not depend on the precision, so a low one will do.
+const EXISTENCE_BITS: u32 = 64;
 
 /// The highest degree up to which the rule is proved exact. On the line that is its true degree,
 /// unless irrational data conspire without a symmetry or the search reaches one of its bounds.
@@ -18,6 +20,9 @@ pub(crate) fn degree(measure: &dyn Measure, plan: &Plan) -> usize {
     let available = measure.known_moments().map_or(usize::MAX, |count| count - 1);
     // A symmetric rule integrates every odd power about its centre, as far as the measure is known.
     let promised = nominal | usize::from(plan.centre.is_some() && nominal < available);
+    if promised > nominal && !has_moment(measure, promised) {
+        return nominal;
+    }
     if promised >= available || cannot_be_higher(measure, plan) {
         return promised;
     }
@@ -38,6 +43,17 @@ pub(crate) fn degree(measure: &dyn Measure, plan: &Plan) -> usize {
         // The nodes of an odd weight are symmetric and its weights opposite, so even powers give 0.
         None => promised + usize::from(plan.shape == Shape::Gauss && is_odd(measure, promised + 2)),
     }
+}
+
+/// Symmetry cancels the two tails of an odd moment only if each converges.
+fn has_moment(measure: &dyn Measure, order: usize) -> bool {
+    let Some(Domain::Interval(lower, upper)) = measure.domain() else { return true };
+    let is_bounded = lower.finite().is_some() && upper.finite().is_some();
+    is_bounded
+        || measure.classical().is_some()
+        || measure.known_moments().is_some()
+        || measure.support_size().is_some()
+        || measure.moments(order + 1, EXISTENCE_BITS).is_ok()
 }
 
 fn cannot_be_higher(measure: &dyn Measure, plan: &Plan) -> bool {

@@ -141,6 +141,7 @@ impl<'a> Lexer<'a> {
 
     /// A name, after any prefixes.
     fn name(&mut self) -> Result<&'a str, Error> {
+        let mut module = "";
         loop {
             let start = self.position;
             let name = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
@@ -148,7 +149,10 @@ impl<'a> Lexer<'a> {
             let inner = rest.strip_prefix('.').or(rest.strip_prefix("::"));
             let Some(inner) = inner.filter(|r| r.starts_with(|c: char| c.is_ascii_alphabetic()))
             else {
-                return Ok(name);
+                return match pasted::false_friend(module, name) {
+                    Some(cure) => Err(Error::syntax(cure, self.text, self.start)),
+                    None => Ok(name),
+                };
             };
             if !pasted::is_module(name) {
                 let message = format!(
@@ -158,6 +162,7 @@ impl<'a> Lexer<'a> {
                 );
                 return Err(Error::syntax(message, self.text, start));
             }
+            module = name;
             self.position = self.text.len() - inner.len();
         }
     }

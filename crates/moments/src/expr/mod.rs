@@ -18,7 +18,7 @@ use num_rational::BigRational;
 pub(crate) use callees::{is_function, near_function};
 pub use functions::{Binary, Comparison, Function, Unary};
 pub use parameters::Parameters;
-pub(crate) use parser::parse_weight;
+pub(crate) use parser::{has_capital_e, parse_weight};
 pub(crate) use pasted::is_infinity;
 
 use crate::{Error, Limits, rational};
@@ -281,6 +281,19 @@ impl Expr {
 
     pub(crate) fn has_symbol(&self) -> bool {
         self.any(&|node| matches!(node, Expr::Symbol(_)))
+    }
+
+    /// Whether it is defined piece by piece.
+    #[doc(hidden)]
+    pub fn has_steps(&self) -> bool {
+        self.any(&|node| {
+            matches!(
+                node,
+                Expr::Where(_)
+                    | Expr::Call(Function::Sign | Function::Heaviside, _)
+                    | Expr::Call2(Binary::Min | Binary::Max, ..)
+            )
+        })
     }
 
     /// Whether `leaf` occurs anywhere in the tree.

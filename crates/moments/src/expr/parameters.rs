@@ -1,6 +1,7 @@
 //! Named constants, which are written into a text before it is parsed.
 
 use super::lexer::{Lexer, Token};
+use super::parser::UNCLEAR_EXPONENT;
 use super::{Expr, pasted};
 use crate::error::brief;
 use crate::{Error, Limits};
@@ -57,6 +58,20 @@ impl Parameters {
         self.0.iter().find(|entry| entry.0 == name).map(|entry| &*entry.1)
     }
 
+    /// Refuses a number such as `2d-1`, whose exponent starts with the name of a parameter.
+    fn check_number(&self, number: &str, text: &str, start: usize) -> Result<(), Error> {
+        let exponent = number.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+        let name = exponent.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
+        if self.value(name).is_none() {
+            return Ok(());
+        }
+        let message = format!(
+            "`{}` reads as one number; put `*` before the parameter, or write the number with `e`",
+            brief(number)
+        );
+        Err(Error::syntax(message, text, start))
+    }
+
     /// `text` with each name replaced by its value in brackets. A name stays where it calls a
     /// function or a family, labels an argument, or is the variable of `lambda`.
     pub fn substitute(&self, text: &str, limits: &Limits) -> Result<String, Error> {
@@ -66,9 +81,24 @@ impl Parameters {
         let (variable, body) = pasted::head(text);
         let mut lexer = Lexer::new(text, body, limits);
         let (mut written, mut copied) = (String::new(), 0);
+        let (mut follows_e, mut starts_exponent, mut in_bars) = (false, false, false);
         // The parser will report whatever stops the lexer.
         while let Some((token, start)) = lexer.next().ok().filter(|next| next.0 != Token::End) {
             let (name, after) = (lexer.spelling(), lexer.rest());
+            let is_exponent = starts_exponent;
+            starts_exponent = match token {
+                Token::Symbol('^') => follows_e,
+                Token::Symbol('+' | '-') => is_exponent,
+                _ => false,
+            };
+            // The e may be run together with the variable, as in `xe^-a`.
+            follows_e = matches!(&token, Token::Name(word) if word.len() <= 2 && word.ends_with('e'))
+                && self.value(name).is_none()
+                && Some(name) != variable;
+            in_bars ^= token == Token::Symbol('|');
+            if matches!(token, Token::Number(_)) {
+                self.check_number(name, text, start)?;
+            }
             if lexer.take_equals_sign() {
                 continue;
             }
@@ -77,6 +107,13 @@ impl Parameters {
                 super::is_function(&word) || crate::weight::family_name(&word).is_some();
             if Some(name) == variable || is_callable && after.starts_with(['(', '[']) {
                 continue;
+            }
+            // The brackets around the value would hide this from the parser.
+            let factor_follows = after.starts_with(|c: char| {
+                c.is_alphabetic() || "([{√".contains(c) || c == '|' && !in_bars
+            });
+            if is_exponent && factor_follows {
+                return Err(Error::syntax(UNCLEAR_EXPONENT, text, text.len() - after.len()));
             }
             written += &format!("{}({value})", &text[copied..start]);
             copied = start + name.len();

@@ -19,6 +19,25 @@ pub(super) fn is_module(name: &str) -> bool {
     MODULES.iter().any(|module| module.eq_ignore_ascii_case(name))
 }
 
+/// What to write where `module` means another function by `name` than we do.
+pub(super) fn false_friend(module: &str, name: &str) -> Option<&'static str> {
+    Some(match (module.to_ascii_lowercase().as_str(), name.to_ascii_lowercase().as_str()) {
+        ("mp" | "mpmath", "gammainc") => {
+            "mpmath's gammainc(a,x) is the upper function, not regularised; write \
+             gamma(a)*gammaincc(a,x)"
+        }
+        ("sp" | "sym" | "sympy", "jn") => {
+            "SymPy's jn(n,x) is spherical; write sqrt(pi/(2*x))*besselj(n+1/2,x), or for SciPy's \
+             besselj(n,x)"
+        }
+        ("sp" | "sym" | "sympy", "yn") => {
+            "SymPy's yn(n,x) is spherical; write sqrt(pi/(2*x))*bessely(n+1/2,x), or for SciPy's \
+             bessely(n,x)"
+        }
+        _ => return None,
+    })
+}
+
 /// The name of a Greek letter. Of the capitals only Γ is read, since Π and Σ are operators.
 pub(super) fn greek_name(letter: char) -> Option<&'static str> {
     match letter {

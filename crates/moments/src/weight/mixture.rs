@@ -91,12 +91,26 @@ impl Term {
         let polynomial =
             is_wanted.then(|| real_polynomial(&factor, &budget, span.signs).ok()?).flatten();
         let polynomial = polynomial.filter(|p| !p.is_zero());
+        let is_defined_everywhere = polynomial.is_some() || factor.is_constant();
+        let multiply: fn(Expr, Expr) -> Expr =
+            if is_defined_everywhere { times } else { times_on_support };
         Term {
             is_positive: polynomial.as_ref().is_some_and(|p| is_positive_constant(p, span)),
             law: polynomial.zip(law.cloned()),
-            density: base.into_iter().fold(factor, times),
+            density: base.into_iter().fold(factor, multiply),
             fills,
         }
+    }
+}
+
+/// A family is zero off its support, whether or not its factor is defined there.
+fn times_on_support(factor: Expr, density: Expr) -> Expr {
+    match density {
+        Expr::Where(mut choice) if choice.then == Expr::integer(0) => {
+            choice.otherwise = times_on_support(factor, choice.otherwise);
+            Expr::Where(choice)
+        }
+        other => times(factor, other),
     }
 }
 

@@ -26,7 +26,7 @@ use mixture::Mixture;
 pub use recurrence::Arithmetic;
 
 use crate::error::brief;
-use crate::expr::parse_weight;
+use crate::expr::{has_capital_e, parse_weight};
 use crate::form::{Span, Stop, check_convergence};
 use crate::limits::Budget;
 use crate::{
@@ -77,7 +77,7 @@ impl Weight {
             parts::refuse_circle(symbol, domain.as_ref())?;
             return Ok(Weight { name: named.name(), ..Self::of_family(&named, &expr, domain)? });
         }
-        let remark = constant_gamma(&expr);
+        let remark = constant_e(&expr, text, limits).or_else(|| constant_gamma(&expr));
         let mut weight = match (expr.has_symbol(), domain, &remark) {
             (true, domain, _) => mixture::analyse(&expr, domain, limits, signs)?,
             (false, Some(domain), _) => Self::of_density(expr, domain, limits, signs)?,
@@ -145,6 +145,7 @@ impl Weight {
     }
 
     /// Remarks on text that may not mean what its author thought.
+    #[doc(hidden)]
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -331,6 +332,14 @@ fn interval_is_missing() -> Error {
 
 fn is_zero() -> Error {
     Error::Undefined("the weight is zero on its whole domain, so it has no quadrature rule".into())
+}
+
+/// A remark on a weight such as `sqrt(E)*exp(-E)`, which is a constant but looks like a function.
+fn constant_e(expr: &Expr, text: &str, limits: &Limits) -> Option<String> {
+    (expr.is_constant() && has_capital_e(text, limits)).then(|| {
+        "E is Euler's number, so the weight is a constant; for a variable E, start with `E ->`"
+            .into()
+    })
 }
 
 /// A remark on a term such as `gamma(2.5)/2`, which is a constant but looks like a distribution.

@@ -116,7 +116,7 @@ impl<'a> Bases<'a> {
                 each(linear, other.size(), &|factor| times(other.clone(), factor))?
             }
             Expr::Div(a, b) => {
-                refuse_beta_function(expr)?;
+                refuse_special_function(expr)?;
                 let divisor = self.function(b)?;
                 each(a, divisor.size(), &|factor| factor.over(divisor.clone()))?
             }
@@ -137,7 +137,7 @@ impl<'a> Bases<'a> {
 
     /// `expr` with each family written out. It must not hold a point mass.
     fn function(&self, expr: &Expr) -> Result<Expr, Error> {
-        refuse_beta_function(expr)?;
+        refuse_special_function(expr)?;
         if !matches!(expr, Expr::Symbol(_)) {
             return expr.map_children(|child| self.function(child));
         }
@@ -211,13 +211,19 @@ pub(super) fn refuse_circle(family: &Symbol, domain: Option<&Domain>) -> Result<
     )))
 }
 
-/// In a pasted density, a divisor `beta(a,b)` is Euler's function and not the distribution.
-fn refuse_beta_function(expr: &Expr) -> Result<(), Error> {
+/// In a pasted density, a divisor `beta(a,b)` or `gamma(a,b)` is a function, not the distribution.
+fn refuse_special_function(expr: &Expr) -> Result<(), Error> {
     let is_beta = |node: &Expr| matches!(node, Expr::Symbol(symbol) if symbol.name == "beta");
+    let is_gamma = |node: &Expr| matches!(node, Expr::Symbol(symbol) if symbol.name == "gamma");
     match expr {
         Expr::Div(_, part) | Expr::Pow(part, _) if part.any(&is_beta) => Err(Error::Undefined(
             "beta(a,b) is the distribution; for the beta function write \
              (gamma(a)*gamma(b)/gamma(a+b))"
+                .into(),
+        )),
+        Expr::Div(_, divisor) if divisor.any(&is_gamma) => Err(Error::Undefined(
+            "gamma(a,b) is the distribution, and cannot divide; for the incomplete gamma function \
+             write (gamma(a)*gammaincc(a,b))"
                 .into(),
         )),
         _ => Ok(()),

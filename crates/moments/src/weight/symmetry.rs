@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use super::expression::ANALYSIS;
 use crate::exact::Evaluator;
 use crate::limits::Budget;
-use crate::{Binary, Domain, Endpoint, Error, Exact, Expr, Function, Limits, Signs, form};
+use crate::{Domain, Endpoint, Error, Exact, Expr, Limits, Signs, form};
 
 /// The only point about which a weight and its domain can both be even.
 pub(super) fn candidate(domain: &Domain, mean: impl FnOnce() -> Option<Exact>) -> Option<Exact> {
@@ -25,14 +25,6 @@ pub(super) fn is_even(
     limits: &Limits,
     signs: &dyn Signs,
 ) -> bool {
-    let is_step = |node: &Expr| {
-        matches!(
-            node,
-            Expr::Where(_)
-                | Expr::Call(Function::Sign | Function::Heaviside, _)
-                | Expr::Call2(Binary::Min | Binary::Max, ..)
-        )
-    };
     let piece_by_piece = || {
         let image = Expr::sum(vec![(false, centre.times(2).to_expr()), (true, Expr::Variable)]);
         let odd_part = Expr::sum(vec![(false, expr.clone()), (true, composed(expr, &image))]);
@@ -42,7 +34,7 @@ pub(super) fn is_even(
             .is_ok_and(|pieces| pieces.iter().all(|piece| piece.terms.is_empty()))
     };
     has_even_form(expr, centre, &Budget::with(limits, ANALYSIS))
-        || expr.any(&is_step) && piece_by_piece()
+        || expr.has_steps() && piece_by_piece()
 }
 
 /// `expr` with `inner` in place of the variable.

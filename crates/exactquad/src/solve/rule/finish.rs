@@ -76,7 +76,9 @@ impl<'a> Finisher<'a> {
 
     /// About the centre 0, the lower half is the upper one with other signs, text included.
     pub fn is_folded(&self) -> bool {
-        self.plan.centre.as_ref().is_some_and(|centre| centre.is_zero())
+        // An even density may still differ from its mirror image at a step.
+        !self.density.is_some_and(Expr::has_steps)
+            && self.plan.centre.as_ref().is_some_and(|centre| centre.is_zero())
     }
 
     /// Whether a row must pass through here as long balls.

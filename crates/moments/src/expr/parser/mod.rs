@@ -10,7 +10,7 @@
 
 mod weight;
 
-pub(crate) use weight::parse_weight;
+pub(crate) use weight::{has_capital_e, parse_weight};
 
 use super::callees::{Callee, callee, near_function};
 use super::lexer::{Lexer, Token};
@@ -18,6 +18,9 @@ use super::{Binary, Choice, Comparison, Expr, Function, Symbol, pasted};
 use crate::error::brief;
 use crate::weight::{family_name, near_family};
 use crate::{Error, Limits};
+
+pub(super) const UNCLEAR_EXPONENT: &str =
+    "it is unclear where the exponent ends; write e^(a*b) or e^a*b";
 
 pub(super) fn parse(text: &str, variable: Option<char>, limits: &Limits) -> Result<Expr, Error> {
     Parser::new(text, 0, variable, limits)?.whole()
@@ -191,7 +194,7 @@ impl<'a> Parser<'a> {
             other => other.is_constant(),
         };
         if base == Expr::E && bare && number && self.starts_factor() {
-            return Err(self.fault("it is unclear where the exponent ends; write e^(a*b) or e^a*b"));
+            return Err(self.fault(UNCLEAR_EXPONENT));
         }
         Ok(base.pow(exponent))
     }
@@ -401,7 +404,7 @@ impl<'a> Parser<'a> {
     fn step(&mut self, argument: Expr) -> Result<Expr, Error> {
         let at_zero = self.next_argument("heaviside(x, 0.5)")?;
         // The argument is copied, so nesting would double the size each time.
-        if argument.any(&|node| matches!(node, Expr::Where(_))) {
+        if argument.any(&|node| matches!(node, Expr::Where(_) | Expr::Symbol(_))) {
             return Err(self.fault("leave the second argument of this heaviside out"));
         }
         let choose = |comparison, then: i64, otherwise| {

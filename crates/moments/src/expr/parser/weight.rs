@@ -34,8 +34,34 @@ pub(crate) fn parse_weight(text: &str, variable: char, limits: &Limits) -> Resul
             // A family brings its own variable, so beside it the letter is a parameter.
             let is_family =
                 |node: &Expr| matches!(node, Expr::Symbol(s) if family_name(s.name).is_some());
-            Some(read(Some(letter))?).filter(|expr| !expr.any(&is_family)).ok_or(error)
+            // In `sqrt(E)*exp(-E/T)` the variable is hardly T.
+            let is_unclear = |expr: &Expr| {
+                expr.any(&is_family) || has_capital_e(text, limits) && has_plain_e(expr)
+            };
+            Some(read(Some(letter))?).filter(|expr| !is_unclear(expr)).ok_or(error)
         }),
+    }
+}
+
+/// Whether the name `E` stands in `text`, after any head.
+pub(crate) fn has_capital_e(text: &str, limits: &Limits) -> bool {
+    let mut lexer = Lexer::new(text, pasted::head(text).1, limits);
+    while lexer.next().is_ok_and(|next| next.0 != Token::End) {
+        if lexer.spelling() == "E" {
+            return true;
+        }
+    }
+    false
+}
+
+/// Whether Euler's number stands other than as the base of an exponential.
+fn has_plain_e(expr: &Expr) -> bool {
+    match expr {
+        Expr::E => true,
+        Expr::Pow(base, exponent) if **base == Expr::E && !exponent.is_constant() => {
+            has_plain_e(exponent)
+        }
+        _ => expr.children().any(has_plain_e),
     }
 }
 
