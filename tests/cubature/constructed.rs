@@ -80,7 +80,8 @@ fn product_rules_have_their_degree_and_never_change() {
     let mut digests = String::new();
     for (request, degree) in products(8) {
         let table = request.digits(50).table().unwrap();
-        assert!(table.degree() >= degree && table.is_positive() && table.is_interior());
+        assert!(table.degree() >= degree && table.is_positive());
+        assert_eq!(table.is_interior(), table.region() != Region::Sphere);
         assert_degree(&table, &rows(&table));
         digests += &digest(&table, degree);
     }

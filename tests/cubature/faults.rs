@@ -32,7 +32,7 @@ fn one_wrong_entry_is_named_wherever_it_is() {
             let names_it =
                 message.contains(&format!("Most suspect is {name} on line {},", row + 1));
             assert!(
-                names_it && message.contains(&format!("the table has degree {degree}")),
+                names_it && message.contains(&format!("the table seems to have degree {degree}")),
                 "{region}, {row}, {column}, {slip}: {message}"
             );
         }
@@ -58,6 +58,65 @@ fn poor_rules_are_not_taken_for_faulty_ones() {
     for file in [vertices, corners, &cells] {
         assert_eq!(refine(file).table().unwrap().degree(), 1, "{file}");
     }
+}
+
+#[test]
+fn coordinates_on_the_boundary_are_no_slips() {
+    let g = "0.57735026918962573";
+    let lobatto_gauss = format!("-1 -{g} 1\n-1 {g} 1\n1 -{g} 1\n1 {g} 1\n");
+    let shell: String = ["-", ""]
+        .iter()
+        .flat_map(|sign| lobatto_gauss.lines().map(move |line| format!("{sign}{g} {line}\n")))
+        .collect();
+    let wedge: String = ["1/6 1/6", "1/6 2/3", "2/3 1/6"]
+        .map(|point| format!("{point} -1 1/6\n{point} 1 1/6\n"))
+        .concat();
+    for file in [&lobatto_gauss, &shell, &wedge] {
+        let table = refine(file).table().unwrap();
+        assert!(table.degree() == 1 && table.warnings().is_empty(), "{table}");
+    }
+}
+
+#[test]
+fn a_guess_is_worded_as_one_and_a_right_rule_has_no_suspect() {
+    let radon = text(&rows(&own(Region::Triangle, 5)), 14);
+    let message = refine(&radon).degree(6).table().unwrap_err().to_string();
+    for words in ["does not seem to be", "last column", "seems to reach only degree 5", "map it"] {
+        assert!(message.contains(words), "{message}");
+    }
+    assert!(!message.contains("suspect"), "{message}");
+}
+
+#[test]
+fn the_limit_comes_before_the_search_for_a_slip() {
+    // The orbit of Radon's rule that has a slip here is named if the limit allows.
+    let radon = text(&rows(&own(Region::Triangle, 5)), 6);
+    let wrong = radon.replace("4.70142", "4.70412").replace("5.97159", "5.91760");
+    assert!(refusal(&wrong).contains("Most suspect"));
+    let mut limits = Limits::default();
+    limits.refined_unknowns = 4;
+    assert_eq!(refine(&wrong).limits(limits).table().unwrap_err().kind(), ErrorKind::PastLimit);
+}
+
+#[test]
+fn json_keeps_points_and_weights_apart() {
+    refusal(r#"{"points":[[4,0]],"weights":[0]}"#);
+    for (file, words) in [
+        (r#"{"points":[[0.5,0.5],[0.5],[0,0.5]],"weights":[1,[0,1],1]}"#, "has a list in it"),
+        (r#"{"points":[[0.5,0.5],[0.5],[0,0.5]],"weights":[1,1,1]}"#, "differ in length"),
+    ] {
+        let message = refine(file).table().unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn the_degree_that_1000_is_raised_to_is_within_the_limit() {
+    // The limit on points comes next, and spares the work.
+    let mut limits = Limits::default();
+    limits.cubature_points = 1;
+    let error = Cubature::new(Region::Square, 1001).limits(limits).table().unwrap_err();
+    assert!(error.to_string().starts_with("251001 is past the limit"), "{error}");
 }
 
 #[test]

@@ -58,10 +58,9 @@ fn spare_unknowns_keep_their_printed_values() {
         let product = Cubature::new(region, 5).kind(CubatureKind::Product).table().unwrap();
         let file = text(&rows(&product), 8);
         let table = proved(&file, region, 5);
-        assert!(
-            table.input_digits() >= Some(6) && table.is_positive() && table.is_interior(),
-            "{table}"
-        );
+        assert!(table.input_digits() >= Some(6) && table.is_positive(), "{table}");
+        assert_eq!(table.is_interior(), region != Region::Sphere);
+        assert_eq!(field(&table, "input").contains("or more"), !table.held().is_empty());
         assert!(!table.held().is_empty() || region == Region::Square, "{table}");
         for &(row, column) in table.held() {
             let printed = file.lines().nth(row).unwrap().split(' ').nth(column).unwrap();
@@ -149,6 +148,41 @@ fn columns_may_come_in_other_orders_and_our_own_tables_read_back() {
         let table = refine(&file).table().unwrap_or_else(|error| panic!("{error}\n{file}"));
         assert_eq!((table.points(), table.weights()), (exact.points(), exact.weights()), "{file}");
     }
+}
+
+#[test]
+fn words_above_the_table_neither_drop_nor_move_a_column() {
+    for (region, degree) in [(Region::Triangle, 5), (Region::Tetrahedron, 2), (Region::Cube, 3)] {
+        let exact = rows(&own(region, degree));
+        let headers = if region == Region::Triangle {
+            vec!["# weights last column", "p q wt"]
+        } else {
+            vec!["# degree 3, 8 points", "# points and weights below", "p q r wt", "n x y w"]
+        };
+        for header in headers {
+            let table = proved(&format!("{header}\n{}", text(&exact, 16)), region, degree);
+            assert!(rows(&table) == exact, "{header}\n{table}");
+        }
+    }
+    for [a, b, c] in [["7", "8", "9"], ["a", "b", "c"]] {
+        let file = format!("x,y,w,id\n0.5,0,1/6,{a}\n0,0.5,1/6,{b}\n0.5,0.5,1/6,{c}\n");
+        proved(&file, Region::Triangle, 2);
+    }
+}
+
+#[test]
+fn a_large_sum_is_not_taken_for_a_fraction_near_it() {
+    let mut scaled = rows(&own(Region::Triangle, 5));
+    scaled.iter_mut().for_each(|row| row[2] *= 2.0 * 12345.678);
+    let table = refine(&text(&scaled, 17)).table().unwrap();
+    let sum: f64 = rows(&table).iter().map(|row| row[2].to_f64()).sum();
+    assert!((sum - 12345.678).abs() < 1e-9, "{table}");
+}
+
+#[test]
+fn a_row_of_zeros_does_not_count_as_wrong_digits() {
+    let file = text(&rows(&own(Region::Triangle, 5)), 17) + "0 0 0\n";
+    assert!(proved(&file, Region::Triangle, 5).input_digits() >= Some(12));
 }
 
 /// The cyclic permutations of a point with all its signs, each with this weight.

@@ -67,7 +67,7 @@ impl Default for Limits {
             recurrence_nodes: 20_000,
             general_nodes: 4_000,
             pencil_nodes: 400,
-            cubature_degree: 1_000,
+            cubature_degree: 1_001,
             cubature_points: 1_000_000,
             refined_points: 20_000,
             refined_unknowns: 2_500,

@@ -15,6 +15,9 @@ const SIX_DIGITS: [f64; 2] = [1e-6, 5e-6];
 const LEAST_ROUNDED_DIGITS: usize = 4;
 /// The sum of the weights may be any fraction with a denominator up to this, as 4/3 or 1/6 is.
 const LARGEST_DENOMINATOR: i64 = 12;
+/// Fractions with denominators up to q lie about 1/q² apart. A slack above this part of that gap would
+/// match one of them by chance too often.
+const CHANCE_MATCH: f64 = 0.01;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
@@ -113,20 +116,21 @@ impl<'a> Reading<'a> {
             regions.filter(|&own| region.is_none_or(|region| region == own)).flat_map(Element::all);
         let weights = || rows.iter().map(|row| &row[width]);
         let sum: f64 = weights().map(|weight| weight.value).sum();
-        let slack: f64 = weights().map(|weight| Tolerance::SixDigits.of_weight(weight)).sum();
+        let [slack, printed] = [Tolerance::SixDigits, Tolerance::Printed]
+            .map(|tolerance| weights().map(|weight| tolerance.of_weight(weight)).sum::<f64>());
         let fraction = |below: i64| {
-            Exact::from(BigRational::new(
-                ((sum * below as f64).round() as i64).into(),
-                below.into(),
-            ))
+            let above = (sum * below as f64).round() as i64;
+            let is_telling = slack * (below * below) as f64 <= CHANCE_MATCH;
+            let total = Exact::from(BigRational::new(above.into(), below.into()));
+            (total, Total::Fraction, if is_telling { slack } else { printed })
         };
         let reading = |element: Element| {
-            let usual = [(element.volume.clone(), Total::Volume), (1.into(), Total::One)];
-            let mut totals = usual
-                .into_iter()
-                .chain((1..=LARGEST_DENOMINATOR).map(|below| (fraction(below), Total::Fraction)));
+            let usual =
+                [(element.volume.clone(), Total::Volume, slack), (1.into(), Total::One, slack)];
+            let mut totals = usual.into_iter().chain((1..=LARGEST_DENOMINATOR).map(fraction));
             let (total, origin) = totals
-                .find(|(total, _)| !total.is_zero() && (to_f64(total) - sum).abs() <= slack)
+                .find(|(total, _, slack)| !total.is_zero() && (to_f64(total) - sum).abs() <= *slack)
+                .map(|(total, origin, _)| (total, origin))
                 .unwrap_or_else(|| {
                     let total =
                         weights().fold(Exact::from(0), |total, weight| &total + &weight.exact);

@@ -11,7 +11,7 @@ use super::hold::Pivots;
 use super::orbit::Orbits;
 use super::reading::{self, Entry, Reading, Rows, Total};
 use super::solution::Solution;
-use super::survey::{Survey, survey};
+use super::survey::{Survey, check_unknowns, survey};
 use super::suspect::Suspect;
 use super::{Settings, matching};
 use crate::base::limits;
@@ -21,6 +21,9 @@ use crate::{Accuracy, CubatureTable, Data, Error, ErrorKind, Result};
 
 /// A root that agrees with the file to fewer digits is another rule.
 const LEAST_DIGITS: usize = 2;
+/// For a table that fails, and not by one entry.
+const CURE: &str =
+    "If it is on another element or has fewer than 6 digits, map it to a usual one or give more";
 
 pub(super) fn table(settings: &Settings, data: &Data) -> Result<CubatureTable> {
     let file = data.cubature(&settings.limits)?;
@@ -60,36 +63,50 @@ pub(super) fn table(settings: &Settings, data: &Data) -> Result<CubatureTable> {
         );
     }
     let name = data.title();
-    let survey = survey(&readings, settings.degree).ok_or_else(|| {
+    let named = |error: Error| Error::new(error.kind(), format!("{name}: {error}"));
+    let survey = survey(&readings, settings.degree, &settings.limits).map_err(named)?;
+    let survey = survey.ok_or_else(|| {
         let place = settings.region.map_or("any region".to_owned(), |region| format!("the {region}"));
         Error::not_established(format!(
-            "{name} is no cubature rule: it does not reach degree 1, and most of its points are outside the usual reference elements of {place}; give a point and then its weight on each line"
+            "{name} does not seem to be a cubature rule: read as a point and its weight on each line, it does not seem to reach degree 1, and most of its points are outside the usual reference elements of {place}. {CURE}"
         ))
     })?;
+    let is_explained =
+        survey.suspect.as_ref().is_some_and(|suspect| explains(suspect, survey.passed));
+    // A table of degree 2 or more is more likely a lower rule than a faulty one.
     let suspicion = survey
         .suspect
         .as_ref()
+        .filter(|_| is_explained || survey.passed <= 2)
         .map(|suspect| accuse(&survey.reading, suspect, lines[suspect.row], survey.passed));
     if !survey.is_rule {
         let element = &survey.reading.element;
+        let column = if file.names_weight {
+            "named"
+        } else if std::ptr::eq(survey.reading.rows, weight_first.as_slice()) {
+            "first"
+        } else {
+            "last"
+        };
         let reached = match survey.passed {
-            0 => "does not even reach degree 0".to_owned(),
-            passed => format!("reaches only degree {}", passed - 1),
+            0 => "does not seem to reach even degree 0".to_owned(),
+            passed => format!("seems to reach only degree {}", passed - 1),
         };
         let wanted = settings.degree.map_or(String::new(), |degree| format!(" of degree {degree}"));
-        let cure = match survey.passed {
-            passed if passed >= 2 => {
-                format!(". If degree {0} is meant, say --degree {0}", passed - 1)
-            }
-            _ => String::new(),
-        };
-        return Err(Error::not_established(format!(
-            "{name} is no cubature rule{wanted}: on the {} ({}) with weights that sum to {}, it {reached}{}{cure}",
+        let mut sentences = vec![format!(
+            "{name} does not seem to be a cubature rule{wanted}: read on the {} ({}), with weights in the {column} column that should sum to {}, it {reached}",
             element.region,
             element.description,
             short(super::element::to_f64(&survey.reading.total)),
-            suspicion.map_or(String::new(), |suspicion| format!(". Most suspect is {suspicion}")),
-        )));
+        )];
+        sentences.extend(suspicion.map(|suspicion| format!("Most suspect is {suspicion}")));
+        if !is_explained {
+            sentences.push(CURE.to_owned());
+        }
+        if survey.passed >= 2 {
+            sentences.push(format!("If degree {0} is meant, say --degree {0}", survey.passed - 1));
+        }
+        return Err(Error::not_established(sentences.join(". ")));
     }
     let found = survey.passed - 1;
     let mut table = best_table(settings, &survey, found).or_else(|error| match settings.degree {
@@ -101,7 +118,7 @@ pub(super) fn table(settings: &Settings, data: &Data) -> Result<CubatureTable> {
             suspicion.map(|suspicion| format!("{name} seems to have a slip in {suspicion}")),
         );
     }
-    table.map_err(|error| Error::new(error.kind(), format!("{name}: {error}")))
+    table.map_err(named)
 }
 
 /// As many digits as a fit in `f64` can vouch for.
@@ -111,6 +128,10 @@ fn short(value: f64) -> String {
         .to_owned()
 }
 
+fn explains(suspect: &Suspect, passed: usize) -> bool {
+    suspect.explains && suspect.passed >= passed
+}
+
 fn accuse(reading: &Reading, suspect: &Suspect, line: usize, passed: usize) -> String {
     let Entry { value, unit, .. } = reading.rows[suspect.row][suspect.column];
     let mut text =
@@ -118,12 +139,16 @@ fn accuse(reading: &Reading, suspect: &Suspect, line: usize, passed: usize) -> S
     if suspect.rows > 1 {
         text += &format!(", and likewise in all {} rows of its orbit", suspect.rows);
     }
-    if !suspect.explains || suspect.passed < passed {
-        return text + ", but no one entry explains it";
+    if !explains(suspect, passed) {
+        return text + ", but no one entry seems to explain it";
     }
     let units = (suspect.mended / unit).round();
     let mended = if units.is_finite() { units * unit } else { suspect.mended };
-    format!("{text}: with about {} the table has degree {}", short(mended), suspect.passed - 1)
+    format!(
+        "{text}: with about {} the table seems to have degree {}",
+        short(mended),
+        suspect.passed - 1
+    )
 }
 
 /// The first table that is proved, else the first that is estimated. Points stay on the faces if they
@@ -146,12 +171,7 @@ pub(crate) fn best_table(
         let unknowns = orbits.places(false).len();
         let equations =
             orbits.group.invariants(orbits.region(), degree).unwrap_or(0) + orbits.constraints();
-        limits::check(
-            unknowns.max(equations),
-            settings.limits.refined_unknowns,
-            "unknowns or equations in a rule to refine",
-            "refine a smaller rule",
-        )?;
+        check_unknowns(unknowns.max(equations), &settings.limits)?;
         let pivots = LazyCell::new(|| Pivots::new(orbits, degree, equations));
         let most = unknowns.min(equations);
         let ranks = [most]
@@ -159,9 +179,12 @@ pub(crate) fn best_table(
             .chain(std::iter::once_with(|| pivots.rank(uncertainty)).filter(|&rank| rank < most));
         for free in ranks {
             let held = if free < unknowns { &pivots.hold(orbits, free) } else { orbits };
-            match solve(settings, reading.rows, held, degree) {
+            let mut is_in_doubt = false;
+            match solve(settings, reading.rows, held, degree, &mut is_in_doubt) {
                 Ok(table) if table.accuracy == Accuracy::Proved => return Ok(table),
                 Err(error) if error.kind() != ErrorKind::NotEstablished => return Err(error),
+                // Other held values would make the choice of the rule depend on the digits asked for.
+                Err(error) if is_in_doubt => return Err(error),
                 outcome => best = best.or(outcome),
             }
         }
@@ -169,11 +192,13 @@ pub(crate) fn best_table(
     best
 }
 
+/// Sets `is_in_doubt` if the rule was found, and only the rounding of an entry failed.
 fn solve(
     settings: &Settings,
     rows: &Rows,
     orbits: &Orbits,
     degree: usize,
+    is_in_doubt: &mut bool,
 ) -> Result<CubatureTable> {
     let unknowns = orbits.places(false).len();
     let give_up = |cause: &str| {
@@ -186,6 +211,7 @@ fn solve(
         rows.len(),
         [orbits.orbits.len() * unknowns, (rows.len() + unknowns) * unknowns * unknowns],
         |attempt, bits| {
+            *is_in_doubt = false;
             let solution = Solution::new(orbits, degree, bits).map_err(|why| {
                 give_up(match why {
                     Unsolved::Singular => "its equations are singular",
@@ -200,7 +226,9 @@ fn solve(
             if digits < LEAST_DIGITS {
                 return Err(give_up("Newton's method leads far from it"));
             }
-            let mut table = solution.table(settings.rounding, attempt)?;
+            let mut table = solution
+                .table(settings.rounding, attempt)
+                .inspect_err(|failure| *is_in_doubt = matches!(failure, Failure::InDoubt(_)))?;
             let place = |place: (usize, usize)| {
                 (orbits.orbits[place.0].points[0].1, orbits.column_of(place))
             };
@@ -212,14 +240,14 @@ fn solve(
 }
 
 /// The digits, `most` at most, to which all entries are the exact ones rounded: significant digits of a
-/// weight, and places after the point of a coordinate.
+/// weight, and places after the point of a coordinate or of a weight that is given as 0.
 pub(crate) fn correct_digits(rows: &Rows, exact: &[Vec<Ball>], most: usize) -> usize {
     /// An error of just half a unit is a correct rounding.
     const MARGIN: f64 = 1e-9;
     let log = |x: &Float| Float::with_val(64, &*x.as_abs()).log10().to_f64();
     let digits = |entry: &Entry, exact: &Ball, is_weight: bool| {
         let error = evaluate::constant(&entry.exact, exact.precision()) - exact;
-        let first_place = if is_weight && !exact.may_be_zero() {
+        let first_place = if is_weight && entry.value != 0.0 && !exact.may_be_zero() {
             (log(exact.mid()) + MARGIN).floor() + 1.0
         } else {
             0.0

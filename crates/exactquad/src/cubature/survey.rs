@@ -3,6 +3,8 @@
 use super::matching;
 use super::reading::{Reading, Tolerance, Total};
 use super::suspect::{self, Suspect};
+use crate::base::limits;
+use crate::{Limits, Result};
 
 /// A slip up to this size, relative in a weight, leaves six digits or so to refine from.
 const SMALL_SLIP: f64 = 1e-5;
@@ -32,17 +34,39 @@ fn is_wasteful(reading: &Reading, passed: usize) -> bool {
     })
 }
 
+/// Whether it is a coordinate of just 0 or ±1, which a rule such as Lobatto's has by design.
+fn is_deliberate(reading: &Reading, suspect: &Suspect) -> bool {
+    suspect.column < reading.element.width()
+        && [0.0, 1.0].contains(&reading.rows[suspect.row][suspect.column].value.abs())
+}
+
+pub(super) fn check_unknowns(count: usize, limits: &Limits) -> Result<()> {
+    limits::check(
+        count,
+        limits.refined_unknowns,
+        "unknowns or equations in a rule to refine",
+        "refine a smaller rule",
+    )
+}
+
 /// `least` is the degree that is expected, if any. `None` if no reading makes sense.
-pub(crate) fn survey<'a>(readings: &[Reading<'a>], least: Option<usize>) -> Option<Survey<'a>> {
+pub(crate) fn survey<'a>(
+    readings: &[Reading<'a>],
+    least: Option<usize>,
+    limits: &Limits,
+) -> Result<Option<Survey<'a>>> {
     let rated = readings.iter().map(|reading| {
         (reading.passed(Tolerance::SixDigits, usize::MAX), reading.is_plausible(), reading)
     });
     let sensible: Vec<_> =
         rated.filter(|&(passed, is_plausible, _)| passed >= 2 || is_plausible).collect();
-    let &(loose, _, reading) = sensible
+    let Some(&(loose, _, reading)) = sensible
         .iter()
         .rev()
-        .max_by_key(|(passed, is_plausible, reading)| (*passed, *is_plausible, reading.origin))?;
+        .max_by_key(|(passed, is_plausible, reading)| (*passed, *is_plausible, reading.origin))
+    else {
+        return Ok(None);
+    };
     let needed = least.unwrap_or(1).max(1) + 1;
     let mut survey = Survey {
         reading: reading.clone(),
@@ -51,6 +75,13 @@ pub(crate) fn survey<'a>(readings: &[Reading<'a>], least: Option<usize>) -> Opti
         is_rule: loose >= needed,
         suspect: None,
     };
+    // A rule that is too large is refused before the search for a slip. Any other table may owe its
+    // unknowns to the slip, which hides its symmetry.
+    if survey.is_rule
+        && let Some(orbits) = matching::orbits(reading, Tolerance::SixDigits, true)
+    {
+        check_unknowns(orbits.places(false).len(), limits)?;
+    }
 
     let is_odd =
         || loose <= SPOILT_DEGREES && (reading.origin < Total::One || is_wasteful(reading, loose));
@@ -67,31 +98,32 @@ pub(crate) fn survey<'a>(readings: &[Reading<'a>], least: Option<usize>) -> Opti
         };
         let helps = |suspect: &Suspect| suspect.explains && suspect.passed > loose;
         let suspects: Vec<_> = suspects
+            .filter(|(suspect, rival)| !(survey.is_rule && is_deliberate(rival, suspect)))
             .filter(|(suspect, rival)| helps(suspect) || !survey.is_rule && is_own(rival))
             .collect();
         if let Some((suspect, rival)) =
             suspects.into_iter().rev().max_by_key(|(suspect, _)| (helps(suspect), suspect.passed))
         {
             let passed = rival.passed(Tolerance::SixDigits, usize::MAX);
-            return Some(Survey {
+            return Ok(Some(Survey {
                 reading: rival,
                 passed,
                 is_rule: false,
                 suspect: Some(suspect),
                 ..survey
-            });
+            }));
         }
     }
     if !survey.is_rule {
-        return Some(survey);
+        return Ok(Some(survey));
     }
     let tight = reading.passed(Tolerance::Printed, loose);
     if tight == loose || tight >= needed.max(3) && tight + CHANCE_DEGREES >= loose {
-        return Some(Survey { passed: tight, tolerance: Tolerance::Printed, ..survey });
+        return Ok(Some(Survey { passed: tight, tolerance: Tolerance::Printed, ..survey }));
     }
-    if let Some(suspect) = suspect::find(reading, Tolerance::Printed)
-        .filter(|suspect| suspect.explains && suspect.passed >= loose)
-    {
+    if let Some(suspect) = suspect::find(reading, Tolerance::Printed).filter(|suspect| {
+        suspect.explains && suspect.passed >= loose && !is_deliberate(reading, suspect)
+    }) {
         let entry = reading.rows[suspect.row][suspect.column].value;
         let scale = if suspect.column == reading.element.width() { entry.abs() } else { 1.0 };
         if (suspect.mended - entry).abs() > SMALL_SLIP * scale {
@@ -99,5 +131,5 @@ pub(crate) fn survey<'a>(readings: &[Reading<'a>], least: Option<usize>) -> Opti
         }
         survey.suspect = Some(suspect);
     }
-    Some(survey)
+    Ok(Some(survey))
 }

@@ -92,9 +92,9 @@ impl CubatureTable {
         self.is_positive
     }
 
-    /// Whether all points are shown to lie in the region, and none on its boundary.
+    /// Whether all points are shown to lie in the region, and none on its boundary. False on the sphere.
     pub fn is_interior(&self) -> bool {
-        self.is_interior
+        self.is_interior && self.region != Region::Sphere
     }
 
     /// The significant digits of each number.
@@ -113,7 +113,8 @@ impl CubatureTable {
     }
 
     /// How many digits of a refined rule's input were right, up to [`digits`](Self::digits):
-    /// significant digits of the weights, and places after the point of the coordinates.
+    /// significant digits of the weights, and places after the point of the coordinates. It is only a
+    /// lower bound if values are [`held`](Self::held).
     pub fn input_digits(&self) -> Option<usize> {
         self.input_digits
     }

@@ -24,20 +24,36 @@ impl Number {
     }
 }
 
+/// The first entry of a column that counts upwards from any whole number that is not negative.
+fn count_start(sheet: &Sheet, column: usize) -> Option<f64> {
+    let start =
+        sheet.rows[0].index(column).filter(|start| *start >= 0.0 && start.fract() == 0.0)?;
+    let counts = |(k, row): (usize, &Row)| row.index(column) == Some(start + k as f64);
+    sheet.rows.iter().enumerate().all(counts).then_some(start)
+}
+
 fn layout(sheet: &Sheet) -> Result<CubatureRows, Fault> {
     // No rule of three points or more has a column that counts, nor a shorter one beside three others.
     let counts = sheet.counts_from(0);
     let has_index = sheet.width > 3
         && (sheet.rows.len() > 2 && counts.is_some() || sheet.rows.len() == 2 && counts == Some(1));
-    let is_index = |column: usize| match sheet.names.get(column) {
-        Some(Name::RowNumber | Name::Order) => true,
+    let axis = |column: &usize| {
+        let title = sheet.titles.get(*column)?.trim_matches([' ', '"']);
+        ["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(title))
+    };
+    // A name may be a word of a comment, as in `degree 3, 8 points`, so the cells must agree with it.
+    let names_axis = (0..sheet.width).any(|column| axis(&column).is_some());
+    let is_index = |column: usize| match (sheet.names.get(column), count_start(sheet, column)) {
+        (Some(Name::RowNumber), Some(_)) => true,
+        (Some(Name::Order), Some(start)) => start > 0.0 || sheet.rows.len() > 2 || names_axis,
         _ => column == 0 && has_index,
     };
     let is_weight = |column: &usize| sheet.names.get(*column) == Some(&Name::Mass);
     // A column of numbers is never left out: without z, a rule on the cube is one on the square.
     let is_remark = |column: usize| {
         let has_digit = |row: &Row| row.cells[column].contains(|c: char| c.is_ascii_digit());
-        sheet.names.get(column) == Some(&Name::Other) && !sheet.rows.iter().any(has_digit)
+        matches!(sheet.names.get(column), Some(Name::Other | Name::RowNumber))
+            && !sheet.rows.iter().any(has_digit)
     };
     let mut columns: Vec<usize> = (0..sheet.width).collect();
     columns.retain(|&column| !is_index(column) && !is_remark(column));
@@ -50,16 +66,13 @@ fn layout(sheet: &Sheet) -> Result<CubatureRows, Fault> {
             ),
         ));
     }
-    // In `u v w weight` the first of them is a coordinate.
-    let named = columns.iter().rposition(is_weight);
+    // In `u v w weight` the first of them is a coordinate, and in `p q r wt` so is the only one.
+    let count = columns.len() - 1;
+    let has_axes = columns.iter().filter_map(axis).count() == count;
+    let named = columns.iter().rposition(is_weight).filter(|&place| place == count || has_axes);
     if let Some(place) = named {
         columns[place..].rotate_left(1);
-        let axis = |column: &usize| {
-            let title = sheet.titles.get(*column)?.trim_matches([' ', '"']);
-            ["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(title))
-        };
-        let count = columns.len() - 1;
-        if columns[..count].iter().all(|column| axis(column).is_some()) {
+        if has_axes {
             columns[..count].sort_by_key(axis);
         }
     }

@@ -104,10 +104,11 @@ impl<'a> Json<'a> {
         Ok((items.iter().map(row).collect::<Result<_, _>>()?, names))
     }
 
+    /// With `has_vectors`, each item of the first array is a point, whose coordinates get a column each.
     fn columns(&self, arrays: &[(&String, &Value)], has_vectors: bool) -> Result<Rows<'a>, Fault> {
         let start = |item| Row { line: self.line(item).unwrap_or(1), cells: Vec::new() };
         let mut rows: Vec<Row> = self.list(arrays[0].1)?.iter().map(start).collect();
-        for (key, array) in arrays {
+        for (place, (key, array)) in arrays.iter().enumerate() {
             let items = self.list(array)?;
             if items.len() != rows.len() {
                 let (count, first, wanted) = (items.len(), arrays[0].0, rows.len());
@@ -118,12 +119,25 @@ impl<'a> Json<'a> {
             }
             for (row, item) in rows.iter_mut().zip(items) {
                 let vector = item.as_array().filter(|_| has_vectors);
+                if vector.is_some() && place > 0 {
+                    let message =
+                        format!("\"{key}\" has a list in it; give one number for each point");
+                    return Err(self.fault(item, &message));
+                }
                 for entry in vector.map_or(std::slice::from_ref(item), Vec::as_slice) {
                     row.cells.push(self.cell(entry)?);
                 }
             }
         }
-        Ok((rows, arrays.iter().filter(|_| !has_vectors).map(|(key, _)| key.to_string()).collect()))
+        let width = rows.first().map_or(0, |row| row.cells.len());
+        if let Some(odd) = rows.iter().find(|row| row.cells.len() != width) {
+            let message =
+                "this point and the first differ in length; give each as many coordinates";
+            return Err(Fault::at(odd.line, message));
+        }
+        let mut titles = vec![arrays[0].0.to_string(); (width + 1).saturating_sub(arrays.len())];
+        titles.extend(arrays[1..].iter().map(|(key, _)| key.to_string()));
+        Ok((rows, titles))
     }
 
     /// A string, a number, or a complex number as `[re, im]`.

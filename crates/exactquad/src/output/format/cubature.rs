@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::page::Page;
 use super::{Printer, plain};
-use crate::{CubatureKind, CubatureTable, FloatType, Region};
+use crate::{CubatureKind, CubatureTable, FloatType};
 
 /// So many held entries fit a comment line in every language.
 const HELD_A_LINE: usize = 8;
@@ -16,7 +16,7 @@ fn page(table: &CubatureTable) -> Page<'_> {
     let names: Vec<&str> =
         table.columns.iter().flat_map(|named| named.label.values()).map(|[name, _]| name).collect();
     let held = || table.held.iter().map(|&(row, column)| (row + 1, names[column]));
-    let is_interior = table.is_interior && table.region != Region::Sphere;
+    let is_interior = table.is_interior();
     let properties =
         [(table.is_positive, "all weights are positive"), (is_interior, "all points are inside")];
     let properties: Vec<&str> =
@@ -40,7 +40,9 @@ fn page(table: &CubatureTable) -> Page<'_> {
         None => ("digits", table.digits().to_string()),
     });
     fields.push(("accuracy", table.accuracy.to_string()));
-    let or_more = if table.input_digits == Some(table.digits()) { " or more" } else { "" };
+    // With held values, another rule of the family may be nearer to the input.
+    let is_bound = table.input_digits == Some(table.digits()) || !table.held.is_empty();
+    let or_more = if is_bound { " or more" } else { "" };
     fields.extend(
         table.input_digits.map(|digits| ("input", format!("{digits}{or_more} correct digits"))),
     );
