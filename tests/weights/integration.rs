@@ -252,10 +252,10 @@ fn a_weight_without_moments_is_refused_with_the_cause() {
 /// The value is mpmath's.
 #[test]
 fn a_double_zero_at_an_irrational_point_is_estimated() {
-    let table = table("ln(1-cos(x^2-2)) --on 0,2 -n 1 --digits 12");
+    let table = table("ln(exp(x)-2+2*ln(2)-2*x) --on 0,2 -n 1 --digits 12");
     assert_eq!(
         (table.accuracy(), cells(table.weights())),
-        (Accuracy::Estimated, vec!["-1.94698306528e0"])
+        (Accuracy::Estimated, vec!["-3.57953615274e0"])
     );
 }
 
