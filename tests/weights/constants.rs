@@ -84,3 +84,42 @@ fn constants_at_the_edge_of_a_domain_keep_their_value() {
         assert_eq!(last_moment(&format!("{one}*x --on 0,1 -n 2")), "3.333333333e-1", "{one}");
     }
 }
+
+#[test]
+fn a_branch_that_is_never_taken_needs_no_value() {
+    assert_eq!(last_moment("where(x<2,1,ln(-1)) --on 0,1 -n 2"), "5.000000000e-1");
+    for weight in ["where(x<2,1,ln(-1))", "where(x<2,1,2)+0*ln(-1)", "where(x<2,1,x^ln(-1))"] {
+        let message = error(&format!("{weight} --on 0,3 -n 2")).to_string();
+        assert!(message.contains("`ln(-1)` has no real value"), "{message}");
+    }
+}
+
+#[test]
+fn a_number_that_is_whole_only_in_value_is_not_accused() {
+    for (constant, verdict) in [
+        ("besselj(heaviside(sin(1)),-1)", "could not be shown to have a value"),
+        ("expint(2,max(0,sin(4)))", "could not be shown to have a value"),
+        ("besselj(1/2,-1)", "has no real value"),
+        ("besselj(pi,-1)", "has no real value"),
+    ] {
+        let error = Request::new("legendre").on(-9, constant).nodes(2).table().unwrap_err();
+        assert!(error.to_string().contains(verdict), "{constant}: {error}");
+    }
+}
+
+#[test]
+fn a_bessel_order_past_the_limit_is_refused() {
+    for weight in ["besselk(10^6,1)", "besselj(10^6,x)", "besseli(-16385,x)"] {
+        let error = error(&format!("{weight} --on 1,2 -n 1"));
+        assert_eq!(error.kind(), ErrorKind::PastLimit, "{error}");
+        assert!(error.to_string().contains("Bessel function, which is 16384"), "{error}");
+    }
+}
+
+#[test]
+fn orders_and_gamma_arguments_need_not_be_written_as_fractions() {
+    let mass = |weight: &str| last_moment(&format!("{weight} --on 0,1 -n 1"));
+    // The integral of J_1 is 1 - J_0(1), and gamma(z+1) = z gamma(z).
+    assert_eq!(mass("besselj(sqrt(2)^2-1,x)"), "2.348023134e-1");
+    assert_eq!(mass("gamma(sin(1)+1)/gamma(sin(1))"), "8.414709848e-1");
+}

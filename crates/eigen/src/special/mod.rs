@@ -76,6 +76,17 @@ enum Family<'a> {
 }
 
 impl Special {
+    /// A Bessel function takes about as many steps as its order is large, for each value.
+    #[doc(hidden)]
+    pub const LARGEST_BESSEL_ORDER: u64 = 1 << 14;
+
+    /// Whether this is a Bessel function whose order is proved to be beyond the limit.
+    #[doc(hidden)]
+    pub fn is_past_bessel_limit(&self) -> bool {
+        let limit = Magnitude::from_u64(Self::LARGEST_BESSEL_ORDER);
+        matches!(self.family(), Family::Bessel(f) if f.order.rough().abs_lower() > limit)
+    }
+
     fn family(&self) -> Family<'_> {
         let bessel = |kind, order| Family::Bessel(Bessel { kind, order });
         match self {
@@ -110,8 +121,10 @@ impl Special {
     /// Whether values can be had: the order lies in its range, and is not extreme.
     pub fn has_usable_order(&self) -> bool {
         let needs_positive = matches!(self.family(), Family::Incomplete(..));
-        self.order()
-            .is_none_or(|a| a.loss().is_some() && (!needs_positive || a.rough().is_positive()))
+        !self.is_past_bessel_limit()
+            && self
+                .order()
+                .is_none_or(|a| a.loss().is_some() && (!needs_positive || a.rough().is_positive()))
     }
 
     /// Whether the domain is the positive numbers, with perhaps 0.

@@ -15,6 +15,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// The order of a moment that integration proved not to exist.
+    missing_moment: Option<usize>,
 }
 
 /// The classes of [`Error`].
@@ -41,7 +43,17 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), missing_moment: None }
+    }
+
+    pub(crate) fn with_missing_moment(self, missing_moment: Option<usize>) -> Self {
+        Self { missing_moment, ..self }
+    }
+
+    /// Whether this proves that a moment does not exist, although `is_claimed` holds of its order.
+    /// Every result claims the mass.
+    pub(crate) fn refutes(&self, is_claimed: impl FnOnce(usize) -> bool) -> bool {
+        self.missing_moment.is_some_and(|order| order == 0 || is_claimed(order))
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {

@@ -234,7 +234,8 @@ impl Measure for Formula {
                 *values = [&values[0] - &own[0], &values[1] - &own[*order]];
             }
         }
-        audit::check(density, self.weight.domain(), &claims)
+        let has_moment = |order: usize| self.moments(order + 1, CLAIM_BITS).is_ok();
+        audit::check(density, self.weight.domain(), &claims, has_moment)
     }
 
     fn exact_recurrence(&self, count: usize) -> Result<Option<Coefficients<Exact>>> {

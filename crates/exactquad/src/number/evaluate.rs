@@ -25,6 +25,8 @@ const GUARD_BITS: u32 = 32;
 const SECOND_GUARD_BITS: u32 = 256;
 /// Beyond this the coefficients of erf's series are too many to store, and MPFR is quicker.
 const MOST_SHARED_BITS: u32 = 1 << 14;
+/// A rational from the simplifier must lie in a ball of this precision.
+const CONFIRMING_BITS: u32 = 256;
 /// Waking threads costs more than this many constants do.
 const FEW_CONSTANTS: usize = 8;
 
@@ -78,7 +80,7 @@ pub(crate) fn expression(expr: &Expr, x: Option<&Ball>, bits: u32) -> Ball {
         Node::Pow(base, exponent) => power(&at(base), &at(exponent)),
         Node::Call(Unary::Gamma, argument) => match written_fraction(argument) {
             Some(rational) => Ball::gamma_of_rational(bits, &rational),
-            None => at(argument).gamma(),
+            None => apply(Unary::Gamma, &at(argument)),
         },
         Node::Call(Unary::Digamma, one) if written_fraction(one).is_some_and(|x| x == 1) => {
             -Ball::with_val(bits, rug::float::Constant::Euler)
@@ -126,8 +128,11 @@ pub(crate) fn with_order(function: Binary, order: &Expr) -> Option<Special> {
     };
     // No ball shows that sqrt(2)^2 is whole, and whole orders have formulas of their own.
     let simplified = || rational_value(&Exact::from_expr(order, &Limits::default()).ok()?);
-    let is_defined = || expression(order, None, 2 * GUARD_BITS).is_finite();
-    Some(special(match written_fraction(order).or_else(|| simplified().filter(|_| is_defined())) {
+    let is_confirmed = |value: &Rational| {
+        let ball = expression(order, None, CONFIRMING_BITS);
+        ball.is_finite() && ball.contains_rational(value)
+    };
+    Some(special(match written_fraction(order).or_else(|| simplified().filter(is_confirmed)) {
         Some(rational) => Parameter::rational(rational),
         None => {
             let order = order.clone();

@@ -6,6 +6,9 @@
 
 use std::cmp::Ordering;
 
+use num_rational::BigRational;
+use num_traits::Signed;
+
 use super::Exact;
 use super::evaluate::{Evaluator, undefined};
 use crate::error::brief;
@@ -13,6 +16,9 @@ use crate::{Binary, Error, Expr, Function};
 
 /// The price of asking for a sign, which is a numerical evaluation, for each term.
 pub(crate) const SIGN_COST: u64 = 20_000;
+
+/// The eigen crate evaluates none beyond this.
+const LARGEST_BESSEL_ORDER: u64 = 1 << 14;
 
 pub(super) const DIVIDES_BY_ZERO: &str = "divides by zero";
 pub(super) const NOT_REAL: &str = "has no real value";
@@ -132,6 +138,15 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Whether the real `value` is proved not to be whole.
+    fn is_fractional(self, value: &Exact, whole: &Expr) -> Result<bool, Error> {
+        if let Some(rational) = value.as_rational() {
+            return Ok(!rational.is_integer());
+        }
+        let sine = self.call(Function::Sin, &self.budget.mul(value, &Exact::pi())?, whole)?;
+        Ok(self.sign(&sine)?.is_some_and(Ordering::is_ne))
+    }
+
     pub(super) fn check_call2(
         self,
         function: Binary,
@@ -146,12 +161,32 @@ impl Evaluator<'_> {
         }
         let positive = |value: &Exact| self.check_sign(value, Ordering::is_gt, whole, NOT_REAL);
         let from_zero = |value: &Exact| self.check_sign(value, Ordering::is_ge, whole, NOT_REAL);
+        let is_huge = |order: BigRational| {
+            order.abs() > BigRational::from_integer(LARGEST_BESSEL_ORDER.into())
+        };
         match function {
             Min | Max => Ok(()),
+            BesselJ | BesselI | BesselY | BesselK if order.as_rational().is_some_and(is_huge) => {
+                Err(Error::Limit {
+                    what: "order of a Bessel function",
+                    limit: LARGEST_BESSEL_ORDER,
+                })
+            }
             BesselJ | BesselI if order.is_whole() => Ok(()),
-            BesselJ | BesselI if x.is_zero() => positive(order),
+            // A number may be zero, or whole, without being so in form.
+            BesselJ | BesselI | ExpInt
+                if !x.is_zero() && self.sign(x)? == Some(Ordering::Equal) =>
+            {
+                Err(undecided(whole))
+            }
+            BesselJ | BesselI => match positive(if x.is_zero() { order } else { x }) {
+                Err(Error::Undefined(_)) if !self.is_fractional(order, whole)? => {
+                    Err(undecided(whole))
+                }
+                outcome => outcome,
+            },
             ExpInt if x.is_zero() => positive(&order.plus(-1)),
-            BesselJ | BesselI | BesselY | BesselK | ExpInt => positive(x),
+            BesselY | BesselK | ExpInt => positive(x),
             GammaInc | GammaIncC => positive(order).and_then(|()| from_zero(x)),
         }
     }

@@ -30,15 +30,36 @@ pub(crate) fn pieces(
     if !collect_constants(expr, &mut parts) {
         parts.push(expr);
     }
+    let has_branches = expr.any(&|part: &Expr| matches!(part, Expr::Where(_)));
+    let (mut is_undecided, mut undefined) = (false, None);
     for &part in &parts {
         match evaluator.value(part) {
             // A later one may yet be proved undefined.
-            Err(Error::Undecided(_)) => continue,
-            value => constants.insert(part, value?),
-        };
+            Err(Error::Undecided(_)) => is_undecided = true,
+            Err(Error::Undefined(why)) if has_branches => undefined = undefined.or(Some(why)),
+            value => {
+                constants.insert(part, value?);
+            }
+        }
     }
-    require(constants.len() == parts.len())?;
+    // A constant that was left out has no form, so there are pieces only if none of them uses it.
+    let found =
+        require(!is_undecided).and_then(|()| split(expr, domain, &constants, budget, signs));
+    match (found, undefined) {
+        (Err(_), Some(why)) => Err(Stop::Refused(Error::Undefined(format!(
+            "{why}, and the weight could not be shown to do without it; remove that part"
+        )))),
+        (found, _) => found,
+    }
+}
 
+fn split(
+    expr: &Expr,
+    domain: &Domain,
+    constants: &Constants,
+    budget: &Budget,
+    signs: &dyn Signs,
+) -> Attempt<Vec<Piece>> {
     let (mut lower, upper) = match domain {
         Domain::Interval(lower, upper) => (lower.clone(), upper.clone()),
         Domain::Circle => (Endpoint::Finite(-&Exact::pi()), Endpoint::Finite(Exact::pi())),
@@ -47,7 +68,7 @@ pub(crate) fn pieces(
     let mut pieces: Vec<Piece> = Vec::new();
     while let Some(upper) = cuts.pop() {
         let span = Span { lower: &lower, upper: &upper, budget, signs };
-        let converter = Converter { span, constants: &constants, variable: domain.variable() };
+        let converter = Converter { span, constants, variable: domain.variable() };
         match converter.real_terms(expr) {
             Err(Stop::Split(point)) => cuts.extend([upper, Endpoint::Finite(point)]),
             Err(stop) => return Err(stop),

@@ -55,16 +55,29 @@ impl Claim {
     }
 }
 
-/// Compares the claims of the highest order with the integrals of `density`.
-pub(super) fn check(density: &Expr, domain: &Domain, claims: &[Claim]) -> Result<()> {
+/// Compares the claims of the highest order with the integrals of `density`. `has_moment` tells
+/// whether the closed forms hold that the moment of an order exists.
+pub(super) fn check(
+    density: &Expr,
+    domain: &Domain,
+    claims: &[Claim],
+    has_moment: impl Fn(usize) -> bool,
+) -> Result<()> {
     let Some(highest) = claims.iter().map(|claim| claim.order).max() else { return Ok(()) };
     // The mass alone may be within reach where a high moment is not.
-    let opinion = |order| Some((order, second_opinion(density, domain, order)?));
-    let Some((reached, integrals)) =
-        opinion(highest).or_else(|| (highest > 0).then(|| opinion(0))?)
-    else {
-        return Ok(());
+    let opinion = |order: usize| match second_opinion(density, domain, order) {
+        Ok(integrals) => Ok(Some((order, integrals))),
+        Err(error) if error.refutes(&has_moment) => Err(Error::own_fault(&format!(
+            "closed forms gave moments, but integration proves otherwise ({error}), so nothing is \
+             printed"
+        ))),
+        Err(_) => Ok(None),
     };
+    let found = match opinion(highest)? {
+        None if highest > 0 => opinion(0)?,
+        found => found,
+    };
+    let Some((reached, integrals)) = found else { return Ok(()) };
     for claim in claims {
         let pairs = [0, claim.order].into_iter().zip(claim.values.iter().zip(&integrals));
         for (order, (claimed, integral)) in pairs.take(if claim.order == reached { 2 } else { 1 }) {

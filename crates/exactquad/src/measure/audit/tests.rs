@@ -53,3 +53,32 @@ fn a_rule_is_not_denied_on_wrong_closed_forms() {
     TYPED.set(Expr::parse("abs(x)", Some('x'), &Limits::default()).ok());
     assert_eq!(request.table().unwrap_err().kind(), ErrorKind::Mismatch);
 }
+
+#[test]
+fn closed_forms_for_integrals_that_do_not_exist_give_no_result() {
+    for (weight, upper, typed) in [
+        ("1/(1+x)", "1", "sqrt(x-2)"),
+        ("1/(1+x)", "1", "1/x"),
+        ("(1+x)^(-9)", "inf", "(1+x)^(-3)/4"),
+    ] {
+        TYPED.set(Expr::parse(typed, Some('x'), &Limits::default()).ok());
+        for outcome in outcomes(&Request::new(weight).on(0, upper).nodes(3)) {
+            let error = outcome.expect_err(typed);
+            assert_eq!(error.kind(), ErrorKind::Mismatch, "{error}");
+            assert!(error.to_string().contains("integration proves otherwise"), "{error}");
+        }
+    }
+}
+
+#[test]
+fn removable_points_and_unused_orders_are_no_fault() {
+    for (weight, lower, upper) in [
+        ("x/x", "-1", "1"),
+        ("(x^2-1)/(x-1)", "0", "2"),
+        ("x^(sqrt(2)^2)", "-1", "1"),
+        ("(1+x)^(-5)", "0", "inf"),
+    ] {
+        let request = Request::new(weight).on(lower, upper).nodes(2);
+        assert_eq!(outcomes(&request), [const { Ok(()) }; 4], "{weight}");
+    }
+}

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use exactquad_eigen::Ball;
 use exactquad_eigen::integrate::form::PiLinear;
+use exactquad_eigen::special::Special;
 use exactquad_moments::{Binary, Exact, Expr, Limits, Node, Unary};
 use num_rational::BigRational;
 use rug::Rational;
@@ -266,6 +267,12 @@ impl Compiler<'_> {
             specials.extend(evaluate::with_order(function, a));
             specials.len() - 1
         });
+        if specials[index].is_past_bessel_limit() {
+            return Err(Error::past_limit(format!(
+                "past the limit on the order of a Bessel function, which is {}; simplify the input",
+                Special::LARGEST_BESSEL_ORDER
+            )));
+        }
         Ok(Step::Special(index, self.expr(b)?))
     }
 

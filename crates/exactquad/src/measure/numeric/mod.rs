@@ -263,18 +263,19 @@ impl Numeric {
 }
 
 /// Encloses moments 0 and `order` of `density` as it was typed, with no simplifier, to about 30 bits
-/// of the integral of the absolute value. `None` if a small fixed amount of work finds no proof.
+/// of the integral of the absolute value. The work is small and fixed. An error says that it found no
+/// proof, unless it [refutes](Error::refutes) a moment.
 pub(super) fn second_opinion(
     density: &Expr,
     domain: &Domain,
     order: usize,
-) -> Option<[ComplexBall; 2]> {
+) -> Result<[ComplexBall; 2]> {
     let limits = Limits { integration_work: OPINION_WORK, ..Limits::default() };
-    let (source, ends) =
-        (Source::Formula(Tape::new(density, None).ok()?), ends(domain, &limits).ok()?);
+    let (source, ends) = (Source::Formula(Tape::new(density, None)?), ends(domain, &limits)?);
     let numeric = Numeric::over(source, domain, ends.each_ref(), &[], &limits);
-    let integrals = numeric.integral(order + 1, OPINION_BITS).enclose().ok()?;
-    Some([0, order].map(|k| match domain {
+    let integrals = numeric.integral(order + 1, OPINION_BITS).enclose();
+    let integrals = integrals.map_err(|failure| numeric.explain(failure, OPINION_BITS))?;
+    Ok([0, order].map(|k| match domain {
         Domain::Circle => circle_moment(&integrals, k),
         _ => integrals[k].clone().into(),
     }))

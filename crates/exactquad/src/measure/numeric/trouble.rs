@@ -24,6 +24,15 @@ fn is_inside(at: &Float, domain: &Domain) -> bool {
 
 /// The error for a failure at `bits` bits, under this limit on work.
 pub(super) fn explain(failure: Failure, domain: &Domain, bits: u32, limit: u64) -> Error {
+    let missing_moment = match failure {
+        Failure::Undefined { .. } => Some(0),
+        Failure::Diverges { order, .. } => Some(order),
+        _ => None,
+    };
+    in_words(failure, domain, bits, limit).with_missing_moment(missing_moment)
+}
+
+fn in_words(failure: Failure, domain: &Domain, bits: u32, limit: u64) -> Error {
     match failure {
         Failure::Undefined { at, breach } => Error::invalid(format!(
             "the weight is undefined on part of its domain: at {} it {breach}; choose a domain on \

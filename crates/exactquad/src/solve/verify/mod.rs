@@ -19,6 +19,8 @@ use crate::{Accuracy, Error, ErrorKind, Result, Table};
 
 /// Beyond this many nodes it takes minutes to change both halves, since the second route is O(n³).
 const MOST_NODES_FOR_BOTH: usize = 200;
+/// Enough to ask whether a moment exists.
+const ROUGH_BITS: u32 = 64;
 
 /// What part a computation has in a verification.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,7 +87,7 @@ pub(super) fn rule(settings: &Settings, first: FirstWay, table: &mut Table) -> R
         let second = match make(&first.second_settings(settings, way)) {
             Ok(second) => second,
             Err(error) => {
-                obstacle.get_or_insert(as_obstacle(error)?);
+                obstacle.get_or_insert(as_obstacle(error, settings)?);
                 continue;
             }
         };
@@ -138,7 +140,7 @@ pub(super) fn listing(
     settings.rounding = Some(job.rounding);
     let (second_heading, second) = match job.again(&settings).and_then(|job| list(&job)) {
         Ok(listed) => listed,
-        Err(error) => return Err(unverified(&as_obstacle(error)?.to_string())),
+        Err(error) => return Err(unverified(&as_obstacle(error, job.settings)?.to_string())),
     };
     let mut too_small = 0;
     for (index, (first, second)) in entries.iter().zip(&second).enumerate() {
@@ -185,9 +187,14 @@ fn only_estimated(first: Accuracy, second: Accuracy) -> Option<String> {
 }
 
 /// An error of the second way only stops that way, unless it contradicts the first.
-fn as_obstacle(error: Error) -> Result<Error> {
+fn as_obstacle(error: Error, first: &Settings) -> Result<Error> {
+    // Another route may ask for a moment that the first neither needs nor holds to exist.
+    let has_moment = |order: usize| {
+        Job::new(first).is_ok_and(|job| job.measure.moments(order + 1, ROUGH_BITS).is_ok())
+    };
+    let is_denial = matches!(error.kind(), ErrorKind::DoesNotExist | ErrorKind::NotReal);
     match error.kind() {
-        ErrorKind::DoesNotExist | ErrorKind::NotReal => {
+        _ if is_denial || error.refutes(has_moment) => {
             Err(difference(&format!("one way gave a result, the other: {error}"), Accuracy::Proved))
         }
         ErrorKind::Mismatch | ErrorKind::Cancelled => Err(error),

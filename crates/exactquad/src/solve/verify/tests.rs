@@ -53,3 +53,18 @@ fn the_second_way_shares_neither_route_nor_closed_forms() {
         settings = Request::new("-ln(x)").on(0, 1).nodes(4).settings;
     }
 }
+
+#[test]
+fn a_missing_integral_contradicts_only_a_way_that_has_it() {
+    let request = |weight: &str| Request::new(weight).on(0, "inf").nodes(2);
+    let failure = |weight: &str| {
+        let mut settings = request(weight).settings;
+        settings.measure.as_typed = true;
+        Job::new(&settings).and_then(|job| job.measure.moments(6, ROUGH_BITS)).unwrap_err()
+    };
+    let first = request("(1+x)^(-5)").settings;
+    for weight in ["exp(-x)*sqrt(sin(x)-2)", "(1+x)^(-3)"] {
+        assert_eq!(as_obstacle(failure(weight), &first).unwrap_err().kind(), ErrorKind::Mismatch);
+    }
+    assert!(as_obstacle(failure("(1+x)^(-5)"), &first).is_ok());
+}
