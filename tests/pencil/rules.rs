@@ -167,7 +167,7 @@ fn lists_that_are_no_basis_are_refused() {
         ("1;x;2*x+3", "dependent"),
         ("1;x", "length is 2"),
         ("1;x;x^3", "degree"),
-        ("1;x;sqrt(1-pi)*x^2", "element 3 of the basis has a coefficient with no value"),
+        ("1;x;sqrt(1-pi)*x^2", "`sqrt(1-pi)` has no real value"),
         ("legender", "legendre"),
     ] {
         let error = error(&format!("legendre -n 3 --basis {basis}"));

@@ -192,7 +192,7 @@ fn classical_weights_take_irrational_parameters() {
 fn what_no_jacobi_matrix_describes_is_left_to_the_general_route() {
     for (arguments, outcome) in [
         ("x --on -1,2 -n 6", Ok(11)),
-        ("legendre --fixed -1/3,1/3 -n 6", Ok(9)),
+        ("legendre --fixed -1/2,1/2 -n 7", Ok(11)),
         ("legendre --fixed 0 -n 6", Err(ErrorKind::DoesNotExist)),
         ("x --on -1,1 -n 5", Err(ErrorKind::DoesNotExist)),
         ("hermite --kind kronrod -n 7", Err(ErrorKind::NotReal)),
