@@ -92,7 +92,7 @@ fn constant_expressions_are_single_entries() {
 fn like_statements_make_one_list() {
     let text = "case 2: x[0] = -0.5; w[0] = w[1] = 1.5; x[1] = -x[0]; break;\ncase 3: x[0] = a;";
     assert_eq!(lists("a.c", text), ["-0.5 0.5 | _", "1.5 1.5"]);
-    let text = "x.push(0.1); w.push(0.2);\nx.push(0.3); w.push(0.4);";
+    let text = "node(0.1); weight(0.2);\nnode(0.3); weight(0.4);";
     assert_eq!(lists("a.cpp", text), ["0.1 0.3", "0.2 0.4"]);
     assert_eq!(
         lists("a.txt", "1 -0.5 0.25\n2 0.5 0.25\n\n1 0 2\n"),
