@@ -38,6 +38,10 @@ mod api;
 
 pub mod check;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 pub use api::{ComplexRule, Cubature, Request, Rule};
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::limits::Limits;

@@ -6,13 +6,13 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use crate::{Data, Format, Kind, Limits, Request};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, ArgGroup};
-use exactquad::{Data, Format, Kind, Limits, Request};
 use exactquad_moments::Expr;
 
-use crate::messages::{Failure, Result};
-use crate::output::is_standard;
+use super::messages::{Failure, Result};
+use super::output::is_standard;
 
 /// The formats of results that are not rules.
 pub const DATA_FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Json, Format::Latex];
@@ -108,7 +108,7 @@ pub fn with_parameters(request: Request, parameters: &[(String, String)]) -> Req
     parameters.iter().fold(request, |request, (name, value)| request.parameter(name, value))
 }
 
-pub fn read(path: &Path) -> exactquad::Result<Data> {
+pub fn read(path: &Path) -> crate::Result<Data> {
     match is_standard(path) {
         true => Data::from_reader("-", io::stdin().lock(), &Limits::default()),
         false => Data::read(path),
@@ -162,7 +162,7 @@ pub fn one_of<T>(
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> + use<T>
 where
-    T: FromStr<Err = exactquad::Error> + Copy + Send + Sync + 'static,
+    T: FromStr<Err = crate::Error> + Copy + Send + Sync + 'static,
 {
     PossibleValuesParser::new(choices.iter().copied().map(name)).try_map(|text| text.parse())
 }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use exactquad::{Format, Printer, Request, Solver};
+use crate::{Format, Printer, Request, Solver};
 
-use crate::arguments::{DATA_FORMATS, Measure, Shape, With, count, one_of, svg_path};
-use crate::messages::{self, Result};
-use crate::{output, progress};
+use super::arguments::{DATA_FORMATS, Measure, Shape, With, count, one_of, svg_path};
+use super::messages::{self, Result};
+use super::{output, progress};
 
 const EXAMPLES: &str = "\
 Examples:

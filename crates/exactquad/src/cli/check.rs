@@ -7,14 +7,14 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use exactquad::check::{Checker, Report, Source};
-use exactquad::{Limits, Request};
+use crate::check::{Checker, Report, Source};
+use crate::{Limits, Request};
 
 use self::files::Files;
 use self::fix::Mended;
-use crate::arguments::{Shape, Sizes, With, count, interval, parameter, sizes, with_parameters};
-use crate::messages::{self, Failure, Result};
-use crate::output;
+use super::arguments::{Shape, Sizes, With, count, interval, parameter, sizes, with_parameters};
+use super::messages::{self, Failure, Result};
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
-use crate::messages::Result;
-use crate::rule;
+use super::messages::Result;
+use super::rule;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -1,11 +1,12 @@
 //! The subcommands.
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::messages::Result;
-use crate::{
+use super::messages::Result;
+use super::{
     bases, check, collocation, completions, cubature, families, matrices, moments, recurrence,
     refine, rule, words,
 };
@@ -41,8 +42,8 @@ pub enum Command {
     Completions(completions::Args),
 }
 
-pub fn parse() -> Result<Command> {
-    let words = words::with_negative_weight_last(&Command::command(), std::env::args_os())?;
+pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Command> {
+    let words = words::with_negative_weight_last(&Command::command(), words)?;
     Ok(Command::parse_from(words))
 }
 

@@ -5,9 +5,9 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::command::Command;
-use crate::messages::Result;
-use crate::output;
+use super::command::Command;
+use super::messages::Result;
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:

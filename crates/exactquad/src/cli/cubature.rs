@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use exactquad::{Cubature, CubatureKind, FloatType, Format, Printer, Region};
+use crate::{Cubature, CubatureKind, FloatType, Format, Printer, Region};
 
-use crate::arguments::{With, count, one_of, svg_path};
-use crate::messages::{self, Result};
-use crate::output;
+use super::arguments::{With, count, one_of, svg_path};
+use super::messages::{self, Result};
+use super::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,7 +78,7 @@ impl Shared {
             request.with(self.digits, Cubature::digits).with(self.float_type, Cubature::float_type);
         let table = request.with(self.threads, Cubature::threads).table()?;
         if let Some(path) = &self.plot {
-            output::print(Some(path), exactquad::plot_cubature(&table)?)?;
+            output::print(Some(path), crate::plot_cubature(&table)?)?;
         }
         output::print(self.output.as_deref(), printer.cubature(&table))?;
         table.notes().iter().for_each(messages::note);

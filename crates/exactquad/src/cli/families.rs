@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
-use crate::messages::Result;
-use crate::output;
+use super::messages::Result;
+use super::output;
 
 const EXAMPLES: &str = "\
 Example:

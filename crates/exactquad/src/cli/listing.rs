@@ -4,11 +4,11 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use exactquad::{Format, Printer, Request};
+use crate::{Format, Printer, Request};
 
-use crate::arguments::{DATA_FORMATS, Measure, With, count, one_of};
-use crate::messages::{self, Result};
-use crate::{output, progress};
+use super::arguments::{DATA_FORMATS, Measure, With, count, one_of};
+use super::messages::{self, Result};
+use super::{output, progress};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -53,7 +53,7 @@ impl Args {
         Ok(self)
     }
 
-    pub fn compute<T>(&self, work: impl FnOnce(Request) -> exactquad::Result<T>) -> Result<T> {
+    pub fn compute<T>(&self, work: impl FnOnce(Request) -> crate::Result<T>) -> Result<T> {
         output::check_writable(self.output.as_deref(), None)?;
         let request = self
             .measure

@@ -2,9 +2,9 @@
 
 use std::process::ExitCode;
 
-use crate::arguments::Shape;
-use crate::listing;
-use crate::messages::Result;
+use super::arguments::Shape;
+use super::listing;
+use super::messages::Result;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -29,8 +29,8 @@ impl Failure {
     }
 }
 
-impl From<exactquad::Error> for Failure {
-    fn from(error: exactquad::Error) -> Self {
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
         Self { message: error.to_string(), status: error.exit_code() }
     }
 }

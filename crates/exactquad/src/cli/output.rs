@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use tempfile::TempPath;
 
-use crate::messages::{Failure, Result};
+use super::messages::{Failure, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// As many as Linux follows.

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError::Timeout};
 use std::thread;
 use std::time::Duration;
 
-use exactquad::Request;
+use crate::Request;
 use indicatif::{ProgressBar, ProgressStyle};
 
 const QUIET_START: Duration = Duration::from_millis(500);

@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
-use crate::listing;
-use crate::messages::Result;
+use super::listing;
+use super::messages::Result;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use exactquad::{Cubature, Region};
+use crate::{Cubature, Region};
 
-use crate::arguments::{With, count, one_of, read};
-use crate::cubature::Shared;
-use crate::messages::Result;
+use super::arguments::{With, count, one_of, read};
+use super::cubature::Shared;
+use super::messages::Result;
 
 const EXAMPLES: &str = "\
 Examples:

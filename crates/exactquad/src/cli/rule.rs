@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use exactquad::{FloatType, Format, Printer, Request, Solver, Table};
+use crate::{FloatType, Format, Printer, Request, Solver, Table};
 
-use crate::arguments::{Measure, Shape, Sizes, With, count, one_of, range, sizes, svg_path};
-use crate::messages::{self, Result};
-use crate::{output, progress};
+use super::arguments::{Measure, Shape, Sizes, With, count, one_of, range, sizes, svg_path};
+use super::messages::{self, Result};
+use super::{output, progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -95,7 +95,7 @@ impl Args {
         output::check_writable(self.output.as_deref(), self.plot.as_deref())?;
         let tables = progress::watch(adapt(self.request()?), |request| self.tables(&request))?;
         if let Some(path) = &self.plot {
-            output::print(Some(path), exactquad::plot(&tables)?)?;
+            output::print(Some(path), crate::plot(&tables)?)?;
         }
         output::print(self.output.as_deref(), printer.tables(&tables))?;
         remark_on(&tables);
@@ -119,7 +119,7 @@ impl Args {
             .with(self.threads, Request::threads))
     }
 
-    fn tables(&self, request: &Request) -> exactquad::Result<Vec<Table>> {
+    fn tables(&self, request: &Request) -> crate::Result<Vec<Table>> {
         if self.n.is_empty() {
             return Ok(vec![request.table()?]);
         }

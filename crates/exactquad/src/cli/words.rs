@@ -6,7 +6,7 @@ use std::ffi::OsString;
 
 use clap::{Arg, Command};
 
-use crate::messages::{Failure, Result};
+use super::messages::{Failure, Result};
 
 /// The expressions that consist of letters alone.
 const NAMES: [&str; 4] = ["x", "t", "e", "pi"];

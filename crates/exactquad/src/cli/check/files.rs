@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-use crate::messages::{Failure, Result};
+use crate::cli::messages::{Failure, Result};
 
 pub struct Files {
     excluded: Gitignore,

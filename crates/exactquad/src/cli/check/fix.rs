@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use exactquad::Limits;
-use exactquad::check::{Report, Source};
+use crate::Limits;
+use crate::check::{Report, Source};
 use similar::{Algorithm, DiffTag};
 
-use crate::messages::{self, Failure, Result};
-use crate::output;
+use crate::cli::messages::{self, Failure, Result};
+use crate::cli::output;
 
 /// A mended table may identify a small one beside it, whose mending can reveal nothing more.
 const MOST_ROUNDS: usize = 4;
@@ -24,7 +24,7 @@ pub struct Mended {
 }
 
 impl Mended {
-    pub fn source(&self, path: &Path, limits: &Limits) -> exactquad::Result<Source> {
+    pub fn source(&self, path: &Path, limits: &Limits) -> crate::Result<Source> {
         match self.files.get(path) {
             Some((bytes, _)) => Source::from_reader(path, &bytes[..], limits),
             None => Source::read(path, limits),
