@@ -163,3 +163,30 @@ fn a_comment_leaves_out_its_line_or_the_next_table() {
     assert_eq!((fault_lines(&report), report.tables().len()), (vec![10], 1), "{report}");
     assert!(report.unchecked().is_empty());
 }
+
+#[test]
+fn a_column_that_is_mostly_a_little_off_is_not_mended_unasked() {
+    for n in [3, 4, 8] {
+        let (nodes, weights) = columns(legendre(n));
+        let inward = |x: f64| if x == 0.0 { x } else { x - 1e-9 * x.signum() };
+        let nodes = nodes.iter().map(|x| format!("{:.15}", inward(x.parse().unwrap())));
+        let report = check("t.c", &(array("x", nodes) + &array("w", weights)));
+        assert_eq!((report.faults().count(), fixed(&report)), (n / 2 * 2, String::new()));
+        assert!(check("t.c", &fixed_unsafely(&report)).passes());
+    }
+}
+
+#[test]
+fn a_rounded_quotient_is_not_accused() {
+    let (nodes, weights) = columns(legendre(6));
+    for unit in [1e7, 2f64.powi(30), 1e12] {
+        let quotient =
+            |w: &String| format!("{:.1}/{unit:.1}", (w.parse::<f64>().unwrap() * unit).round());
+        for count in [1, 6] {
+            let weights = weights[..count].iter().map(quotient).chain(weights[count..].to_vec());
+            let report = check("t.c", &(array("x", &nodes) + &array("w", weights)));
+            assert_untouched(&report);
+            assert_eq!(crate::sizes(&report), [6]);
+        }
+    }
+}

@@ -86,7 +86,7 @@ pub fn compare<T: Number>(request: &Request, nodes: &[T], weights: &[T]) -> Resu
     let standard = T::FLOAT_TYPE.map_or(Standard::OwnLength, Standard::Binary);
     let mut table = judge::judge(&documents, heading, &claims, &[], standard);
     for finding in &mut table.findings {
-        finding.is_fault = finding.class == super::Class::Wrong;
+        finding.is_fault = matches!(finding.class, super::Class::Wrong | super::Class::Doubtful);
         finding.edits.clear();
     }
     Ok(Report { tables: vec![table], unchecked: Vec::new(), sources: Default::default() })

@@ -16,6 +16,7 @@ use std::f64::consts::{LN_10, PI};
 use super::Found;
 use super::matched::{Grade, Matched};
 use crate::check::catalogue::{APPROXIMATION_ERROR, Column, Standing};
+use crate::check::judge::NEAR_MISS;
 use crate::check::literal::{Form, Literal, SHORT_DIGITS, Signed};
 use crate::check::source::Document;
 
@@ -33,8 +34,6 @@ const ROUND: f64 = 1.0;
 pub(super) const FAULT: f64 = 3.0;
 /// The worth of standing in a file that holds an identified table of the same weight.
 const KIN: f64 = 6.0;
-/// A literal that shares so many digits with a value is an attempt at it.
-const NEAR_MISS: f64 = 4.0;
 /// A fraction is short up to this denominator, which covers the weights of five nodes.
 const SHORT_DENOMINATOR: f64 = 100.0;
 /// The leading digits that the catalogue's approximations are sure to have right.

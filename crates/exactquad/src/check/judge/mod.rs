@@ -24,6 +24,8 @@ pub(super) const GUARD_DIGITS: usize = 20;
 const DEFAULT_DIGITS: u32 = 17;
 const LAST_PLACE_UNITS: f64 = 2.0;
 const NOISE_ULPS: f64 = 4.0;
+/// A literal that shares so many digits with a value is an attempt at it.
+pub(super) const NEAR_MISS: f64 = 4.0;
 
 pub(super) fn bits_for(digits: usize) -> u32 {
     (digits as f64 * LOG2_10) as u32 + 1
@@ -177,6 +179,7 @@ pub(super) fn judge(
         solved.iter().filter(|claim| !judge.is_sound_reference(claim, &truths)).collect();
     let mut verdicts: Vec<Verdict> = claims.iter().map(|claim| judge.verdict(claim)).collect();
     let is_excuse_frail = judge.excuse_noise(&claims, &mut verdicts);
+    let may_be_meant = judge.may_be_meant(&claims, &verdicts);
 
     let mut table = CheckedTable::new(heading, truths.len());
     table.correct_digits =
@@ -187,6 +190,7 @@ pub(super) fn judge(
         let (literal, length) = (judge.literal(claim), judge.lengths[claim.label.role]);
         if verdict.class != Class::Correct {
             let mut finding = judge.finding(claim, &verdict);
+            finding.is_safe &= !may_be_meant;
             finding.is_mended_along = is_excuse_frail && verdict.class == Class::FloatNoise;
             if verdict.class != Class::LastPlace {
                 table.correct_digits = table.correct_digits.min(finding.correct_digits);
@@ -333,6 +337,25 @@ impl<'a> Judge<'a> {
         mended > 0 && noise::printed_from(left, mended) != Some(float_type)
     }
 
+    /// A typo is an exception. A column with more wrong entries than right ones may have been moved
+    /// on purpose, unless it is right to all the digits of an `f64`.
+    fn may_be_meant(&self, claims: &[&Claim], verdicts: &[Verdict]) -> bool {
+        let is_moved = |role: &&str| {
+            let column = claims.iter().zip(verdicts).filter(|(claim, _)| claim.label.role == *role);
+            let vote = |(claim, verdict): (&&Claim, &Verdict)| match verdict.class {
+                Class::Wrong => 1,
+                Class::LastPlace => 0,
+                _ => -isize::from(!claim.truth.may_be_zero()),
+            };
+            let is_far = |(claim, verdict): (&&Claim, &Verdict)| {
+                verdict.class == Class::Wrong
+                    && self.correct_digits(claim, verdict) < f64::DIGITS as usize
+            };
+            column.clone().map(vote).sum::<isize>() > 0 && column.clone().any(is_far)
+        };
+        self.standard == Standard::OwnLength && self.lengths.keys().any(is_moved)
+    }
+
     /// The true value or, for a zero, the largest of its column.
     fn scale<'c>(&'c self, claim: &'c Claim) -> &'c Ball {
         if claim.truth.may_be_zero() { self.scales[claim.label.role] } else { &claim.truth }
@@ -391,8 +414,11 @@ impl<'a> Judge<'a> {
         if is_flipped && entry.form == Form::Expression && literal.is_positional() {
             finding.edits.clear();
         }
-        finding.is_safe = claim.mark == Mark::None;
-        if claim.mark == Mark::Doubtful {
+        // An exact expression has no length to be judged at, so a close one may be a rounding.
+        let is_exact = self.standard == Standard::OwnLength && literal.form == Form::Expression;
+        finding.is_near_miss = claim.mark == Mark::None && !is_exact;
+        finding.is_safe = finding.is_near_miss;
+        if claim.mark == Mark::Doubtful || is_exact && finding.correct_digits as f64 >= NEAR_MISS {
             finding.doubt();
         }
         finding

@@ -56,7 +56,9 @@ pub struct Finding {
     pub is_fault: bool,
     pub(super) document: usize,
     pub(super) edits: Vec<(Span, String)>,
-    /// The edits mend the digits of a near miss, or an entry of a rule that was named.
+    /// Its digits tell what it stands for, and not only its place.
+    pub(super) is_near_miss: bool,
+    /// The edits mend a near miss that cannot be meant, or an entry of a rule that was named.
     pub(super) is_safe: bool,
     /// It is no fault now, but would be one once the table's faults are mended.
     pub(super) is_mended_along: bool,
@@ -80,6 +82,7 @@ impl Finding {
             is_fault: true,
             document: index,
             edits: Vec::new(),
+            is_near_miss: false,
             is_safe: false,
             is_mended_along: false,
         }
@@ -217,8 +220,9 @@ impl Report {
     /// For each source with faults that can be mended safely, its bytes with those literals
     /// rewritten and all else as it was. Nothing is written to disk.
     ///
-    /// It is safe to mend the digits of a near miss, and any entry of a rule that was named by
-    /// [`Checker::expecting`](super::Checker::expecting) or by the table's own header.
+    /// It is safe to mend the digits of a near miss in a column that is mostly right, and any entry
+    /// of a rule that was named by [`Checker::expecting`](super::Checker::expecting) or by the
+    /// table's own header.
     pub fn repairs(&self) -> Vec<Repair<'_>> {
         self.repairs_of(|fault| fault.is_safe)
     }

@@ -53,7 +53,9 @@ impl Display for Details<'_> {
         let shown = self.0.findings.iter().filter(|f| f.is_fault || f.class == Class::Doubtful);
         let (mut inexact, others): (Vec<&Finding>, Vec<&Finding>) =
             shown.clone().partition(|finding| {
-                finding.correct_digits > 0 && (finding.is_safe || finding.class == Class::Doubtful)
+                let is_doubtful = finding.class == Class::Doubtful;
+                finding.correct_digits > 0
+                    && (finding.is_near_miss || finding.is_safe || is_doubtful)
             });
         if inexact.len() <= MOST_SHOWN {
             shown.into_iter().try_for_each(|finding| write!(f, "{finding}"))?;
