@@ -28,9 +28,18 @@ MOMENTS = 3
 WORKING_DIGITS = 45
 SECONDS_FOR_A_HANG = 120
 
+
+class Squared:
+    """The exponent 2, as a product."""
+
+    def __rpow__(self, base: Any) -> Any:
+        return base * base
+
+
 # The formula's text, evaluated in Arb's numbers for speed. `^` is written `**` in both.
 FUNCTIONS: dict[str, Any] = {
     **{name: getattr(arb, name) for name in dir(arb)},
+    "SQUARED": Squared(),
     "ln": arb.log,
     "abs": abs,
     "max": lambda a, b: a if a.mid() > b.mid() else b,
@@ -146,7 +155,8 @@ def random_case(rng: Random) -> Case:
 
 
 def function(text: str) -> Callable[[Any], Any]:
-    code = compile(text, "formula", "eval")
+    # Arb's power of a ball around 0 is NaN, even for the exponent 2.
+    code = compile(text.replace("**2)", "**SQUARED)"), "formula", "eval")
 
     @cache
     def value(x: Any) -> Any:
