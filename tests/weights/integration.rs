@@ -233,6 +233,11 @@ fn a_weight_without_moments_is_refused_with_the_cause() {
         ("exp(sqrt(x))/(1+x) --on 0,inf", "moment 0"),
         ("2+sin(sin(x)) --on 0,inf", "moment 0"),
         ("tan(x) --on 0,2", "pole at x = 1.5708"),
+        ("tan(exp(x)) --on -1,1", "pole at x = 0.451583"),
+        ("sec(1-x^2) --on 1,2", "pole at x = 1.60337"),
+        ("cot(x^2) --on 1,2", "pole at x = 1.77245"),
+        ("csc(x^2) --on 1,2", "pole at x = 1.77245"),
+        ("gammainc(-1,x) --on 0,1", "defined for a > 0"),
         ("exp(-x^2)/cos(x/10)^2 --on -inf,inf", "pole at x = 15.708"),
         ("exp(sin(x))/(x-0.3)^2 --on 0,1", "pole at x = 0.3"),
         ("1/(x-cos(x)) --on 0,1", "pole at x = 0.739085"),
@@ -247,6 +252,21 @@ fn a_weight_without_moments_is_refused_with_the_cause() {
         assert!(error.to_string().contains(cause), "{arguments}: {error}");
         assert_eq!(error.exit_code(), 2, "{arguments}");
     }
+}
+
+#[test]
+fn a_tangent_has_the_singularities_of_its_quotient() {
+    for (call, quotient) in [("tan(x^2)", "sin(x^2)/cos(x^2)"), ("csc(x^2)", "1/sin(x^2)")] {
+        let [one, other] =
+            [call, quotient].map(|part| format!("sqrt(abs({part})) --on 1,2 -n 2 --digits 12"));
+        assert_same_rule(&one, &other);
+    }
+}
+
+/// The second term of the series is far below the last digit.
+#[test]
+fn zeta_takes_a_huge_whole_argument() {
+    assert_eq!(digits_of("zeta(10^10+1)+dirichlet_beta(10^30)", 5), "2.0000e0");
 }
 
 /// The value is mpmath's.

@@ -128,10 +128,10 @@ impl Exact {
             let is_negative = self.evident_sign() == Some(Ordering::Less);
             return (!is_negative).then(|| Exact::opaque(function, self.clone()));
         }
-        let s = self.as_integer().filter(|&s| s >= 2)?;
+        let s = self.as_count().filter(|&s| s >= 2)?;
         match self.zigzag_size(function) {
             0 => Some(Exact::opaque(function, self.clone())),
-            size => Zigzag::up_to(size).series(function, s),
+            size => Zigzag::up_to(size).series(function, s as i64),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Turns an expression into a tape, noting where each part may fail to be analytic.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
+use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::HashMap;
 
 use exactquad_eigen::Ball;
@@ -261,6 +261,17 @@ impl Compiler<'_> {
                 test,
                 if function == Binary::Min { [a, a, b] } else { [b, a, a] },
             ));
+        }
+        let order = || evaluate::expression(a, None, TRIAL_BITS).sign();
+        if matches!(function, Binary::GammaInc | Binary::GammaIncC)
+            && order().is_some_and(Ordering::is_le)
+        {
+            return Err(Error::invalid(format!(
+                "{}(a,x) is defined for a > 0, and not for a = {}; for other a, the upper \
+                 incomplete gamma function is x^a*expint(1-a,x)",
+                function.name(),
+                a.to_text('x')
+            )));
         }
         let specials = &mut self.tape.specials;
         let index = *self.orders.entry((function, a.clone())).or_insert_with(|| {

@@ -72,6 +72,12 @@ impl<'a> Walk<'a> {
         other.times(&other, cx).over(&lift?.minus(&wave?, cx), cx).ok()
     }
 
+    /// The cosine or sine by which a call such as `tan` divides. It is the call's guard, and so may
+    /// be known to vanish.
+    fn divisor(&mut self, call: usize) -> Outcome {
+        self.form(self.tape.parts[call].guards[0]).map_err(|obstacle| obstacle.fault)
+    }
+
     fn computed(&mut self, part: usize) -> Result<Form, Obstacle> {
         let (tape, cx) = (self.tape, self.cx);
         let outcome = match tape.parts[part].step {
@@ -91,7 +97,10 @@ impl<'a> Walk<'a> {
             Step::Power(a, b) => {
                 self.form(a)?.raised_to(&self.form(b)?, tape.parts[a].is_never_negative, cx)
             }
-            Step::Call(function, a) => call(function, &self.argument(part, a)?, &tape.parts[a], cx),
+            Step::Call(function, a) => {
+                let x = self.argument(part, a)?;
+                call(function, &x, &tape.parts[a], || self.divisor(part), cx)
+            }
             Step::Special(index, a) => self.form(a)?.special(&tape.specials[index], cx),
             Step::Choice(test, results) => match self.form(test)?.sign(cx) {
                 Some(sign) => Ok(self.form(results[(sign as i8 + 1) as usize])?),
@@ -107,7 +116,13 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn call(function: Unary, x: &Form, argument: &Part, cx: &Context) -> Outcome {
+fn call(
+    function: Unary,
+    x: &Form,
+    argument: &Part,
+    divisor: impl FnOnce() -> Outcome,
+    cx: &Context,
+) -> Outcome {
     // No ball shows that sin(x) stays within the domain, but a real cell needs only a bound.
     let up_to_its_ends = |function: fn(&Form, &Context) -> Outcome| match function(x, cx) {
         Err(Fault::Unknown) if argument.is_within_one => {
@@ -127,10 +142,9 @@ fn call(function: Unary, x: &Form, argument: &Part, cx: &Context) -> Outcome {
         Unary::Abs => x.abs(cx),
         Unary::Sin => x.sin(cx),
         Unary::Cos => x.cos(cx),
-        Unary::Tan => x.sin(cx)?.over(&x.cos(cx)?, cx),
-        Unary::Cot => x.cos(cx)?.over(&x.sin(cx)?, cx),
-        Unary::Sec => x.cos(cx)?.reciprocal(cx),
-        Unary::Csc => x.sin(cx)?.reciprocal(cx),
+        Unary::Tan => x.sin(cx)?.over(&divisor()?, cx),
+        Unary::Cot => x.cos(cx)?.over(&divisor()?, cx),
+        Unary::Sec | Unary::Csc => divisor()?.reciprocal(cx),
         Unary::Sinh => x.sinh(cx),
         Unary::Cosh => x.cosh(cx),
         Unary::Tanh => x.tanh(cx),

@@ -21,7 +21,7 @@ use exactquad_eigen::integrate::form::{PiLinear, Scalar};
 use exactquad_eigen::integrate::{Failure, Integral, Integrand, Kernel, Point, point_bits};
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Classical, Domain, Endpoint, Exact, Expr, Weight};
-use rug::Rational;
+use rug::{Float, Rational};
 
 use self::closure::Caller;
 pub(crate) use self::closure::Closure;
@@ -49,11 +49,31 @@ enum Source {
 
 enum Method {
     Proved,
-    /// With what defeated the proof of a formula, and whether that was only a tail.
-    Estimated {
-        obstacle: Option<String>,
-        is_tail: bool,
-    },
+    /// A formula comes with what defeated its proof.
+    Estimated(Option<Defeat>),
+}
+
+struct Defeat {
+    words: String,
+    at: Float,
+    /// Whether only a tail had no bound.
+    is_tail: bool,
+}
+
+impl Defeat {
+    fn estimate(&self, integral: &Integral) -> Result<Vec<Ball>, Failure> {
+        let found = match self.is_tail.then(|| integral.estimate_tails()) {
+            None | Some(Err(Failure::Unproved { .. })) => integral.estimate(),
+            Some(found) => found,
+        };
+        // Sums that do not settle cannot tell where the trouble is, but the attempt at a proof can.
+        found.map_err(|failure| match failure {
+            Failure::Unproved { part, is_tail, .. } => {
+                Failure::Unproved { part, at: self.at.clone(), is_tail }
+            }
+            other => other,
+        })
+    }
 }
 
 pub(crate) struct Numeric {
@@ -129,7 +149,7 @@ impl Numeric {
                 "the lower end, the breaks and the upper end must ascend, in that order",
             ));
         }
-        Ok(Self { method: Method::Estimated { obstacle: None, is_tail: false }, ..numeric })
+        Ok(Self { method: Method::Estimated(None), ..numeric })
     }
 
     fn over(
@@ -188,9 +208,8 @@ impl Numeric {
                 Err(Failure::Diverges { order: order @ 1.., .. }) => count = order,
                 Err(Failure::Unproved { part, at, is_tail }) => {
                     let place = trouble::place(&at, &self.domain);
-                    let obstacle =
-                        format!("no bound was found for {} near {place}", self.text(part));
-                    return Ok(Method::Estimated { obstacle: Some(obstacle), is_tail });
+                    let words = format!("no bound was found for {} near {place}", self.text(part));
+                    return Ok(Method::Estimated(Some(Defeat { words, at, is_tail })));
                 }
                 Err(failure) => return Err(self.explain(failure, LEAST_BITS)),
             }
@@ -225,13 +244,10 @@ impl Numeric {
         }
         let (count, bits) = (count.max(1), bits.max(LEAST_BITS));
         let integral = self.integral(count, bits);
-        let found = match self.method {
+        let found = match &self.method {
             Method::Proved => integral.enclose(),
-            Method::Estimated { is_tail: true, .. } => match integral.estimate_tails() {
-                Err(Failure::Unproved { .. }) => integral.estimate(),
-                found => found,
-            },
-            Method::Estimated { .. } => integral.estimate(),
+            Method::Estimated(None) => integral.estimate(),
+            Method::Estimated(Some(defeat)) => defeat.estimate(&integral),
         };
         let mut values = found.map_err(|failure| self.explain(failure, bits))?;
         if let Some((_, parity)) = self.mirror {
@@ -335,13 +351,13 @@ impl Measure for Numeric {
     fn accuracy(&self) -> Accuracy {
         match self.method {
             Method::Proved => Accuracy::Proved,
-            Method::Estimated { .. } => Accuracy::Estimated,
+            Method::Estimated(_) => Accuracy::Estimated,
         }
     }
 
     fn obstacle(&self) -> Option<&str> {
-        let Method::Estimated { obstacle, .. } = &self.method else { return None };
-        obstacle.as_deref()
+        let Method::Estimated(Some(defeat)) = &self.method else { return None };
+        Some(&defeat.words)
     }
 }
 
