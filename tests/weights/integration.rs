@@ -237,6 +237,8 @@ fn a_weight_without_moments_is_refused_with_the_cause() {
         ("sec(1-x^2) --on 1,2", "pole at x = 1.60337"),
         ("cot(x^2) --on 1,2", "pole at x = 1.77245"),
         ("csc(x^2) --on 1,2", "pole at x = 1.77245"),
+        ("gamma(1-x^2) --on 1.1,1.5", "pole at x = 1.41421"),
+        ("digamma(-exp(x)) --on 0.1,1", "pole at x = 0.693147"),
         ("gammainc(-1,x) --on 0,1", "defined for a > 0"),
         ("exp(-x^2)/cos(x/10)^2 --on -inf,inf", "pole at x = 15.708"),
         ("exp(sin(x))/(x-0.3)^2 --on 0,1", "pole at x = 0.3"),
@@ -261,6 +263,13 @@ fn a_tangent_has_the_singularities_of_its_quotient() {
             [call, quotient].map(|part| format!("sqrt(abs({part})) --on 1,2 -n 2 --digits 12"));
         assert_same_rule(&one, &other);
     }
+}
+
+/// The values are mpmath's.
+#[test]
+fn the_poles_of_gamma_at_irrational_points_are_breaks() {
+    assert_eq!(moments("asinh(gamma(1-x^2)) --on 1.1,1.8", 1, 10), ["-1.974057258e-1"]);
+    assert_eq!(moments("atan(digamma(-x^2)) --on 1.1,1.5", 1, 10), ["9.561763873e-2"]);
 }
 
 /// The second term of the series is far below the last digit.

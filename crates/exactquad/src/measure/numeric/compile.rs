@@ -62,13 +62,14 @@ impl Compiler<'_> {
         }
         let is_never_negative = self.is_never_negative(step);
         let is_within_one = self.is_within_one(step);
-        let (source, guards, margins, crest) = Default::default();
+        let (source, guards, margins, crest, reflection) = Default::default();
         let position = self.tape.push(Part {
             step,
             source,
             guards,
             margins,
             crest,
+            reflection,
             is_never_negative,
             is_within_one,
         });
@@ -301,6 +302,11 @@ impl Compiler<'_> {
                 self.tape.parts[part].margins = Some(margins);
                 margins.into()
             }
+            Step::Call(function @ (F::Gamma | F::Digamma), a) => {
+                let reflection = self.unpaid(|this| this.reflection(function, a));
+                self.tape.parts[part].reflection = Some(reflection);
+                vec![a, reflection[0]]
+            }
             Step::Call(_, a) => vec![a],
             Step::Variable
             | Step::Constant(_)
@@ -310,12 +316,33 @@ impl Compiler<'_> {
         }
     }
 
-    /// A step that the weight itself does not pay for.
+    /// See [`Part::reflection`]. `gamma(a) = pi / (sin(pi a) gamma(1 - a))`, and
+    /// `psi(a) = psi(1 - a) - pi cos(pi a) / sin(pi a)`.
+    fn reflection(&mut self, function: Unary, a: usize) -> [usize; 2] {
+        let (pi, opposite) = (self.constant(&Expr::Pi, pi_linear(&Expr::Pi)), self.negated(a));
+        let (angle, mirrored) = (self.push(Step::Product(pi, a)), self.plus_whole(opposite, 1));
+        let sine = self.push(Step::Call(Unary::Sin, angle));
+        let pole = self.push(Step::Quotient(pi, sine));
+        let regular = self.push(Step::Call(function, mirrored));
+        if function == Unary::Gamma {
+            return [sine, self.push(Step::Quotient(pole, regular))];
+        }
+        let cosine = self.push(Step::Call(Unary::Cos, angle));
+        let pole = self.push(Step::Product(pole, cosine));
+        let pole = self.negated(pole);
+        [sine, self.sum(regular, pole)]
+    }
+
     fn guard_only(&mut self, step: Step) -> usize {
+        self.unpaid(|this| this.push(step))
+    }
+
+    /// Adds steps that the weight itself does not pay for.
+    fn unpaid<T>(&mut self, add: impl FnOnce(&mut Self) -> T) -> T {
         let products = self.tape.products;
-        let part = self.push(step);
+        let added = add(self);
         self.tape.products = products;
-        part
+        added
     }
 
     /// Collects the factors of a part, whose zeros are its own, and simpler.

@@ -72,6 +72,14 @@ impl<'a> Walk<'a> {
         other.times(&other, cx).over(&lift?.minus(&wave?, cx), cx).ok()
     }
 
+    /// Gamma or psi by the reflection formula, at a zero of its sine. With `argument` below 1/2,
+    /// the mirrored call is not reflected back.
+    fn reflected(&mut self, call: usize, argument: &Form) -> Option<Form> {
+        let [sine, reflected] = self.tape.parts[call].reflection?;
+        let is_at_a_pole = self.zeros.contains(&sine) && argument.range(self.cx).re.upper() < 0.5;
+        is_at_a_pole.then(|| self.form(reflected).ok())?
+    }
+
     /// The cosine or sine by which a call such as `tan` divides. It is the call's guard, and so may
     /// be known to vanish.
     fn divisor(&mut self, call: usize) -> Outcome {
@@ -99,7 +107,10 @@ impl<'a> Walk<'a> {
             }
             Step::Call(function, a) => {
                 let x = self.argument(part, a)?;
-                call(function, &x, &tape.parts[a], || self.divisor(part), cx)
+                match self.reflected(part, &x) {
+                    Some(form) => Ok(form),
+                    None => call(function, &x, &tape.parts[a], || self.divisor(part), cx),
+                }
             }
             Step::Special(index, a) => self.form(a)?.special(&tape.specials[index], cx),
             Step::Choice(test, results) => match self.form(test)?.sign(cx) {

@@ -60,6 +60,9 @@ pub(super) struct Part {
     /// For `w + c`, where `w` is a sine or a cosine and `c` is 1 or -1: `w`, `c` and the other of the
     /// two waves. The sum's zeros are double, and that wave has simple ones there.
     pub crest: Option<[usize; 3]>,
+    /// For gamma or psi of `a`: `sin(pi a)`, which vanishes at the poles, and the function by the
+    /// reflection formula, which divides by that.
+    pub reflection: Option<[usize; 2]>,
     pub is_never_negative: bool,
     /// Whether its absolute value never exceeds 1.
     pub is_within_one: bool,
