@@ -50,6 +50,7 @@ fn arrays_hold_the_numbers_of_the_table() {
                 assert_eq!(arrays.embedded_weights, table.embedded_weights().map(parsed));
                 assert_eq!(arrays.is_complex, table.is_complex(), "{arguments}");
                 assert_eq!(arrays.warnings, table.warnings(), "{arguments}");
+                assert_eq!((arrays.degree, &*arrays.notes), (table.degree(), table.notes()));
             };
         }
         compare!(f64, FloatType::F64);

@@ -35,8 +35,12 @@ pub struct Arrays<T> {
     /// Whether each value is two numbers in a row: its real part, then its imaginary part. Both are
     /// rounded at the last place of the larger.
     pub is_complex: bool,
+    /// As [`Table::degree`].
+    pub degree: usize,
     /// What the bits rest on.
     pub accuracy: Accuracy,
+    /// As [`Table::notes`].
+    pub notes: Vec<String>,
     /// Remarks on the input or the rounding.
     pub warnings: Vec<String>,
 }
@@ -137,7 +141,9 @@ fn from_table<T: Element>(table: Table) -> Result<Arrays<T>> {
         weights: numbers(table.weights())?,
         embedded_weights: table.embedded_weights().map(numbers).transpose()?,
         is_complex: table.is_complex(),
+        degree: table.degree(),
         accuracy: table.accuracy(),
+        notes: table.header.notes,
         warnings: table.warnings,
     })
 }
@@ -200,6 +206,14 @@ fn from_march<T: Element>(
     let mut warnings = job.measure.warnings(job.rounding.digits());
     let underflows = underflows.iter().filter(|&&row| row == Some(true)).count();
     warnings.extend(underflow_warning(underflows, job.rounding));
-    let accuracy = job.measure.accuracy();
-    Ok(Arrays { nodes, weights, embedded_weights: None, is_complex: false, accuracy, warnings })
+    Ok(Arrays {
+        nodes,
+        weights,
+        embedded_weights: None,
+        is_complex: false,
+        degree: crate::problem::degree(&*job.measure, finisher.plan),
+        accuracy: job.measure.accuracy(),
+        notes: stream::notes(finisher),
+        warnings,
+    })
 }

@@ -168,7 +168,7 @@ pub(super) fn finish_rows(
 }
 
 /// The weights share the sign of the mass, as does the weight function.
-fn notes(finisher: &Finisher) -> Vec<String> {
+pub(super) fn notes(finisher: &Finisher) -> Vec<String> {
     let divisors = finisher.job.settings.divisors;
     let mass = finisher.job.measure.classical().map(|classical| &classical.mass);
     let mass_is_negative = mass.and_then(evaluate::sign).is_some_and(|sign| sign.is_lt());
