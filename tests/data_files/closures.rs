@@ -24,6 +24,20 @@ fn a_closure_is_a_weight() {
 }
 
 #[test]
+fn a_symmetric_closure_has_its_middle_node_exactly() {
+    let rule = |request: Request| columns(&request.nodes(3).digits(12));
+    let bell = Request::from_function(|x| (-x.clone().square()).exp()).symmetric(true);
+    assert_eq!(rule(bell.clone().on("-inf", "inf")), rule(Request::new("hermite")));
+    refusal(&bell.on(0, "inf").nodes(3), 2, "middle");
+
+    let kinks = Request::from_function(|x| ((x.clone() - 2u8).abs() - 1u8).abs()).breaks([1, 2, 3]);
+    assert_eq!(
+        rule(kinks.symmetric(true).on(0, 4)),
+        rule(Request::new("abs(abs(x-2)-1)").on(0, 4))
+    );
+}
+
+#[test]
 fn closures_may_have_singular_ends_and_infinite_intervals() {
     type Weight = fn(&Float) -> Float;
     let cases: [(Weight, _, _); 4] = [

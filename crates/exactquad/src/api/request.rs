@@ -182,6 +182,14 @@ impl Request {
         self
     }
 
+    /// Says that the weight of [`from_function`](Self::from_function) is even about the middle of its
+    /// domain. No sample can show that a node or a moment is exactly zero.
+    #[doc(hidden)]
+    pub fn symmetric(mut self, symmetric: bool) -> Self {
+        self.settings.measure.symmetric = symmetric;
+        self
+    }
+
     /// The interval. A family has a default.
     pub fn on(mut self, lower: impl ToString, upper: impl ToString) -> Self {
         self.settings.measure.interval = Some([lower.to_string(), upper.to_string()]);

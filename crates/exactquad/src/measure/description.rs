@@ -28,6 +28,8 @@ pub(crate) struct Description {
     /// Names and values.
     pub parameters: Vec<(String, String)>,
     pub breaks: Vec<String>,
+    /// The caller's word that its function is even about the middle of the domain.
+    pub symmetric: bool,
     pub basis: Option<String>,
     pub columns: Option<[String; 2]>,
     pub input_digits: Option<usize>,
@@ -43,6 +45,7 @@ impl Description {
             circle: false,
             parameters: Vec::new(),
             breaks: Vec::new(),
+            symmetric: false,
             basis: None,
             columns: None,
             input_digits: None,

@@ -140,7 +140,7 @@ impl Numeric {
         let parse = |text: &String| Exact::parse_defined(text, &limits.expressions(), &BallSigns);
         let breaks = given.breaks.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
         let (source, ends) = (Source::Caller(Caller::new(closure)), ends(&domain, limits)?);
-        let numeric = Self::over(source, &domain, ends.each_ref(), &breaks, limits);
+        let mut numeric = Self::over(source, &domain, ends.each_ref(), &breaks, limits);
         let ascends = |pair: &[(Exact, _)]| {
             evaluate::sign(&(&pair[1].0 - &pair[0].0)) == Some(Ordering::Greater)
         };
@@ -149,7 +149,27 @@ impl Numeric {
                 "the lower end, the breaks and the upper end must ascend, in that order",
             ));
         }
+        if given.symmetric {
+            numeric.fold(&ends)?;
+        }
         Ok(Self { method: Method::Estimated(None), ..numeric })
+    }
+
+    /// Takes the weight to be even about the middle of these ends, and leaves out the lower half.
+    fn fold(&mut self, ends: &[Endpoint; 2]) -> Result<()> {
+        let middle = match ends.each_ref().map(Endpoint::finite) {
+            [Some(a), Some(b)] => evaluate::rational_value(&(a + b)).map(|sum| sum / 2u8),
+            [None, None] => Some(Rational::new()),
+            _ => None,
+        };
+        let middle = middle.ok_or_else(|| {
+            Error::invalid("a symmetric function needs an interval whose middle is rational")
+        })?;
+        let lower = evaluate::to_exact(&middle);
+        self.points.retain(|(at, _)| evaluate::sign(&(at - &lower)) == Some(Ordering::Greater));
+        self.points.insert(0, (lower, Vec::new()));
+        (self.is_unbounded[0], self.mirror) = (false, Some((middle, Parity::Even)));
+        Ok(())
     }
 
     fn over(
