@@ -234,6 +234,14 @@ impl Request {
         self
     }
 
+    /// As [`float_type`](Self::float_type), for a listing. Its entries then read back to the nearest
+    /// numbers of that type, which its header does not say.
+    #[doc(hidden)]
+    pub fn listing_type(mut self, float_type: FloatType) -> Self {
+        self.settings.binary_listing = true;
+        self.float_type(float_type)
+    }
+
     /// The kind of rule. The default is Gauss.
     pub fn kind(mut self, kind: Kind) -> Self {
         self.settings.design.kind = kind;

@@ -21,6 +21,8 @@ pub(crate) struct Settings {
     pub nodes: Option<usize>,
     /// `None` means 30 digits in a rule, and closed forms in a listing.
     pub rounding: Option<Rounding>,
+    /// Whether a listing may be rounded to a binary type. No format can say that it was.
+    pub binary_listing: bool,
     pub divisors: Divisors,
     pub extras: Extras,
     pub complex: bool,
@@ -40,6 +42,7 @@ impl Settings {
             design: Design::GAUSS,
             nodes: None,
             rounding: None,
+            binary_listing: false,
             divisors: Divisors::default(),
             extras: Extras::default(),
             complex: false,

@@ -21,10 +21,13 @@ use crate::base::limits;
 use crate::base::options::Rounding;
 use crate::base::precision::{self, Attempt, Cost, Failure};
 use crate::number::evaluate;
-use crate::number::round::{Part, Referee, Rounder};
+use crate::number::round::{Part, Referee, Rounder, Unrounded};
 use crate::number::value::Value;
 use crate::output::listing::{Form, Heading};
 use crate::{Entry, Error, Result};
+
+const UNDERFLOW: &str =
+    "an entry underflows the type, to a subnormal number or to 0; --digits keeps it";
 
 /// Refuses a listing of `job.n` entries of a kind, which rest on `moments` moments.
 fn check_size(job: &Job, what: &str, moments: usize) -> Result<()> {
@@ -82,24 +85,27 @@ fn rounded(
     mut enclose: impl FnMut(Attempt) -> Result<Option<Vec<Value>>>,
     exact: impl Fn(usize, Attempt) -> Option<Exact>,
 ) -> Result<(Heading, Vec<Entry>)> {
-    let Rounding::Digits(_) = job.rounding else {
+    if job.rounding.float_type().is_some() && !job.settings.binary_listing {
         return Err(Error::invalid("--type applies to rules only; use --digits"));
-    };
+    }
     let is_second = matches!(job.settings.verify, Verify::Second { .. });
     let settled = precision::settle(job.attempts(cost)?, |attempt| {
         let values = enclose(attempt)?.ok_or(Failure::Coarse)?;
         let round_all = |rounding: Rounding| {
             let round = |rounder: &mut Rounder, value: &Value, referee: Referee| {
-                let cell = rounder.cell(value, value.im.is_some(), referee).ok()?;
-                Some(Entry { form: Form::Rounded(cell.text), value: value.clone() })
+                let cell = rounder.cell(value, value.im.is_some(), referee)?;
+                Ok((
+                    Entry { form: Form::Rounded(cell.text), value: value.clone() },
+                    cell.underflows,
+                ))
             };
             let plainly =
-                |rounder: &mut Rounder, value: &Value| round(rounder, value, &|_, _| None);
+                |rounder: &mut Rounder, value: &Value| round(rounder, value, &|_, _| None).ok();
             let plain: Vec<_> =
                 values.par_iter().map_init(|| Rounder::new(rounding), plainly).collect();
             // On this thread alone, since `exact` may share out work while it holds a lock.
             let mut rounder = Rounder::new(rounding);
-            let settle = |(index, entry): (usize, Option<Entry>)| {
+            let settle = |(index, entry): (usize, Option<(Entry, bool)>)| {
                 let compare = |part: Part, candidate: &rug::Rational| {
                     // No integral shows a zero. What is compared then is the ball.
                     if is_second && attempt.round > 0 && *candidate == 0 {
@@ -108,15 +114,31 @@ fn rounded(
                     let known = part.of(&exact(index, attempt)?);
                     Some(evaluate::rational_value(&known)?.cmp(candidate))
                 };
-                entry.or_else(|| round(&mut rounder, &values[index], &compare)).ok_or(index)
+                entry
+                    .map_or_else(|| round(&mut rounder, &values[index], &compare), Ok)
+                    .map_err(|why: Unrounded| (index, why))
             };
-            plain.into_iter().enumerate().map(settle).collect::<Result<Vec<Entry>, usize>>()
+            plain
+                .into_iter()
+                .enumerate()
+                .map(settle)
+                .collect::<Result<(Vec<Entry>, Vec<bool>), _>>()
         };
         let mut failure = Failure::Coarse;
         for rounding in roundings_to_try(job, attempt, values.iter()) {
             match round_all(rounding) {
-                Ok(entries) => return Ok((heading(job, Some(rounding.digits())), entries)),
-                Err(index) => {
+                Ok((entries, underflows)) => {
+                    let mut heading = heading(job, Some(rounding.digits()));
+                    heading
+                        .warnings
+                        .extend(underflows.contains(&true).then(|| UNDERFLOW.to_owned()));
+                    return Ok((heading, entries));
+                }
+                Err((index, Unrounded::Overflow)) => {
+                    let message = format!("entry {} overflows the type; use --digits", index + 1);
+                    return Err(Error::invalid(message).into());
+                }
+                Err((index, Unrounded::InDoubt)) => {
                     failure = Failure::InDoubt(describe_doubt(
                         &format!("entry {}", index + 1),
                         &values[index],
