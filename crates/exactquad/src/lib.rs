@@ -42,6 +42,8 @@ pub mod check;
 #[doc(hidden)]
 pub mod cli;
 
+#[doc(hidden)]
+pub use api::thread_pool;
 pub use api::{ComplexRule, Cubature, Request, Rule};
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::limits::Limits;

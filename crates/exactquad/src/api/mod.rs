@@ -10,3 +10,4 @@ mod threads;
 pub use cubature::Cubature;
 pub use request::Request;
 pub use rule::{ComplexRule, Rule};
+pub use threads::thread_pool;

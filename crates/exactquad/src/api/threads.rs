@@ -24,27 +24,38 @@ impl Threads {
     ) -> Result<T> {
         let count = match (self.count, &self.cancel) {
             (None, None) => return work(),
-            (Some(0), _) => return Err(Error::invalid("--threads must be 1 or more")),
             (Some(count), _) => count,
             (None, Some(_)) => rayon::current_num_threads().min(limits.threads),
         };
-        limits::check(count, limits.threads, "threads", "ask for fewer")?;
-        let cancelled = || Error::new(ErrorKind::Cancelled, "the work was cancelled");
         let flag = self.cancel.clone().unwrap_or_default();
-        if flag.load(Relaxed) {
-            return Err(cancelled());
-        }
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(count)
-            .start_handler(move |_| interrupt::watch(Arc::clone(&flag)))
-            // MPFR keeps constants such as pi for each thread, and frees them only when told to.
-            .exit_handler(|_| free_cache(FreeCache::Local))
-            .build()
-            .map_err(|error| {
-                Error::past_limit(format!(
-                    "could not start {count} threads ({error}); ask for fewer"
-                ))
-            })?;
-        pool.install(|| interrupt::catch(work)).unwrap_or_else(|| Err(cancelled()))
+        let pool = thread_pool(Some(count), Arc::clone(&flag), limits)?;
+        let finished = || pool.install(|| interrupt::catch(work));
+        (!flag.load(Relaxed))
+            .then(finished)
+            .flatten()
+            .unwrap_or_else(|| Err(Error::new(ErrorKind::Cancelled, "the work was cancelled")))
     }
+}
+
+/// Threads that obey `flag`, so all their work must run under [`interrupt::catch`]. Without a count
+/// there are as many as rayon gives a pool.
+pub fn thread_pool(
+    count: Option<usize>,
+    flag: Arc<AtomicBool>,
+    limits: &Limits,
+) -> Result<rayon::ThreadPool> {
+    if count == Some(0) {
+        return Err(Error::invalid("--threads must be 1 or more"));
+    }
+    limits::check(count.unwrap_or(0), limits.threads, "threads", "ask for fewer")?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(count.unwrap_or(0))
+        .start_handler(move |_| interrupt::watch(Arc::clone(&flag)))
+        // MPFR keeps constants such as pi for each thread, and frees them only when told to.
+        .exit_handler(|_| free_cache(FreeCache::Local))
+        .build()
+        .map_err(|error| {
+            let count = count.map_or("the".to_owned(), |count| count.to_string());
+            Error::past_limit(format!("could not start {count} threads ({error}); ask for fewer"))
+        })
 }
