@@ -2,6 +2,7 @@
 
 mod files;
 mod fix;
+pub mod quiet;
 
 use std::io;
 use std::path::PathBuf;
@@ -195,7 +196,7 @@ impl Args {
             report = self.check(&mended, &mut drop)?;
         }
         if self.diff {
-            mended.print_diff()?;
+            output::print_bytes(&mended.diff()?)?;
         } else {
             mended.write()?;
         }

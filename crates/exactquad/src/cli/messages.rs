@@ -13,8 +13,8 @@ const BAD_INPUT: u8 = 2;
 /// Why a command stopped.
 #[derive(Debug)]
 pub struct Failure {
-    message: String,
-    status: u8,
+    pub message: String,
+    pub status: u8,
 }
 
 impl Failure {

@@ -24,6 +24,9 @@ mod words;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
+pub use self::check::quiet::{Checked, check_quietly};
+pub use self::messages::Failure;
+
 /// Runs the program on these words, the first of which is its name. It may end the process.
 pub fn main(words: impl Iterator<Item = OsString>) -> ExitCode {
     command::parse(words).and_then(command::Command::run).unwrap_or_else(messages::Failure::report)

@@ -19,7 +19,7 @@ const CONTEXT: usize = 3;
 #[derive(Default)]
 pub struct Mended {
     /// The new bytes of each file, and how many literals were rewritten.
-    files: BTreeMap<PathBuf, (Vec<u8>, usize)>,
+    pub files: BTreeMap<PathBuf, (Vec<u8>, usize)>,
     rounds: usize,
 }
 
@@ -66,7 +66,7 @@ impl Mended {
     }
 
     /// In the files' own bytes, so that `patch -p0` applies it whatever their encoding.
-    pub fn print_diff(&self) -> Result<()> {
+    pub fn diff(&self) -> Result<Vec<u8>> {
         let mut diff = Vec::new();
         for (path, (new, _)) in &self.files {
             let old = std::fs::read(path).map_err(|error| {
@@ -75,7 +75,7 @@ impl Mended {
             diff.extend(format!("--- {0}\t\n+++ {0}\t\n", path.display()).bytes());
             hunks(&old, new, &mut diff);
         }
-        output::print_bytes(&diff)
+        Ok(diff)
     }
 }
 
