@@ -37,6 +37,17 @@ fn weights_stand_over_their_nodes() {
     assert!(left[1] == right[1] && middle[1] + 200.0 < left[1]);
 }
 
+/// The weight function is 1 at x = 0, where its formula is 0/0, and falls from there.
+#[test]
+fn a_removable_singularity_at_an_end_leaves_the_curve_whole() {
+    let folder = Folder::new();
+    folder.shell("exactquad rule 'x/(exp(x)-1)' --on 0,inf -n 10 --plot plot.svg").success();
+    let svg = folder.read("plot.svg");
+    let lines = svg.lines().filter(|line| line.starts_with("<polyline"));
+    let most_points = lines.map(|line| line.matches(',').count()).max();
+    assert_eq!(most_points, Some(161));
+}
+
 #[test]
 fn szego_nodes_lie_on_the_circle_as_drawn() {
     let all = circles("rule 'sin(t)^2' --circle --kind szego -n 7");

@@ -22,6 +22,8 @@ const FEW_POINTS: usize = 130;
 const CURVE_SAMPLES: u32 = 160;
 /// The part of its samples that a weight function may have off the picture, as near a pole.
 const OUTLIERS: f64 = 0.02;
+/// This part of the picture's width from an end, even a logarithm is far above the other samples.
+const CLOSE_BY: f64 = 1e-9;
 
 /// An SVG picture of rules of one weight.
 ///
@@ -170,8 +172,16 @@ impl Curve {
         let end = upper.as_ref().map_or(across.range.end, |end| across.place(end));
         let places = (0..=CURVE_SAMPLES)
             .map(|step| start + (end - start) * f64::from(step) / f64::from(CURVE_SAMPLES));
-        let heights: Vec<_> =
-            places.map(|x| (x, evaluated(&density, Some(across.value(x))))).collect();
+        let height = |x: f64| evaluated(&density, Some(across.value(x)));
+        let mut heights: Vec<_> = places.map(|x| (x, height(x))).collect();
+        // An end without a value is no pole if the function is still of its usual size close by.
+        let sizes = heights.iter().filter_map(|(_, y)| Some(y.clone()?.abs()));
+        let usual = sizes.max_by(Float::total_cmp)? * 2u8;
+        for (index, inward) in [(0, end - start), (CURVE_SAMPLES as usize, start - end)] {
+            let (x, y) = &mut heights[index];
+            let close_by = || height(*x + inward * CLOSE_BY).filter(|y| *y.as_abs() <= usual);
+            *y = y.take().or_else(close_by);
+        }
 
         let mut by_size: Vec<&Float> = heights.iter().filter_map(|(_, y)| y.as_ref()).collect();
         by_size.sort_by(|a, b| a.as_abs().total_cmp(&b.as_abs()));
