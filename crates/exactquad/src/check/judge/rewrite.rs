@@ -113,11 +113,11 @@ impl Editor<'_> {
         figures.insert_str(0, &"0".repeat((decimals + 1).saturating_sub(figures.len())));
         // An exact value needs no more zeros than the short literal had.
         let is_exact = (&unit.mul_integer(&count) - &truth.abs()).may_be_zero();
-        while is_exact
-            && literal.exponent.is_empty()
-            && decimals > fraction.len()
-            && figures.ends_with('0')
-        {
+        let is_spare = |decimals: usize| literal.exponent.is_empty() && decimals > fraction.len();
+        // The truth of our own table ends at its last place, so a zero beyond is no true digit.
+        let is_surplus =
+            |decimals: usize| padded_to > Some(power - decimals as i64) && decimals > 0;
+        while is_exact && (is_spare(decimals) || is_surplus(decimals)) && figures.ends_with('0') {
             figures.pop();
             decimals -= 1;
         }
@@ -134,6 +134,7 @@ impl Editor<'_> {
             .zip(rest.chars())
             .filter(|(at, new)| !new.eq_ignore_ascii_case(&view[**at].into()));
         edits.extend(changed.map(|(&at, new)| (self.symbol(at), new.to_string())));
+        edits.extend(fraction.iter().skip(decimals).map(|&at| (self.symbol(at), String::new())));
         if decimals > fraction.len() {
             let point = if point.is_some() { "" } else { "." };
             edits.push((

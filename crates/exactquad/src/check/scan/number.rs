@@ -174,7 +174,29 @@ fn mantissa(cursor: &mut Cursor, style: Style) -> Option<usize> {
         previous = length;
         width = width.or(Some(length.max(first)));
     }
+    if width.is_some() && style.language.is_prose() {
+        decimals += take_groups_up_to_a_power(cursor);
+    }
     Some(decimals)
+}
+
+/// A lost or a doubled digit makes the groups uneven, but a power of ten after them still shows that
+/// they are one number. Returns the digits taken.
+fn take_groups_up_to_a_power(cursor: &mut Cursor) -> usize {
+    let (mut end, mut digits) = (*cursor, 0);
+    loop {
+        let mut rest = end;
+        let blanks = rest.take_blanks();
+        if blanks <= MOST_BLANKS && times_ten(rest).is_some() {
+            *cursor = end;
+            return digits;
+        }
+        let length = rest.take_digits();
+        if blanks != 1 || length == 0 {
+            return 0;
+        }
+        (end, digits) = (rest, digits + length);
+    }
 }
 
 /// A further group of decimals, after a group of `previous` digits. `width` is that of a full
