@@ -39,6 +39,13 @@ package_of() {
         pacman:python3) echo python ;;
         apt-get:gp | dnf:gp | zypper:gp) echo pari-gp ;;
         *:gp) echo pari ;;
+        apt-get:pdflatex) echo texlive-latex-base ;;
+        dnf:pdflatex | zypper:pdflatex) echo texlive-latex texlive-amsmath texlive-tools ;;
+        pacman:pdflatex) echo texlive-latex ;;
+        *:pdflatex) echo texlive ;;
+        brew:pdftotext | pacman:pdftotext) echo poppler ;;
+        zypper:pdftotext) echo poppler-tools ;;
+        *:pdftotext) echo poppler-utils ;;
         *:diff) echo diffutils ;;
         *) echo "$tool" ;;
     esac

@@ -45,7 +45,7 @@ fn check_verifies_every_format_and_finds_a_changed_digit() {
         }
         // The one node is 1/ln 2 - 1 = 0.44269504...
         let table = print(&format!("rule '1/(1+x)' --on 0,1 -n 1 --format {format}"));
-        folder.write("table", &table.replace("4.4269504", "4.4269405"));
+        folder.write("table", &table.replace("4.42695", "4.42659"));
         assert_eq!(folder.shell("exactquad check table").status, Some(1), "{format}");
     }
     assert!(failures.is_empty(), "{failures}");

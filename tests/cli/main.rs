@@ -5,6 +5,7 @@ mod code;
 mod docs;
 mod formats;
 mod json;
+mod latex;
 mod listings;
 mod messages;
 #[cfg(unix)]

@@ -5,8 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use super::comment::Comment;
 use super::header::{self, Field};
 use super::json::{self, Object};
+use super::latex::{self, Cell, Grid};
 use super::listing::csv_text;
-use super::{Format, displayed, for_tables_only, latex};
+use super::{Format, displayed, for_tables_only};
 use crate::{BasisReport, Result};
 
 pub(super) fn in_format(report: &BasisReport, format: Format) -> Result<impl Display> {
@@ -73,8 +74,16 @@ fn csv(report: &BasisReport, f: &mut Formatter) -> fmt::Result {
 
 fn latex(report: &BasisReport, f: &mut Formatter) -> fmt::Result {
     Comment::PERCENT.write(f, &[fields(report), verdict(report)].concat())?;
-    let rows = rows(report, latex::verbatim, "\\mbox{fails}");
-    latex::tabular(f, &rows[0], rows[1..].iter())
+    let mut body = rows(report, str::to_owned, "\\mbox{fails}");
+    let mut titles = body.remove(0);
+    titles[0] = latex::verbatim(&titles[0]);
+    let digits = |math: &String| Cell::Formula { math: math.clone(), text: String::new() };
+    let rows = || {
+        body.iter().map(|row| {
+            [Cell::Text(&row[0])].into_iter().chain(row[1..].iter().map(digits)).collect()
+        })
+    };
+    Grid { titles, rows, first_row: None }.write(f)
 }
 
 fn json(report: &BasisReport, f: &mut Formatter) -> fmt::Result {
