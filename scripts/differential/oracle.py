@@ -1,15 +1,23 @@
 """Any rule from its moments, by Arb's linear algebra and root finder."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cmp_to_key
-from itertools import combinations
+from itertools import accumulate, combinations, pairwise
 
-from flint import acb, acb_mat, acb_poly, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from weights import Weight, ball
 
-# Nodes, weights and, if the rule extends another, embedded weights.
+# Nodes, weights, embedded weights if the rule extends another, and barycentric ones if asked for.
 Columns = list[list[acb]]
+# Node j of n on [-1, 1], for the kinds that prescribe all nodes.
+GRIDS: dict[str, Callable[[int, int], arb]] = {
+    "clenshaw-curtis": lambda j, n: arb.cos_pi_fmpq(fmpq(j, n - 1)),
+    "fejer1": lambda j, n: arb.cos_pi_fmpq(fmpq(2 * j + 1, 2 * n)),
+    "fejer2": lambda j, n: arb.cos_pi_fmpq(fmpq(j + 1, n + 1)),
+    "newton-cotes": lambda j, n: arb(fmpq(2 * j, n - 1) - 1),
+}
 
 
 @dataclass(frozen=True)
@@ -21,6 +29,7 @@ class Rule:
     earlier: tuple[int, ...] = ()
     normalize: bool = False
     scaled: bool = False
+    barycentric: bool = False
 
     @property
     def on_circle(self) -> bool:
@@ -85,6 +94,11 @@ def interpolatory(nodes: list[acb], moments: list[acb]) -> list[acb]:
 
 
 def on_line(rule: Rule, moments: list[acb]) -> Columns:
+    lower, upper = rule.weight.ends
+    if rule.kind in GRIDS and lower is not None and upper is not None:
+        middle, half = ball((lower + upper) / 2), ball((upper - lower) / 2)
+        nodes = [acb(middle + half * GRIDS[rule.kind](j, rule.n)) for j in range(rule.n)]
+        return [nodes, interpolatory(nodes, moments)]
     nodes = [acb(ball(node)) for node in rule.fixed]
     known = acb_poly.from_roots(nodes)
     if rule.kind in ("anti-gauss", "averaged"):
@@ -130,6 +144,15 @@ def in_order(rule: Rule, columns: Columns) -> Columns:
     return [list(column) for column in zip(*sorted(zip(*columns), key=cmp_to_key(compare)))]
 
 
+def barycentric(nodes: list[acb]) -> list[acb]:
+    """For real nodes."""
+    plain = [1 / acb_poly.from_roots(nodes[:i] + nodes[i + 1 :])(x) for i, x in enumerate(nodes)]
+    largest = abs(plain[0])
+    for weight in plain:
+        largest = largest.max(abs(weight))
+    return [weight / largest for weight in plain]
+
+
 def attempt(rule: Rule) -> Columns:
     moments = rule.weight.moments(2 * rule.n)
     nodes, *weights = in_order(rule, (on_circle if rule.on_circle else on_line)(rule, moments))
@@ -137,7 +160,8 @@ def attempt(rule: Rule) -> Columns:
     divisors = [
         (moments[0] if rule.normalize else 1) * (density(x.real) if density else 1) for x in nodes
     ]
-    return [nodes] + [[w / divisor for w, divisor in zip(column, divisors)] for column in weights]
+    weights = [[w / divisor for w, divisor in zip(column, divisors)] for column in weights]
+    return [nodes, *weights, *([barycentric(nodes)] if rule.barycentric else [])]
 
 
 def enclose(rule: Rule, bits: int) -> Columns | None:
@@ -159,3 +183,46 @@ def enclose(rule: Rule, bits: int) -> Columns | None:
             return columns
         found = columns
     return found
+
+
+def gauss_row(weight: Weight, n: int, row: int, guess: str, bits: int) -> Columns | None:
+    """One row of a large rule of a weight of one sign, by the Chebyshev algorithm. Sturm's count
+    confirms that `guess` is its node to `bits` bits; if it is not, the row is given as zeros."""
+    for doubling in range(6):
+        ctx.prec = (2 * bits + 12 * n + 200) << doubling
+        current, previous = [mu.real for mu in weight.moments(2 * n)], [arb(0)] * (2 * n)
+        alpha, beta = [current[1] / current[0]], [current[0]]
+        for _ in range(1, n):
+            terms = zip(current[2:], current[1:], previous[2:])
+            previous, current = current, [a - alpha[-1] * b - beta[-1] * c for a, b, c in terms]
+            alpha.append(current[1] / current[0] - previous[1] / previous[0])
+            beta.append(current[0] / previous[0])
+        node = arb(guess).mid()
+        around = node + arb(0, abs(node) * arb(2) ** -bits)
+        below = [roots_below(alpha, beta, end) for end in (around.lower(), around.upper())]
+        if None in below:
+            continue
+        if below != [row, row + 1]:
+            return [[acb(0)], [acb(0)]]
+        # Wide balls grow along the recurrence, so the weight is taken at both ends of the bracket.
+        low, high = (christoffel(alpha, beta, end) for end in (around.lower(), around.upper()))
+        return [[acb(around)], [acb(low.union(high))]]
+    return None
+
+
+def monic_values(alpha: list[arb], beta: list[arb], x: arb) -> list[arb]:
+    values = [arb(0), arb(1)]
+    for a, b in zip(alpha, beta):
+        values.append((x - a) * values[-1] - b * values[-2])
+    return values[1:]
+
+
+def roots_below(alpha: list[arb], beta: list[arb], x: arb) -> int | None:
+    products = [a * b for a, b in pairwise(monic_values(alpha, beta, x))]
+    is_known = all(product.rel_accuracy_bits() > 64 for product in products)
+    return sum(product > 0 for product in products) if is_known else None
+
+
+def christoffel(alpha: list[arb], beta: list[arb], x: arb) -> arb:
+    norms = accumulate(beta, lambda a, b: a * b)
+    return 1 / sum((p * p / norm for p, norm in zip(monic_values(alpha, beta, x), norms)), arb(0))

@@ -16,12 +16,15 @@ from typing import Any
 
 import oracle
 import peers
+import weights
+from distributions import continuous, distribution
 from flint import acb, arb, ctx
+from irrational import irrational
 from oracle import Columns, Rule
-from weights import exponent, fraction, random_weight
+from weights import Weight, exponent, fraction
 
 SECONDS_FOR_A_HANG = 120
-COLUMNS = ("nodes", "weights", "embedded_weights")
+COLUMNS = ("nodes", "weights", "embedded_weights", "barycentric_weights")
 Table = dict[str, Any]
 
 
@@ -94,6 +97,22 @@ def random_digits(rng: Random, most: int) -> int:
     )
 
 
+def random_weight(rng: Random) -> Weight:
+    shares = {
+        weights.jacobi: 15,
+        weights.laguerre: 4,
+        weights.hermite: 4,
+        weights.discrete: 5,
+        weights.finite: 15,
+        weights.special: 9,
+        weights.without_closed_form: 1,
+        weights.circle: 5,
+        irrational: 24,
+        distribution: 18,
+    }
+    return rng.choices(list(shares), list(shares.values()))[0](rng)
+
+
 def random_rule(rng: Random) -> tuple[Rule, list[str]]:
     weight = random_weight(rng)
     n, kind = rng.randint(1, weight.most_nodes), "gauss"
@@ -128,12 +147,16 @@ def random_rule(rng: Random) -> tuple[Rule, list[str]]:
         fixed[1] = rng.choice([fixed[1], fixed[0] + length / 10 ** rng.randint(3, 40)])
         fixed = sorted(set(fixed[: min(n, rng.randint(1, 3))]))
         options = ["--fixed", ",".join(map(str, fixed))]
+    elif choice in (9, 10) and lower is not None and upper is not None and n > 1:
+        kind = rng.choice(sorted(oracle.GRIDS))
+    barycentric = kind in oracle.GRIDS and rng.random() < 0.3
+    options += ["--barycentric"] * barycentric
     normalize = rng.random() < 0.25
     scaled = weight.density is not None and kind == "gauss" and not options and rng.random() < 0.2
     options += (
         ["--normalize"] * normalize + ["--scaled"] * scaled + ["--complex"] * (kind != "szego")
     )
-    rule = Rule(weight, n, kind, tuple(fixed), tuple(earlier), normalize, scaled)
+    rule = Rule(weight, n, kind, tuple(fixed), tuple(earlier), normalize, scaled, barycentric)
     return rule, [weight.text, *weight.options, "--kind", kind, "-n", str(n), *options]
 
 
@@ -159,6 +182,8 @@ def try_any_rule(program: str, rng: Random, tally: Counter[str]) -> None:
         tally[f"entries judged by Arb, {table['accuracy']}"] += judge(
             table, truth, "Arb", arguments
         )
+    if rule.kind in oracle.GRIDS:
+        return
     basis = rng.choice(["monomial", "legendre", "chebyshev", f"random({rng.randrange(99)})"])
     arguments += [
         "--basis",
@@ -177,6 +202,29 @@ def try_any_rule(program: str, rng: Random, tally: Counter[str]) -> None:
             f"routes differ: {shlex.join(arguments)}: {other if isinstance(other, str) else ''}"
         )
     tally["tables that the pencil prints alike"] += 1
+
+
+def try_large_rule(program: str, rng: Random, tally: Counter[str]) -> None:
+    """One row of a Gauss rule of up to 200 nodes."""
+    weight = rng.choice([irrational, continuous])(rng)
+    # These change sign, have few moments or lose too many digits, or lie on the circle.
+    while any(part in weight.text for part in ("ln(x)", "student", "pareto", "lognormal", "cos(t")):
+        weight = rng.choice([irrational, continuous])(rng)
+    n, digits = int(15 * (200 / 15) ** rng.random()), random_digits(rng, 50)
+    row = rng.choice([0, n - 1, rng.randrange(n)])
+    arguments = [weight.text, *weight.options, "-n", str(n), "--rows", f"{row + 1}..{row + 1}"]
+    longer = request(program, [*arguments, "--digits", str(digits + 40)])
+    arguments += ["--digits", str(digits)]
+    table = request(program, arguments)
+    if isinstance(table, str) or isinstance(longer, str):
+        why = table if isinstance(table, str) else longer
+        tally["refusals of large rules"] += 1
+        print(f"not established: {shlex.join(arguments)}: {why}", flush=True)
+    elif truth := oracle.gauss_row(weight, n, row, longer["nodes"][0], (digits + 36) * 10 // 3):
+        tally["entries of large rules judged by Arb"] += judge(table, truth, "Arb", arguments)
+    else:
+        tally["tables that Arb cannot make"] += 1
+        print(f"not judged: {shlex.join(arguments)}", flush=True)
 
 
 def try_classical_rule(program: str, rng: Random, tally: Counter[str]) -> None:
@@ -220,7 +268,7 @@ def try_classical_rule(program: str, rng: Random, tally: Counter[str]) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--count", type=int, default=10_000)
+    parser.add_argument("--count", type=int, default=20_000)
     parser.add_argument(
         "--seed", type=int, default=0, help="of the first request; each next has one more"
     )
@@ -231,9 +279,8 @@ def main() -> int:
         rng = Random(seed)
         tally["requests"] += 1
         try:
-            (try_classical_rule if rng.random() < 0.15 else try_any_rule)(
-                options.program, rng, tally
-            )
+            attempts = [try_any_rule, try_classical_rule, try_large_rule]
+            rng.choices(attempts, [88, 10, 2])[0](options.program, rng, tally)
         except Fault as fault:
             tally["faults"] += 1
             print(f"seed {seed}: {fault}", flush=True)

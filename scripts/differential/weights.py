@@ -297,8 +297,3 @@ def circle(rng: Random) -> Weight:
     text = "".join(f"+({a})*cos({k}*t)+({b})*sin({k}*t)" for k, (a, b) in enumerate(waves, 1))
     text = f"{level}{text}" + kernel * f"+({1 - r * r})/({1 + r * r}-({2 * r})*cos(t))"
     return Weight(text, each(moment), options=("--circle",))
-
-
-def random_weight(rng: Random) -> Weight:
-    makers = [jacobi, laguerre, hermite, discrete, finite, special, without_closed_form, circle]
-    return rng.choices(makers, [30, 8, 7, 9, 22, 14, 2, 8])[0](rng)
