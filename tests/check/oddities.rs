@@ -147,3 +147,36 @@ fn the_weights_of_a_tensor_product_are_judged() {
         }
     }
 }
+
+#[test]
+fn a_division_of_integers_is_judged_as_the_language_does_it() {
+    let report = |name: &str, weight: &str| {
+        let nodes = "-0.774596669241483, 0.0, 0.774596669241483";
+        check(name, &format!("x = [{nodes}];\nw = [{weight}, 8.0/9.0, 5.0/9.0];\n"))
+    };
+    for (name, weight) in
+        [("t.c", "5/9"), ("t.go", "(2+3)/9*1.0"), ("t.f90", "5/9"), ("t.py", "5//9")]
+    {
+        let report = report(name, weight);
+        let causes: Vec<&str> = report.faults().map(|fault| &*fault.cause).collect();
+        assert_eq!(causes, ["a division of integers drops the fraction"], "{name}: {report}");
+        assert_eq!(fixed(&report), "");
+    }
+    let quoted = "s = R\"(\nx = [-sqrt(3/5), 0, sqrt(3/5)]\nw = [5/9, 8/9, 5/9]\n)\";";
+    assert!(check("t.cpp", quoted).passes());
+    let in_c = [
+        "5./9",
+        "1.0*5/9",
+        "10/2/9.0",
+        "(double)5/9",
+        "T(5)/9",
+        "5f/9",
+        "\"5/9\"",
+        "Q(5/9)",
+        "(F)5/9",
+    ];
+    let elsewhere = [("t.py", "5/9"), ("t.jl", "5//9"), ("t.swift", "5/9"), ("t.js", "5/9")];
+    for (name, weight) in in_c.map(|weight| ("t.c", weight)).into_iter().chain(elsewhere) {
+        assert!(report(name, weight).passes(), "{name}, {weight}: {}", report(name, weight));
+    }
+}

@@ -121,12 +121,18 @@ pub(super) struct Literal {
     pub run: u32,
     /// Among the document's lists.
     pub list: u32,
+    /// Its index in that list.
+    pub slot: u32,
     /// The innermost group that holds it.
     pub group: u32,
     /// The 3 of `x[3] = 0.5`.
     pub subscript: Option<u32>,
     /// An ellipsis stands between this literal and the one before.
     pub follows_ellipsis: bool,
+    /// The name of an unknown call in it that was taken for a conversion; empty if there is none.
+    pub wrapper: Span,
+    /// A later statement changes an element of its array, as `w[0] /= 2` does.
+    pub is_updated: bool,
 }
 
 impl Literal {
@@ -146,9 +152,12 @@ impl Literal {
             is_operand: false,
             run: 0,
             list: 0,
+            slot: 0,
             group: 0,
             subscript: None,
             follows_ellipsis: false,
+            wrapper: Span::default(),
+            is_updated: false,
         }
     }
 
@@ -193,8 +202,7 @@ impl Literal {
 
     /// Whether it is long and no whole number, as the result of rounding is.
     pub fn is_rounded(&self) -> bool {
-        let value = self.size.exp();
-        self.is_precise && self.is_positional() && (value - value.round()).abs() > 1e-14 * value
+        self.is_precise && self.is_positional() && !is_whole(self.size.exp())
     }
 
     pub fn is_zero(&self) -> bool {
@@ -257,4 +265,9 @@ impl Literal {
 
 pub(super) fn power_of_ten(exponent: i64, bits: u32) -> Ball {
     Ball::with_val(bits, 10).powi(exponent)
+}
+
+/// Whether a value that was computed from sizes is an integer, or past the range of `f64`.
+pub(super) fn is_whole(value: f64) -> bool {
+    !value.is_finite() || (value - value.round()).abs() <= 1e-14 * value.abs()
 }

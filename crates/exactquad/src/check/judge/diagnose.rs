@@ -38,6 +38,9 @@ fn slip(document: &Document, claim: &Claim, finding: &Finding) -> String {
     match literal.form {
         Form::Opaque => return "it is not a finite number".to_owned(),
         Form::Reference(_) => return "it copies the wrong entry, or has the wrong sign".to_owned(),
+        _ if literal.expression.as_ref().is_some_and(|expression| expression.truncates()) => {
+            return "a division of integers drops the fraction".to_owned();
+        }
         _ if literal.is_zero() => return "it is zero, but the true value is not".to_owned(),
         _ if truth.is_zero() => return "the true value is zero".to_owned(),
         _ if only_sign() && literal.is_positional() => return "the sign is wrong".to_owned(),
@@ -58,7 +61,11 @@ fn slip(document: &Document, claim: &Claim, finding: &Finding) -> String {
         Some((_, rest)) if has_front_exponent => digits(rest),
         _ => digits(text),
     };
-    let told = digit_slip(&mantissa(&finding.found), &mantissa(&finding.expected));
+    let (found, expected) = (mantissa(&finding.found), mantissa(&finding.expected));
+    let is_same = found.iter().zip(&expected).all(|(a, b)| a == b)
+        && found.len().min(expected.len()) > WITNESS_DIGITS;
+    let told =
+        digit_slip(&found, &expected).or(is_same.then_some("the point is in the wrong place"));
     match (told.filter(|_| literal.form == Form::Decimal), finding.correct_digits) {
         (Some(told), _) => told.to_owned(),
         (None, 0) => "no digit is right".to_owned(),
@@ -67,7 +74,8 @@ fn slip(document: &Document, claim: &Claim, finding: &Finding) -> String {
     }
 }
 
-fn digit_slip(found: &[u8], expected: &[u8]) -> Option<&'static str> {
+/// The one slip that turns these significant digits into those found.
+pub(in crate::check) fn digit_slip(found: &[u8], expected: &[u8]) -> Option<&'static str> {
     let first = found.iter().zip(expected).take_while(|(a, b)| a == b).count();
     let (found, expected) = (&found[first..], &expected[first..]);
     // The last digit may differ by rounding.
@@ -78,7 +86,6 @@ fn digit_slip(found: &[u8], expected: &[u8]) -> Option<&'static str> {
         length > witnesses && found[..length - 1] == expected[..length - 1]
     };
     match (found, expected) {
-        ([], _) | (_, []) => (first > WITNESS_DIGITS).then_some("the point is in the wrong place"),
         ([a, b, rest @ ..], [c, d, others @ ..])
             if a == d && b == c && (rest == others || match_on(2, 2, 0)) =>
         {

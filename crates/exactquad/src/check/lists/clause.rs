@@ -27,7 +27,7 @@ pub(super) struct Target {
 }
 
 impl Target {
-    fn spelling(&self, view: &[u8]) -> Vec<u8> {
+    pub fn spelling(&self, view: &[u8]) -> Vec<u8> {
         view[self.span.range()].iter().copied().filter(|&byte| byte != b' ').collect()
     }
 }
@@ -79,6 +79,8 @@ pub(super) struct Joiner {
     last: Option<Key>,
     /// For each element of an array, the position of the value last assigned.
     values: HashMap<Vec<u8>, usize>,
+    /// For each name, the list and the run that it was last given.
+    latest: HashMap<Vec<u8>, (usize, u32)>,
     line: usize,
     breaks: usize,
     runs: u32,
@@ -102,6 +104,22 @@ impl Joiner {
             (self.open.get(&Key::Array(element.name.clone()))?, element.spelling(view));
         let is_current = open.breaks == self.breaks && open.elements.contains(&spelling);
         self.values.get(&spelling).copied().filter(|_| is_current)
+    }
+
+    /// Notes that a statement changes an element. One with no number in its subscript is taken for
+    /// the body of a loop, which treats all alike.
+    pub fn update(&mut self, element: &Target, read: &mut Lists, view: &[u8]) {
+        let mut subscripts = view[element.span.range()].iter().skip_while(|b| !b"[(".contains(b));
+        if subscripts.any(u8::is_ascii_digit)
+            && let Some((list, run)) = self.latest.remove(&element.name)
+        {
+            for &at in read.lists[list].entries.iter().rev() {
+                match &mut read.literals[at as usize] {
+                    literal if literal.run == run => literal.is_updated = true,
+                    _ => break,
+                }
+            }
+        }
     }
 
     pub fn add(&mut self, clause: &Clause, read: &mut Lists, view: &[u8], language: Language) {
@@ -135,6 +153,9 @@ impl Joiner {
             let all = clause.first..read.literals.len();
             if all.clone().any(|at| read.literals[at].is_operand == is_operand) {
                 let (list, run) = self.list(key, clause, read, view);
+                if let Some(target) = clause.targets.first().filter(|_| !is_operand) {
+                    self.latest.insert(target.name.clone(), (list, run));
+                }
                 for at in all {
                     if read.literals[at].is_operand == is_operand {
                         (read.literals[at].list, read.literals[at].run) = (list as u32, run);

@@ -26,6 +26,8 @@ pub(super) struct Setting {
     pub is_assigned: bool,
     /// In Fortran's DATA, a slash ends the list and a star repeats.
     pub is_data: bool,
+    /// `5/9` is 0.
+    pub divides_integers: bool,
 }
 
 pub(super) struct Parser<'a> {
@@ -33,13 +35,25 @@ pub(super) struct Parser<'a> {
     setting: Setting,
     /// The end of the last symbol taken.
     pub at: usize,
+    /// The name of an unknown call that was taken for a conversion; empty if there is none.
+    pub wrapper: Span,
+    /// The last operand has the type of an integer.
+    is_integer: bool,
     depth: usize,
     operands: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(view: &'a [u8], at: usize, setting: Setting) -> Self {
-        Self { view, setting, at, depth: 0, operands: 0 }
+        Self {
+            view,
+            setting,
+            at,
+            wrapper: Span::default(),
+            is_integer: false,
+            depth: 0,
+            operands: 0,
+        }
     }
 
     fn language(&self) -> Language {
@@ -131,11 +145,17 @@ impl<'a> Parser<'a> {
             if binding < least {
                 return Some(left);
             }
+            let is_floor = self.language() == Language::Python && self.view[..end].ends_with(b"//");
+            let was_integer = self.is_integer;
             self.at = self.skip(end, true);
             left = match operator {
                 b'^' => power(left, &self.chain(binding)?)?,
                 _ => left.join(operator, self.chain(binding + 1)?),
             };
+            self.is_integer &= was_integer;
+            if is_floor || operator == b'/' && self.is_integer && self.setting.divides_integers {
+                left = left.truncated();
+            }
         }
     }
 
@@ -176,6 +196,7 @@ impl<'a> Parser<'a> {
             }
             _ => self.named(at)?,
         };
+        self.is_integer &= self.byte(at) == b'(' || self.byte(at).is_ascii_digit();
         // Rust's `0.6_f64.sqrt()`. Any other method leaves the value unknown.
         while self.byte(self.at) == b'.' && self.byte(self.at + 1).is_ascii_alphabetic() {
             match self.view[self.at..].strip_prefix(b".sqrt()") {
@@ -191,6 +212,8 @@ impl<'a> Parser<'a> {
     fn number(&mut self, at: usize, front: Option<Span>) -> Option<Expression> {
         let (literal, end) = number::read(self.view, at, self.setting.style, front);
         self.at = end;
+        // A suffix may give it another type.
+        self.is_integer = literal.form == Form::Integer && literal.span.end as usize == end;
         (literal.form != Form::Opaque).then_some(Expression::Number(literal))
     }
 
@@ -217,7 +240,7 @@ impl<'a> Parser<'a> {
         let name = inside.iter().take(LOOKAHEAD).take_while(|&&b| is_word(b) || b == b' ').count();
         if inside.get(name) == Some(&b')') && is_type(&inside[..name]) {
             self.at = at + name + 2;
-            return self.signed();
+            return self.signed().inspect(|_| self.is_integer = false);
         }
         self.enclosed()
     }
@@ -253,7 +276,7 @@ impl<'a> Parser<'a> {
     /// A constant, a function of constants, or a conversion such as `T(0.5)` or `big"0.5"`.
     fn named(&mut self, at: usize) -> Option<Expression> {
         let (word, end) = name(self.view, at)?;
-        let (path, word) = (&self.view[at..end], &self.view[word.range()]);
+        let (callee, path, word) = (word, &self.view[at..end], &self.view[word.range()]);
         self.at = end;
         let next = self.byte(self.skip(end, false));
         if !b"([{".contains(&next) && self.byte(end) != b'"' {
@@ -287,8 +310,13 @@ impl<'a> Parser<'a> {
         if !is_call || next == b'[' || FUNCTIONS.into_iter().any(is) {
             return None;
         }
-        // The second argument of a conversion is a kind or a precision.
+        if !is_type(path) {
+            self.wrapper = callee;
+        }
+        // A macro may do anything with its argument. The second of a conversion is a kind.
+        let divides_integers = std::mem::take(&mut self.setting.divides_integers);
         let (value, second) = self.arguments(is_type(word) && word.len() > 1)?;
+        self.setting.divides_integers = divides_integers;
         let is_integer =
             |e: &Expression| matches!(e, Expression::Number(l) if l.form == Form::Integer);
         let is_subscript = is_integer(&value) && (!is_type(path) || self.byte(self.at) == b'.');

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use exactquad_eigen::Ball;
 
-use crate::check::literal::{EXACT_DIGITS, Form, Literal, Signed, Span};
+use crate::check::literal::{EXACT_DIGITS, Form, Literal, Signed, Span, is_whole};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::check) enum Function {
@@ -14,6 +14,8 @@ pub(in crate::check) enum Function {
     Sine,
     Cosine,
     Power(i32),
+    /// Of a division of integers. It is searched for as it was meant, and judged as it is.
+    Truncate,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +35,21 @@ impl Expression {
 
     pub(super) fn join(self, operator: u8, right: Self) -> Self {
         Self::Join(operator, Box::new([self, right]))
+    }
+
+    /// This quotient without its fraction.
+    pub(super) fn truncated(self) -> Self {
+        let value = self.approximate(0.0);
+        if is_whole(value) { self } else { self.apply(Function::Truncate) }
+    }
+
+    /// Whether a division in it drops a fraction.
+    pub fn truncates(&self) -> bool {
+        match self {
+            Self::Apply(function, inner) => *function == Function::Truncate || inner.truncates(),
+            Self::Join(_, sides) => sides.iter().any(Self::truncates),
+            _ => false,
+        }
     }
 
     /// A constant of the standard libraries. Linters ask for them in place of digits.
@@ -82,6 +99,7 @@ impl Expression {
                     Function::Sine => x.sin(),
                     Function::Cosine => x.cos(),
                     Function::Power(power) => x.powi(*power),
+                    Function::Truncate => x,
                 }
             }
             Self::Join(operator, sides) => {
@@ -111,6 +129,7 @@ impl Expression {
                     Function::Sine => x.sin(),
                     Function::Cosine => x.cos(),
                     Function::Power(power) => x.powi((*power).into()),
+                    Function::Truncate => Ball::with_val(bits, inner.approximate(0.0).trunc()),
                 }
             }
             Self::Join(operator, sides) => {
@@ -158,7 +177,7 @@ impl Expression {
         let Signed { size, negative } = Signed::new(value);
         let (digits, place, is_precise) = match self.rounded()[..] {
             [] => (EXACT_DIGITS, -(EXACT_DIGITS as i32), !Signed::new(value).is_round()),
-            [rounded] => {
+            [rounded] if !self.truncates() => {
                 self.solve(&Ball::with_val(f64::MANTISSA_DIGITS, value), view)?;
                 let unit = (self.approximate(1.0) - value).abs().max(f64::EPSILON * value.abs());
                 (rounded.digits, (unit.ln() / LN_10).ceil() as i32, value != 0.0)

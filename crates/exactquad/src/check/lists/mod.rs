@@ -87,7 +87,8 @@ pub(super) fn read(source: &Source, limits: &Limits) -> Result<(Vec<u8>, Lists)>
     let view = scan::mask(text, language);
     let style = Style { language, point: scan::decimal_mark(&view, language) };
     let most = (limits.file_size / BYTES_A_NUMBER).max(LEAST_NUMBERS);
-    let lists = reader::read(text, &view, style, most).ok_or_else(|| {
+    let divides_integers = language.divides_integers(&source.path);
+    let mut lists = reader::read(text, &view, style, divides_integers, most).ok_or_else(|| {
         Error::past_limit(format!(
             "{} is past the limit of {most} numbers in a file; split it",
             source.name()
@@ -96,6 +97,9 @@ pub(super) fn read(source: &Source, limits: &Limits) -> Result<(Vec<u8>, Lists)>
     let is_too_long = |l: &Literal| l.core().is_positional() && l.digits as usize > limits.digits;
     if lists.literals.iter().any(is_too_long) {
         return Err(too_long());
+    }
+    for (slot, &at) in lists.lists.iter().flat_map(|list| list.entries.iter().enumerate()) {
+        lists.literals[at as usize].slot = slot as u32;
     }
     Ok((view, lists))
 }

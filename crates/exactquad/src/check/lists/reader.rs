@@ -11,10 +11,18 @@ use crate::check::scan::{Language, ROOT, TAIL, UNSEEN};
 const MOST_REPEATS: f64 = 64.0;
 
 /// `None` if there are more than `most` entries.
-pub(super) fn read(text: &str, view: &[u8], style: Style, most: usize) -> Option<Lists> {
+pub(super) fn read(
+    text: &str,
+    view: &[u8],
+    style: Style,
+    divides_integers: bool,
+    most: usize,
+) -> Option<Lists> {
     let mut reader = Reader {
         view,
         style,
+        divides_integers,
+        is_quoted: false,
         read: Lists::default(),
         joiner: Joiner::default(),
         clause: Clause::default(),
@@ -58,6 +66,9 @@ struct Bracket {
 struct Reader<'a> {
     view: &'a [u8],
     style: Style,
+    divides_integers: bool,
+    /// A string was opened, and not closed.
+    is_quoted: bool,
     read: Lists,
     joiner: Joiner,
     clause: Clause,
@@ -87,10 +98,13 @@ impl<'a> Reader<'a> {
         let (is_bracketed, is_assigned) = (!self.open.is_empty(), !self.clause.targets.is_empty());
         let is_data = self.is_in_data()
             || self.language().is_fortran() && !is_bracketed && self.clause.is_declaration;
+        // A string, the body of a macro, or what follows an unknown cast may divide as reals do.
+        let is_code = (is_bracketed || is_assigned) && !self.is_quoted && self.last != b'a';
+        let (style, divides_integers) = (self.style, self.divides_integers && is_code);
         Parser::new(
             self.view,
             at,
-            Setting { style: self.style, is_bracketed, is_assigned, is_data },
+            Setting { style, is_bracketed, is_assigned, is_data, divides_integers },
         )
     }
 
@@ -99,6 +113,9 @@ impl<'a> Reader<'a> {
         let (byte, language) = (self.view[at], self.language());
         let has_braces = !matches!(language, Language::Html | Language::Latex);
         let mut end = at + 1;
+        self.is_quoted ^= byte == b'"' || byte == b'\'' && language.is_fortran();
+        // Once a string runs over a line, what is code is no longer sure.
+        self.divides_integers &= !(self.is_quoted && byte == b'\n');
         match byte {
             b' ' | b'\t' | TAIL | UNSEEN | b'"' | b'\'' | b'&' => return end,
             b'\r' if self.byte(end) == b'\n' => return end,
@@ -118,6 +135,9 @@ impl<'a> Reader<'a> {
             }
             b'+' | b'-' | b'*' | b'/' if self.byte(end) == b'=' => {
                 (self.item.is_unknown, self.item.awaits_operand) = (true, true);
+                if let Some(target) = &self.name {
+                    self.joiner.update(target, &mut self.read, self.view);
+                }
                 end += 1;
             }
             b'/' if self.is_in_data() => {
@@ -318,7 +338,7 @@ impl<'a> Reader<'a> {
             && let Some(literal) = expression.into_literal(Span::new(at, parser.at), self.view)
             && !(self.view[at].is_ascii_alphabetic() && self.is_assigned_after(parser.at))
         {
-            return self.entry(literal, parser.at);
+            return self.entry(Literal { wrapper: parser.wrapper, ..literal }, parser.at);
         }
         if parser.starts_number(at) {
             let (mut literal, end) = number::read(self.view, at, self.style, None);
@@ -396,7 +416,10 @@ impl<'a> Reader<'a> {
         let is_alone = !self.item.is_unknown && self.open.is_empty() && target.is_indexed;
         let next = self.after_operand(end, None);
         let follower = self.view[end..].iter().find(|byte| **byte != b' ');
-        if is_alone
+        let is_itself = |own: &Target| own.spelling(self.view) == target.spelling(self.view);
+        if self.clause.targets.first().is_some_and(is_itself) {
+            self.joiner.update(&target, &mut self.read, self.view);
+        } else if is_alone
             && !self.clause.targets.is_empty()
             && follower.is_none_or(|b| b";\r\n".contains(b))
         {
@@ -421,11 +444,12 @@ impl<'a> Reader<'a> {
             b'(' => b')',
             _ => return None,
         };
-        let is_index = |byte: &&u8| is_word(**byte) || b" ,+-*:$".contains(byte);
+        let is_index = |byte: &&u8| is_word(**byte) || b" ,+-*/:$".contains(byte);
         let length = self.view[at + 1..].iter().take(LOOKAHEAD).take_while(is_index).count();
         let inside = Span::new(at + 1, at + 1 + length);
         let end = inside.end as usize;
-        let is_one_integer = self.view[inside.range()].trim_ascii().iter().all(u8::is_ascii_digit);
+        let text = &self.view[inside.range()];
+        let is_one_integer = text.trim_ascii().iter().all(u8::is_ascii_digit);
         let is_subscript = || {
             let is_continued = b".([".contains(&self.byte(end + 1));
             closer == b']'
@@ -434,6 +458,9 @@ impl<'a> Reader<'a> {
                 || is_continued
                 || self.is_assigned_after(end + 1)
         };
-        (self.byte(end) == closer && is_subscript()).then_some(inside)
+        // `w[n/2]` is an element, and `T[1/2, h]` a list.
+        let has_fractions =
+            text.contains(&b'/') && (text.contains(&b',') || !text[0].is_ascii_alphabetic());
+        (self.byte(end) == closer && !has_fractions && is_subscript()).then_some(inside)
     }
 }

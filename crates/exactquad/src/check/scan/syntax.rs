@@ -106,6 +106,13 @@ impl Language {
         }
     }
 
+    /// Whether `5/9` is 0 in this file. Swift takes it for floats, Rust refuses it outside macros,
+    /// and OpenCL shares its extension with Lisp.
+    pub fn divides_integers(self, path: &Path) -> bool {
+        let is_exempt = path.extension().is_some_and(|e| e == "swift" || e == "rs" || e == "cl");
+        self.is_fortran() || self == Self::C && !is_exempt
+    }
+
     pub fn is_fortran(self) -> bool {
         matches!(self, Self::FixedFortran | Self::FreeFortran)
     }
