@@ -190,3 +190,87 @@ fn a_rounded_quotient_is_not_accused() {
         }
     }
 }
+
+/// With the nodes -b, -a, a and b, the weights integrate 1 and x^2.
+#[test]
+fn short_nodes_with_weights_solved_for_them_are_a_valid_rule() {
+    for digits in 4..=8 {
+        let round = |x: f64| format!("{x:.digits$}").parse::<f64>().unwrap();
+        let (a, b) = (round(0.339_981_043_584_856), round(0.861_136_311_594_053));
+        let inner = (b * b - 1.0 / 3.0) / (b * b - a * a);
+        let text = |outer: f64| {
+            array("x", [-b, -a, a, b])
+                + &array("w", [outer, inner, inner, outer].map(|w| format!("{w:.15}")))
+        };
+        assert_untouched(&check("t.c", &text(1.0 - inner)));
+        // With any other outer weight it is no rule.
+        assert!(digits < 6 || !check("t.c", &text(1.00001 - inner)).passes(), "{digits}");
+    }
+}
+
+#[test]
+fn a_column_that_is_scaled_as_a_whole_is_not_accused() {
+    let scaled = |values: &[String], factor: f64| -> Vec<String> {
+        values.iter().map(|v| format!("{:.15}", factor * v.parse::<f64>().unwrap())).collect()
+    };
+    for (n, factor) in [(4, 0.999_999), (5, 1.000_000_1), (8, 0.999_99), (12, 0.999_999)] {
+        let (nodes, weights) = columns(legendre(n));
+        for (x, w) in [(factor, 1.0), (1.0, factor), (factor, factor)] {
+            let text = array("x", scaled(&nodes, x)) + &array("w", scaled(&weights, w));
+            assert_untouched(&check("t.c", &text));
+        }
+    }
+}
+
+#[test]
+fn a_node_that_is_kept_off_zero_or_an_end_is_not_moved_back_unasked() {
+    for (row, value) in [(0, "-0.999999999999000"), (2, "1e-12")] {
+        let (mut nodes, weights) = columns(legendre(5).kind(Kind::Lobatto));
+        nodes[row] = value.to_owned();
+        let report = check("t.c", &(array("x", nodes) + &array("w", weights)));
+        assert_eq!((fault_lines(&report), fixed(&report)), (vec![row + 2], String::new()));
+    }
+}
+
+#[test]
+fn the_centre_weight_of_a_half_table_may_be_halved() {
+    for n in [5, 9] {
+        let (nodes, mut weights) = columns(legendre(n));
+        let centre: f64 = weights[n / 2].parse().unwrap();
+        let mut report = |first: usize, factor: f64| {
+            weights[n / 2] = format!("{:.15}", centre * factor);
+            check("t.c", &(array("x", &nodes[first..]) + &array("w", &weights[first..])))
+        };
+        assert!(report(n / 2, 0.5).passes());
+        assert_eq!([report(n / 2, 0.25), report(0, 0.5)].map(|r| r.faults().count()), [1, 1]);
+    }
+}
+
+#[test]
+fn an_unknown_call_converts_only_where_its_neighbours_have_it_too() {
+    let (nodes, weights) = columns(legendre(6));
+    let text = |first: String, wrap: fn(&String) -> String| {
+        array("x", [first].into_iter().chain(nodes[1..].iter().map(wrap))) + &array("w", &weights)
+    };
+    assert_untouched(&check("t.c", &text(format!("neg({})", nodes[5]), String::clone)));
+    assert_untouched(&check("t.c", &text("twice(-0.466234757101576)".into(), String::clone)));
+    let report = check("t.c", &text(format!("K({})", nodes[5]), |x| format!("K({x})")));
+    assert_eq!(fault_lines(&report), [2]);
+}
+
+#[test]
+fn an_element_that_is_changed_later_is_not_accused() {
+    let (mut nodes, weights) = columns(legendre(6));
+    nodes[1].remove(0);
+    let assigned: String =
+        nodes.iter().enumerate().map(|(i, x)| format!("x[{i}] = {x};\n")).collect();
+    for nodes in [array("x", &nodes), assigned] {
+        let report = |update: &str| check("t.c", &(array("w", &weights) + &nodes + update));
+        for update in ["x[1] = -x[1];", "x[1] *= -1;", "x[n/4] *= -1;", "x[n-5] = 0 - x[n-5];"] {
+            assert!(report(update).passes(), "{update}\n{}", report(update));
+        }
+        for update in ["", "w[1] /= 2;", "for (i = 0; i < 6; i++) x[i] *= h;"] {
+            assert_eq!(fault_lines(&report(update)).len(), 1, "{update}");
+        }
+    }
+}

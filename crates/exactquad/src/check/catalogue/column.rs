@@ -145,6 +145,11 @@ impl Column {
         self.layout().is_round[row]
     }
 
+    /// Whether a row is a round centre or end, which many rules have and a table may leave out.
+    pub fn is_spare(&self, row: usize) -> bool {
+        self.is_round(row) && self.rule.is_implied(row)
+    }
+
     fn layout(&self) -> &Layout {
         self.layout.get_or_init(|| {
             let mut by_size: Vec<usize> = self.distinct_rows().collect();

@@ -39,7 +39,7 @@ const SHELVES: [(RangeInclusive<usize>, bool); 12] = [
 ];
 
 /// Rules up to this size are all made at once.
-pub(super) const LARGEST_CHEAP: usize = 32;
+const LARGEST_CHEAP: usize = 32;
 
 /// A half table of new nodes lists a quarter of a rule's nodes, and no table lists less.
 const LEAST_SHARE: usize = 4;
@@ -52,12 +52,11 @@ const LARGEST_SIZE: f64 = 8000.0;
 pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
     let mut shelves = Vec::new();
     for (sizes, is_rare) in SHELVES {
-        let (mut plain, mut links) = (Vec::new(), Vec::new());
-        for family in FAMILIES.iter().filter(|f| (f.standing == Standing::Rare) == is_rare) {
-            for &n in family.sizes.iter().filter(|n| sizes.contains(*n)) {
-                let rule = (family.clone(), n);
-                if family.is_chain() { links.push(rule) } else { plain.push(rule) }
-            }
+        let families = FAMILIES.iter().filter(|f| (f.standing == Standing::Rare) == is_rare);
+        let mut plain = Vec::new();
+        for family in families.filter(|family| !family.is_chain()) {
+            let sizes = family.sizes.iter().filter(|n| sizes.contains(*n));
+            plain.extend(sizes.map(|&n| (family.clone(), n)));
         }
         if *sizes.end() <= LARGEST_CHEAP {
             shelves.push(Shelf::new(plain));
@@ -72,12 +71,15 @@ pub(super) static CATALOGUE: LazyLock<Vec<Shelf>> = LazyLock::new(|| {
                 shelves.push(shelf);
             }
         }
-        // A small nested rule is cheap, and may well stand alone in a file.
-        let link = |(family, n): (Arc<RuleFamily>, usize)| Shelf {
-            parent: (n > LARGEST_CHEAP).then(|| (family.weight.clone(), family.parent(n))),
-            ..Shelf::new(vec![(family, n)])
-        };
-        shelves.extend(links.into_iter().map(link));
+        // A small nested rule is cheap, and may well stand alone in a file. A large one is made
+        // only where its parent was found, so it is likelier there than any other large rule.
+        let is_due = |n: &usize| !is_rare && sizes.contains(&LARGEST_CHEAP.min(*n));
+        for family in FAMILIES.iter().filter(|family| family.is_chain()) {
+            shelves.extend(family.sizes.iter().copied().filter(is_due).map(|n| Shelf {
+                parent: (n > LARGEST_CHEAP).then(|| (family.weight.clone(), family.parent(n))),
+                ..Shelf::new(vec![(family.clone(), n)])
+            }));
+        }
     }
     shelves
 });

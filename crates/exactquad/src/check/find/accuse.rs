@@ -2,12 +2,12 @@
 //! one bad slot of a list that is otherwise complete, and the entries of a pair of lists that
 //! fails the defence. The rest is doubtful.
 
-use std::collections::{HashMap, HashSet};
-use std::f64::consts::LN_10;
+use std::collections::HashSet;
+use std::f64::consts::{LN_2, LN_10};
 
-use super::matched::{Grade, Matched, Member};
+use super::matched::{Grade, Matched, Member, tally};
 use super::{Found, defence, evidence, partner};
-use crate::check::catalogue::Candidate;
+use crate::check::catalogue::{Candidate, Column};
 use crate::check::judge::Mark;
 use crate::check::lists::WIDEST_ROW;
 use crate::check::literal::{Form, Signed};
@@ -16,92 +16,72 @@ use crate::check::source::Document;
 /// In a pair that fails the defence, one entry in so many may be bad; more is a wrong reading.
 const ENTRIES_A_FAULT: usize = 4;
 
-/// Marks the entries of a table. Returns false if the table is another valid rule.
-pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<bool>]) -> bool {
-    let (is_paired, is_rational) =
-        (table.is_paired(documents), evidence::has_only_fractions(table));
-    if let (Some(nodes), Some(weights)) = (&mut table.nodes, &mut table.weights) {
-        // One entry cannot turn a valid rule into another.
-        let is_off = |member: &&Member| member.grade > Grade::Agrees;
-        let is_far_off = |m: &Matched| {
-            let distance = |member: &&Member| {
-                let literal = &documents[m.document].literals[member.position];
-                (literal.size - m.column.values[member.row].size).abs()
-                    > literal.grain().sqrt().max(1e-5)
-            };
-            m.members.iter().filter(is_off).filter(distance).count()
-        };
-        if is_far_off(nodes) + is_far_off(weights) > 1
-            && defence::is_valid_rule(nodes, weights, nodes, documents)
-        {
-            return false;
-        }
-        if !is_rational {
-            check_pairing(nodes, weights, is_paired, documents);
-        }
+/// Marks the entries of a table.
+pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<bool>]) {
+    let is_paired = table.is_paired(documents);
+    if !evidence::has_only_fractions(table)
+        && let (Some(nodes), Some(weights)) = (&mut table.nodes, &mut table.weights)
+    {
+        check_pairing(nodes, weights, is_paired, documents);
     }
-    let missing: Vec<HashSet<usize>> = table
-        .columns()
-        .map(|m| m.missing.iter().map(|&row| m.column.rule.orbit(row)).collect())
-        .collect();
-    let has_partner =
-        missing.len() > 1 && missing.iter().flatten().collect::<HashSet<_>>().len() <= 1;
-    let fails_defence =
-        is_paired && table.columns().all(|m| m.missing.is_empty() && m.strays.is_empty());
+    let missing = table.columns().flat_map(|m| &m.missing).map(|&row| table.rule().orbit(row));
+    let has_partner = tally(missing).len() <= 1 && table.columns().count() > 1;
+    let fails_defence = is_paired && table.columns().all(|m| m.faults() == m.bad());
     let is_bare = table.is_bare_cosines();
     for matched in table.columns_mut() {
-        let document = &documents[matched.document];
-        pass_over_split_exponents(matched, document);
+        let (document, column) = (&documents[matched.document], matched.column.clone());
+        let is_half = matched.is_half;
+        matched.members.retain(|m| !has_factor(m, &column, is_half, document));
         let is_one = matched.faults() == 1 && (has_partner || matched.members.len() > 3);
         let is_few = ENTRIES_A_FAULT * matched.bad() <= matched.members.len();
         let is_sure = is_one || fails_defence && is_few;
         // The argument of another function than its neighbours' is no entry like theirs.
-        let callee = |member: &Member| {
-            let group = &document.groups[document.literals[member.position].group as usize];
-            group.parent.map_or("", |_| document.text(group.callee))
+        let callees = |member: &Member| {
+            let literal = &document.literals[member.position];
+            let group = &document.groups[literal.group as usize];
+            [
+                group.parent.map_or("", |_| document.text(group.callee)),
+                document.text(literal.wrapper),
+            ]
         };
         let sure = matched.members.iter().filter(|member| member.grade < Grade::Bad);
-        let callees: HashSet<&str> = sure.map(callee).chain([""]).collect();
+        let usual: HashSet<&str> = sure.flat_map(callees).chain([""]).collect();
         for member in &mut matched.members {
-            let is_sure = is_sure && callees.contains(callee(member));
+            let is_final = callees(member).iter().all(|callee| usual.contains(callee))
+                && !document.literals[member.position].is_updated;
             let is_moved = is_paired && matches!(member.mark, Mark::OfRow(_));
-            if member.grade == Grade::Bad && !is_sure && !is_moved || is_bare {
+            if member.grade == Grade::Bad && !(is_final && (is_sure || is_moved)) || is_bare {
                 member.mark = Mark::Doubtful;
+            } else if member.mark == Mark::None
+                && column.holds_nodes()
+                && column.is_spare(member.row)
+            {
+                // A node may be kept off 0 or an end, where an integrand is singular.
+                member.mark = Mark::Placed;
             }
         }
         settle_absences(matched, document, &claimed[matched.document], is_one && has_partner);
     }
-    true
 }
 
-/// A power of ten may stand in the next cell as a plain integer.
-fn pass_over_split_exponents(matched: &mut Matched, document: &Document) {
-    let values = &matched.column.values;
-    matched.members.retain(|member| {
-        let (literal, value) = (&document.literals[member.position], values[member.row]);
-        let is_its_exponent = |at: usize| {
-            let power = document.literals.get(at).filter(|next| next.form == Form::Integer);
-            power.is_some_and(|power| {
-                evidence::agrees(
-                    literal,
-                    Signed { size: value.size - power.approximate() * LN_10, ..value },
-                )
-            })
-        };
-        let is_off = member.grade == Grade::Bad && !evidence::agrees(literal, value);
-        !(is_off
-            && [member.position.wrapping_sub(1), member.position + 1]
-                .into_iter()
-                .any(is_its_exponent))
-    });
+/// Whether a bad entry is right but for a factor that is applied elsewhere: a power of ten in the
+/// next cell, or 2 for the centre weight of a half table, which a loop over pairs counts twice.
+fn has_factor(member: &Member, column: &Column, is_half: bool, document: &Document) -> bool {
+    let (literal, value) = (&document.literals[member.position], column.values[member.row]);
+    let beside = [member.position.wrapping_sub(1), member.position + 1].into_iter();
+    let powers =
+        beside.filter_map(|at| document.literals.get(at)).filter(|l| l.form == Form::Integer);
+    let is_doubled = is_half && !column.holds_nodes() && column.rule.is_centre(member.row);
+    let mut sizes =
+        powers.map(|power| power.approximate() * LN_10).chain(is_doubled.then_some(LN_2));
+    let agrees = |size: f64| evidence::agrees(literal, Signed { size: value.size - size, ..value });
+    member.grade == Grade::Bad && !agrees(0.0) && sizes.any(agrees)
 }
 
 /// Rows are missed only in a list with slots, and only if their values stand nowhere near.
 fn settle_absences(matched: &mut Matched, document: &Document, claimed: &[bool], is_sure: bool) {
     let literals = &document.literals;
-    let margin = WIDEST_ROW * matched.stride.unwrap_or(1);
-    let around =
-        matched.first().saturating_sub(margin)..literals.len().min(matched.last() + margin);
+    let around = matched.around(WIDEST_ROW * matched.stride.unwrap_or(1), document);
     let has_ellipsis = literals[matched.first()..around.end].iter().any(|l| l.follows_ellipsis);
     if !matched.missing.is_empty() && (has_ellipsis || matched.stride.is_none()) {
         matched.is_excerpt = true;
@@ -115,19 +95,18 @@ fn settle_absences(matched: &mut Matched, document: &Document, claimed: &[bool],
     let is_gap = |at: &usize| {
         literals[*at].form == Form::Opaque && literals[*at].run == literals[matched.first()].run
     };
-    let has_gaps = !matched.gaps.is_empty() || around.clone().filter(is_gap).count() == 1;
+    let has_gaps = matched.has_gaps || around.clone().filter(is_gap).count() == 1;
     matched.is_doubtful =
         !is_sure || has_gaps || matched.missing.iter().any(|&row| column.is_round(row));
     // An entry that is listed twice.
     if let [stray] = matched.strays[..]
-        && let Some(row) =
-            column.nearest(&literals[stray]).filter(|_| literals[stray].is_precise && is_sure)
-        && let member = Member::new(document, stray, &column, row)
-        && member.grade == Grade::Agrees
+        && is_sure
+        && literals[stray].is_precise
         && !claimed[stray]
+        && let Some(member) = Member::nearest(document, stray, &column)
+        && member.grade == Grade::Agrees
     {
-        let at = matched.members.partition_point(|member| member.position < stray);
-        matched.members.insert(at, Member { mark: Mark::Extra, ..member });
+        matched.insert(Member { mark: Mark::Extra, ..member });
     }
 }
 
@@ -181,59 +160,41 @@ fn pairs(
     weights: &Matched,
     documents: &[Document],
 ) -> Option<Vec<(usize, usize)>> {
-    let is_full = |m: &Matched| {
-        m.stride.is_some() && m.missing.is_empty() && m.gaps.is_empty() && m.strays.is_empty()
-    };
-    if !is_full(nodes)
-        || !is_full(weights)
-        || nodes.is_half != weights.is_half
-        || nodes.column.part != weights.column.part
-    {
-        return None;
-    }
-    let [x, w] = [(nodes, weights), (weights, nodes)].map(|(matched, other)| {
-        let is_shared = |member: &Member| {
-            !matched.column.rule.is_implied(member.row)
-                || other.lists(member.row)
+    let is_full = |m: &Matched| m.stride.is_some() && !m.has_gaps && m.faults() == m.bad();
+    let both = [nodes, weights];
+    let has_subscripts = both.iter().all(|m| m.literals(documents).all(|l| l.subscript.is_some()));
+    let [x, w] = both.map(|matched| {
+        let (literals, members) = (&documents[matched.document].literals, &matched.members);
+        let is_shared = |&at: &usize| {
+            !matched.column.rule.is_implied(members[at].row)
+                || both.iter().all(|m| m.lists(members[at].row))
                 || weights.column.is_constant()
         };
-        let literals = &documents[matched.document].literals;
-        let mut shared: Vec<usize> =
-            (0..matched.members.len()).filter(|&at| is_shared(&matched.members[at])).collect();
-        let has_subscripts = |m: &Matched| {
-            m.positions().all(|at| documents[m.document].literals[at].subscript.is_some())
-        };
-        if has_subscripts(matched) && has_subscripts(other) {
-            shared.sort_by_key(|&at| literals[matched.members[at].position].subscript);
-        }
+        let mut shared: Vec<usize> = (0..members.len()).filter(is_shared).collect();
+        shared
+            .sort_by_key(|&at| literals[members[at].position].subscript.filter(|_| has_subscripts));
         shared
     });
-    (x.len() == w.len()).then(|| x.into_iter().zip(w).collect())
+    (both.into_iter().all(is_full) && nodes.is_parallel(weights) && x.len() == w.len())
+        .then(|| x.into_iter().zip(w).collect())
 }
 
 /// A half table may leave out its centre, but not in a series whose other tables list theirs.
 pub(super) fn miss_centres(tables: &mut [Found]) {
     let lists_centre = |table: &Found| {
-        let (rule, centre) = (table.rule(), table.rule().n() / 2);
-        let is_plain_half = |m: &Matched| {
-            m.is_half && m.stride.is_some() && m.faults() == 0 && !m.is_excerpt && m.gaps.is_empty()
-        };
-        let (nodes, weights) = table.nodes.as_ref().zip(table.weights.as_ref())?;
-        let has_say =
-            rule.is_centre(centre) && !rule.is_nested() && table.columns().all(is_plain_half);
-        (has_say && nodes.lists(centre) == weights.lists(centre)).then(|| weights.lists(centre))
+        let (rule, centre, (nodes, weights)) = (table.rule(), table.rule().n() / 2, table.pair()?);
+        let is_plain = |m: &Matched| m.is_half && m.is_faultless() && !m.is_excerpt && !m.has_gaps;
+        let has_say = rule.is_centre(centre) && !rule.is_nested() && table.columns().all(is_plain);
+        let lists = weights.lists(centre);
+        (has_say && nodes.lists(centre) == lists).then(|| (table.head().series(), lists))
     };
-    let series =
-        |table: &Found| (table.head().document, std::sync::Arc::as_ptr(&table.rule().family));
-    let mut majorities: HashMap<_, isize> = HashMap::new();
-    for table in tables.iter() {
-        *majorities.entry(series(table)).or_default() +=
-            lists_centre(table).map_or(0, |lists| if lists { 1 } else { -1 });
-    }
-    for table in tables.iter_mut().filter(|table| lists_centre(table) == Some(false)) {
-        let (is_outvoted, centre) = (majorities[&series(table)] > 0, table.rule().n() / 2);
-        if let Some(weights) = table.weights.as_mut().filter(|_| is_outvoted) {
-            (weights.missing, weights.is_doubtful) = (vec![centre], false);
+    let votes = tally(tables.iter().filter_map(lists_centre));
+    for table in tables {
+        if let Some((series, false)) = lists_centre(table)
+            && votes.get(&(series, true)) > votes.get(&(series, false))
+            && let Some(weights) = &mut table.weights
+        {
+            (weights.missing, weights.is_doubtful) = (vec![weights.column.rule.n() / 2], false);
         }
     }
 }
@@ -245,42 +206,30 @@ pub(super) fn join_strangers(
     documents: &[Document],
     is_asked: &dyn Fn(&Candidate) -> bool,
 ) {
-    let family = |m: &Matched| (m.document, std::sync::Arc::as_ptr(&m.column.rule.family));
-    let mut popularity: HashMap<_, usize> = HashMap::new();
-    for table in tables.iter().filter(|table| table.lone().is_none()) {
-        *popularity.entry(family(table.head())).or_default() += 1;
-    }
+    let popularity = tally(tables.iter().filter(|t| t.lone().is_none()).map(|t| t.head().series()));
     let is_whole_input = tables.len() == 2 && documents.len() == 2;
-    let are_strangers = |&(a, b): &(&Matched, &Matched)| {
-        let (nodes, weights) = if a.column.holds_nodes() { (a, b) } else { (b, a) };
-        let (first, second) = (&a.column.rule, &b.column.rule);
-        // A nested rule's nodes stand beside the weights of the rule inside it.
-        let is_simple =
-            |m: &Matched| !m.column.rule.is_nested() && m.stride.is_some() && m.faults() == 0;
-        let is_valid = |measure| defence::is_valid_rule(nodes, weights, measure, documents);
-        (partner::are_adjacent(a, b, documents) || is_whole_input && a.document != b.document)
-            && a.column.holds_nodes() != b.column.holds_nodes()
-            && first.name() != second.name()
-            && is_simple(a)
-            && is_simple(b)
-            && (a.members.len(), a.is_half) == (b.members.len(), b.is_half)
-            && first.n().abs_diff(second.n()) <= usize::from(a.is_half)
-            && !is_valid(a)
-            && !is_valid(b)
+    // A nested rule's nodes stand beside the weights of the rule inside it.
+    let is_simple = |table: &Found| {
+        table.lone().is_some_and(|m| !m.column.rule.is_nested() && m.is_faultless())
+            && !evidence::has_only_common_values(table)
     };
-    for table in std::mem::take(tables) {
-        let lone = |table| Found::lone(table).filter(|_| !evidence::has_only_common_values(table));
-        let Some((a, b)) = tables.last().and_then(lone).zip(lone(&table)).filter(are_strangers)
-        else {
-            tables.push(table);
-            continue;
-        };
-        let claim = |m: &Matched| {
-            (is_asked(&m.column.rule), popularity.get(&family(m)), !m.column.holds_nodes())
-        };
-        let (host, stranger) = if claim(a) > claim(b) { (a, b) } else { (b, a) };
-        let joined = Found::of([host.clone(), super::recast(stranger, &host.column.rule)]);
-        tables.pop();
-        tables.push(joined);
-    }
+    let joined = |a: &Found, b: &Found| {
+        let (x, w) =
+            (a.nodes.as_ref().or(b.nodes.as_ref())?, a.weights.as_ref().or(b.weights.as_ref())?);
+        let is_valid =
+            |measure| defence::is_valid_rule(x, w, measure, defence::UNEXPLAINED, documents);
+        let are_strangers = is_simple(a)
+            && is_simple(b)
+            && (partner::are_adjacent(x, w, documents)
+                || is_whole_input && x.document != w.document)
+            && a.rule().name() != b.rule().name()
+            && (x.members.len(), x.is_half) == (w.members.len(), w.is_half)
+            && a.rule().n().abs_diff(b.rule().n()) <= usize::from(x.is_half)
+            && !is_valid(x)
+            && !is_valid(w);
+        let claim = |m: &Matched| (is_asked(&m.column.rule), popularity.get(&m.series()));
+        let (host, stranger) = if claim(x) > claim(w) { (x, w) } else { (w, x) };
+        are_strangers.then(|| Found::of([host.clone(), super::recast(stranger, &host.column.rule)]))
+    };
+    tables.dedup_by(|next, table| joined(table, next).map(|both| *table = both).is_some());
 }

@@ -1,10 +1,36 @@
-//! The defence: nodes and weights that integrate polynomials to the interpolatory degree are some
-//! valid rule, whether or not we can name it.
+//! The defence: entries that are off may have another explanation than typos. Nodes and weights
+//! that integrate polynomials to the interpolatory degree are some valid rule, whether or not we can
+//! name it; and a column may have been scaled as a whole.
 
-use super::matched::Matched;
+use super::Found;
+use super::matched::{Grade, Matched, Member};
 use crate::check::catalogue::{APPROXIMATION_ERROR, Column, Content, interpolatory_weights};
-use crate::check::literal::Signed;
+use crate::check::literal::{Literal, Signed};
 use crate::check::source::Document;
+
+/// An explanation must leave no more than this share of an error. Of a typo's, about all is left.
+pub(super) const UNEXPLAINED: f64 = 0.01;
+
+/// Whether a table is off from our rule, and is right in its own way.
+pub(super) fn holds(table: &Found, documents: &[Document]) -> bool {
+    table.columns().any(|matched| {
+        let (column, literals) = (&matched.column, &documents[matched.document].literals);
+        let error = |m: &Member| literals[m.position].size - column.values[m.row].size;
+        let mut off = matched.members.iter().filter(|member| member.grade > Grade::Agrees);
+        let Some(worst) = off.clone().max_by(|a, b| error(a).abs().total_cmp(&error(b).abs()))
+        else {
+            return false;
+        };
+        let tolerance = UNEXPLAINED * error(worst).abs().min(1.0);
+        let mut sized = matched.members.iter().filter(|m| !column.values[m.row].is_zero());
+        let is_solved =
+            |(nodes, weights)| is_valid_rule(nodes, weights, nodes, tolerance, documents);
+        // One value, however often it is copied, is a typo.
+        off.any(|member| column.rule.orbit(member.row) != column.rule.orbit(worst.row))
+            && (sized.all(|member| (error(member) - error(worst)).abs() <= tolerance)
+                || !column.holds_nodes() && table.pair().is_some_and(is_solved))
+    })
+}
 
 /// Whether the two columns as they stand, first with first, are a rule for the weight function of
 /// `measure`, on its interval. Any common factor of the weights is allowed.
@@ -12,40 +38,27 @@ pub(super) fn is_valid_rule(
     nodes: &Matched,
     weights: &Matched,
     measure: &Matched,
+    tolerance: f64,
     documents: &[Document],
 ) -> bool {
-    let (rule, literals) = (&measure.column.rule, |m: &Matched| &documents[m.document].literals);
-    let is_plain =
-        matches!(weights.column.content, Content::Weights(scaling) if scaling.growth == 0);
+    let rule = &measure.column.rule;
+    let is_plain = matches!(weights.column.content, Content::Weights(s) if s.growth == 0);
     if nodes.members.len() != weights.members.len() || !is_plain {
         return false;
     }
-    let values = |m: &Matched| -> Vec<f64> {
-        m.positions().map(|at| literals(m)[at].approximate()).collect()
-    };
-    let (mut x, mut w) = (values(nodes), values(weights));
+    let [mut x, mut w] = [nodes, weights]
+        .map(|m| m.literals(documents).map(Literal::approximate).collect::<Vec<_>>());
     let mapped = Column::new(rule, nodes.column.content, nodes.column.part);
     let exact: Vec<f64> = mapped.values.iter().map(|node| node.to_f64()).collect();
-    if nodes.is_half {
-        let twice_centre = exact[0] + exact[exact.len() - 1];
-        for at in (0..x.len())
-            .filter(|&at| (2.0 * x[at] - twice_centre).abs() > APPROXIMATION_ERROR)
-            .collect::<Vec<_>>()
-        {
-            x.push(twice_centre - x[at]);
+    for at in (0..x.len()).filter(|_| nodes.is_half) {
+        let mirrored = exact[0] + exact[exact.len() - 1] - x[at];
+        if (mirrored - x[at]).abs() > APPROXIMATION_ERROR {
+            x.push(mirrored);
             w.push(w[at]);
         }
     }
     let masses: Vec<f64> = rule.weights.iter().copied().map(Signed::to_f64).collect();
     let due = interpolatory_weights(&x, &exact, &masses);
     let factor = w.iter().sum::<f64>() / due.iter().sum::<f64>();
-    let grains =
-        [nodes, weights].into_iter().flat_map(|m| m.positions().map(move |at| &literals(m)[at]));
-    let grain =
-        grains.filter(|l| l.is_precise).map(|l| l.grain()).fold(APPROXIMATION_ERROR, f64::max);
-    // A node's error moves the weights by about n times as much.
-    let tolerance = grain * x.len() as f64;
-    w.iter()
-        .zip(&due)
-        .all(|(weight, due)| (weight - factor * due).abs() <= tolerance * weight.abs())
+    w.iter().zip(&due).all(|(w, due)| (w - factor * due).abs() <= tolerance * w.abs())
 }

@@ -16,7 +16,7 @@ use std::f64::consts::{LN_10, PI};
 use super::Found;
 use super::matched::{Grade, Matched};
 use crate::check::catalogue::{APPROXIMATION_ERROR, Column, Standing};
-use crate::check::judge::NEAR_MISS;
+use crate::check::judge::{NEAR_MISS, digit_slip};
 use crate::check::literal::{Form, Literal, SHORT_DIGITS, Signed};
 use crate::check::source::Document;
 
@@ -24,14 +24,14 @@ use crate::check::source::Document;
 /// are tried, and a tree has some ten thousand files.
 const LEAST: f64 = 7.0;
 /// The most that one entry is worth: less than a table needs, since any constant may be quoted.
-const MOST: f64 = 6.0;
+pub(super) const MOST: f64 = 6.0;
 /// The most that a common value is worth in a whole table: a surd or cosine, a fraction, and a
 /// round number such as 0 or 0.5.
 const SURD: f64 = 4.0;
 const FRACTION: f64 = 2.0;
 const ROUND: f64 = 1.0;
 /// The cost of an entry that is wrong or missing: one in a thousand is, in real tables.
-pub(super) const FAULT: f64 = 3.0;
+const FAULT: f64 = 3.0;
 /// The worth of standing in a file that holds an identified table of the same weight.
 const KIN: f64 = 6.0;
 /// A fraction is short up to this denominator, which covers the weights of five nodes.
@@ -56,14 +56,12 @@ pub(super) fn is_identified(table: &Found, prior: Prior) -> bool {
     let is_whole = table.fits_together() || is_among_kin && table.columns().all(Matched::is_whole);
     let counts_common = prior.is_asked || is_whole || table.is_bare_cosines();
     let entries: f64 = table.columns().map(|column| of_column(column, counts_common)).sum();
-    let products = table
-        .products
-        .as_ref()
-        .map_or(0.0, |products| (products.members.len() as f64 * products.worth).min(2.0 * MOST));
+    let products = table.products.as_ref().map_or(0, |products| products.members.len());
+    let entries = entries + (products as f64 * ROUND).min(2.0 * MOST);
     let kin = if prior.has_kin { KIN } else { 0.0 };
     let standing = if prior.is_asked { Standing::Asked } else { table.rule().family.standing };
     let is_several = prior.is_asked || table.places().nth(1).is_some();
-    is_several && entries + products + kin >= needed(standing, prior.numbers)
+    is_several && entries + kin >= needed(standing, prior.numbers)
 }
 
 pub(super) fn needed(standing: Standing, numbers: usize) -> f64 {
@@ -128,9 +126,9 @@ pub(super) fn is_fraction(column: &Column, row: usize) -> bool {
 
 /// Whether some entry of the table may be worth more than `limit`.
 fn exceeds(table: &Found, limit: f64) -> bool {
-    table.columns().any(|matched| {
-        let mut sure = matched.members.iter().filter(|member| member.grade < Grade::Bad);
-        sure.any(|member| common_worth(&matched.column, member.row).is_none_or(|most| most > limit))
+    table.members().any(|(matched, member)| {
+        member.grade < Grade::Bad
+            && common_worth(&matched.column, member.row).unwrap_or(MOST) > limit
     })
 }
 
@@ -140,10 +138,6 @@ pub(super) fn has_only_common_values(table: &Found) -> bool {
 
 pub(super) fn has_only_fractions(table: &Found) -> bool {
     !exceeds(table, FRACTION)
-}
-
-pub(super) fn worth_of_product(size: f64) -> f64 {
-    if (Signed { size, negative: false }).is_round() { ROUND } else { FRACTION }
 }
 
 /// By its continued fraction.
@@ -201,26 +195,9 @@ fn after_slip(literal: &Literal, view: &[u8], value: Signed) -> f64 {
     {
         return 0.0;
     }
-    // Both in units of the value's last sure digit, with a leading place to spare.
-    let lead = (value.size / LN_10).floor();
-    let width = SURE_DIGITS + 1;
-    let count = (value.mantissa() * 10f64.powi(SURE_DIGITS as i32 - 1)) as u64;
-    let expected = format!("{count:0width$}").into_bytes();
-    let figures = literal.figures(view);
-    let start = figures.len() as i64 + i64::from(literal.place) - lead as i64 - 2;
-    let figure = |at: i64| usize::try_from(at).map_or(Some(b'0'), |at| figures.get(at).copied());
-    // The literal's last figure may be rounded.
-    let end = (start + width as i64 + 1).min(figures.len() as i64 - 1);
-    let found: Vec<u8> = (start..end).filter_map(figure).collect();
-    let same = |a: &[u8], b: &[u8]| a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let first = same(&found, &expected);
-    let resumed = [(1, 1), (0, 1), (1, 0), (2, 2)].map(|(a, b)| {
-        let (found, expected) = (found.get(first + a..)?, expected.get(first + b..)?);
-        let rest = same(found, expected);
-        // A shift of all digits has moved the point, which is no matter of digits.
-        (rest == found.len().min(expected.len()) && rest > 0 && (a == b || first > 1))
-            .then_some(rest)
-    });
-    let rest = resumed.into_iter().flatten().max();
-    rest.map_or(0.0, |rest| (first.saturating_sub(1) + rest - 1) as f64)
+    // The last figure of each may be rounded, and is not counted.
+    let expected = ((value.mantissa() * 10f64.powi(SURE_DIGITS as i32)) as u64).to_string();
+    let figures = literal.figures(view).into_iter().skip_while(|&figure| figure == b'0');
+    let found: Vec<u8> = figures.take(SURE_DIGITS + 1).collect();
+    digit_slip(&found, expected.as_bytes()).map_or(0.0, |_| found.len() as f64 - 3.0)
 }

@@ -1,13 +1,15 @@
 //! A matched column: one copy of a rule's nodes or weights in a list.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::evidence;
 use super::slots::Slots;
-use crate::check::catalogue::Column;
+use crate::check::catalogue::{Column, RuleFamily};
 use crate::check::judge::Mark;
 use crate::check::lists::{WIDEST_ROW, nesting};
+use crate::check::literal::Literal;
 use crate::check::source::Document;
 
 /// So many slots in a row may hold something else than a match: a centre between two faults.
@@ -28,6 +30,8 @@ pub(in crate::check) enum Grade {
 pub(in crate::check) struct Member {
     /// Among the document's literals.
     pub position: usize,
+    /// Among the entries of its list.
+    pub slot: usize,
     /// Of equal weights, the first row.
     pub row: usize,
     pub grade: Grade,
@@ -40,8 +44,21 @@ impl Member {
     pub fn new(document: &Document, position: usize, column: &Column, row: usize) -> Self {
         let (grade, digits) =
             evidence::grade(document, position, column.values[row], column.spacing(row));
-        Self { position, row: column.key(row), grade, digits, mark: Mark::None }
+        let slot = document.literals[position].slot as usize;
+        Self { position, slot, row: column.key(row), grade, digits, mark: Mark::None }
     }
+
+    /// An entry in the row whose value is nearest.
+    pub fn nearest(document: &Document, position: usize, column: &Column) -> Option<Self> {
+        Some(Self::new(document, position, column, column.nearest(&document.literals[position])?))
+    }
+}
+
+/// How often each item comes.
+pub(super) fn tally<T: Ord>(items: impl Iterator<Item = T>) -> BTreeMap<T, usize> {
+    let mut counts = BTreeMap::new();
+    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    counts
 }
 
 #[derive(Clone)]
@@ -56,8 +73,8 @@ pub(in crate::check) struct Matched {
     pub missing: Vec<usize>,
     /// Positions of slots between its members that stand for no row.
     pub strays: Vec<usize>,
-    /// Rows whose slots hold what cannot be evaluated.
-    pub gaps: Vec<usize>,
+    /// Some slots hold what cannot be evaluated.
+    pub has_gaps: bool,
     /// Entries come many times, as in a tensor product.
     pub is_repeated: bool,
     pub is_half: bool,
@@ -77,7 +94,7 @@ impl Matched {
             stride: None,
             missing: Vec::new(),
             strays: Vec::new(),
-            gaps: Vec::new(),
+            has_gaps: false,
             is_repeated: false,
             is_half: false,
             is_negated: false,
@@ -98,9 +115,40 @@ impl Matched {
         self.members.iter().map(|member| member.position)
     }
 
+    pub fn literals<'a>(&self, documents: &'a [Document]) -> impl Iterator<Item = &'a Literal> {
+        self.positions().map(|at| &documents[self.document].literals[at])
+    }
+
+    /// The positions from `margin` before it to `margin` after it.
+    pub fn around(&self, margin: usize, document: &Document) -> Range<usize> {
+        self.first().saturating_sub(margin)..document.literals.len().min(self.last() + margin)
+    }
+
+    /// Adds a member, in place of any at its position.
+    pub fn insert(&mut self, member: Member) {
+        match self.members.binary_search_by_key(&member.position, |other| other.position) {
+            Ok(at) => self.members[at] = member,
+            Err(at) => self.members.insert(at, member),
+        }
+    }
+
+    pub fn has(&self, position: usize) -> bool {
+        self.members.binary_search_by_key(&position, |member| member.position).is_ok()
+    }
+
     pub fn lists(&self, row: usize) -> bool {
         let orbit = |row: usize| self.column.rule.orbit(row);
         self.members.iter().any(|member| orbit(member.row) == orbit(row))
+    }
+
+    /// Equal for the columns of one family in one file.
+    pub fn series(&self) -> (usize, *const RuleFamily) {
+        (self.document, Arc::as_ptr(&self.column.rule.family))
+    }
+
+    /// Whether both are for the same part of their rule.
+    pub fn is_parallel(&self, other: &Self) -> bool {
+        (self.is_half, self.column.part) == (other.is_half, other.column.part)
     }
 
     /// The literals between this column and another; 0 if they interleave.
@@ -117,6 +165,11 @@ impl Matched {
         self.bad() + self.missing.len() + self.strays.len()
     }
 
+    /// It has slots, and none is at odds.
+    pub fn is_faultless(&self) -> bool {
+        self.stride.is_some() && self.faults() == 0
+    }
+
     /// It is all there, but for one fault; and where it repeats, each value comes equally often.
     pub fn is_whole(&self) -> bool {
         let counts = self.counts();
@@ -125,11 +178,9 @@ impl Matched {
     }
 
     /// How often each value comes, where the weights of mirrored rows count half.
-    pub fn counts(&self) -> HashMap<usize, usize> {
-        let mut counts = HashMap::new();
-        for member in &self.members {
-            *counts.entry(member.row).or_default() += 2 / self.column.capacity(member.row).min(2);
-        }
+    fn counts(&self) -> BTreeMap<usize, usize> {
+        let mut counts = tally(self.members.iter().map(|member| member.row));
+        counts.iter_mut().for_each(|(row, count)| *count *= 2 / self.column.capacity(*row).min(2));
         counts
     }
 
@@ -168,50 +219,43 @@ pub(super) fn prune(readings: &mut Vec<Matched>) {
     readings.retain(|reading| {
         let (column, fit) = (&reading.column, reading.fit());
         let form = (reading.is_half, reading.stride.is_some());
-        let is_own = |member: &&Member| {
-            member.grade < Grade::Bad
-                && !(column.is_round(member.row) && column.rule.is_implied(member.row))
-        };
+        let is_own = |m: &&Member| m.grade < Grade::Bad && !column.is_spare(m.row);
         let key = |member: &Member| {
             (reading.document, member.position, column.rule.id(), column.content, column.part)
         };
-        let keys: Vec<_> = reading.members.iter().filter(is_own).map(key).collect();
-        let mut rivals = keys.iter().filter_map(|key| owners.get(key)).flatten();
+        let keys = reading.members.iter().filter(is_own).map(key);
+        let mut rivals = keys.clone().filter_map(|key| owners.get(&key)).flatten();
         let is_kept = !rivals.any(|&(other, better)| other == form || better > 2 * fit + 2);
-        keys.into_iter()
-            .filter(|_| is_kept)
-            .for_each(|key| owners.entry(key).or_default().push((form, fit)));
+        keys.filter(|_| is_kept).for_each(|key| owners.entry(key).or_default().push((form, fit)));
         is_kept
     });
 }
 
-/// An entry that is close to a value of a column.
-#[derive(Clone, Copy)]
-pub(super) struct Hit {
-    /// Its index in its list.
-    pub slot: usize,
-    pub row: usize,
-}
-
-/// Makes matched columns of the hits in one list.
+/// Makes matched columns of *hits*: entries of one list that are close to values of a column.
 pub(super) struct Matcher<'a> {
     pub document: &'a Document,
     pub index: usize,
-    pub list: usize,
     pub column: &'a Arc<Column>,
 }
 
 impl Matcher<'_> {
-    fn entries(&self) -> &[u32] {
-        &self.document.lists[self.list].entries
+    fn literal(&self, member: &Member) -> &Literal {
+        &self.document.literals[member.position]
     }
 
-    fn position(&self, hit: &Hit) -> usize {
-        self.entries()[hit.slot] as usize
+    /// The column of these members. It is negated if most of them are.
+    fn matched(&self, members: Vec<Member>) -> Matched {
+        let is_flipped = |member: &&Member| {
+            let literal = self.literal(member);
+            !literal.is_operand && literal.negative != self.column.values[member.row].negative
+        };
+        let is_negated = 2 * members.iter().filter(is_flipped).count() > members.len();
+        Matched { is_negated, ..Matched::new(self.index, self.column, members) }
     }
 
     /// The readings of the hits. They may overlap: it is for the tables to choose among them.
-    pub fn readings(&self, hits: &[Hit], stride: Option<usize>) -> Vec<Matched> {
+    pub fn readings(&self, hits: &[Member], stride: Option<usize>) -> Vec<Matched> {
+        let list = &self.document.lists[self.literal(&hits[0]).list as usize];
         let mut readings = Vec::new();
         for copy in self.copies(hits).into_iter().filter(|copy| self.covers_half(copy)) {
             let first = readings.len();
@@ -219,34 +263,27 @@ impl Matcher<'_> {
             let is_mesh = stride.is_none()
                 && self.overflow(copy) > 1
                 && copy.iter().all(|hit| evidence::common_worth(self.column, hit.row).is_some());
-            if !self.document.lists[self.list].is_loose && !is_mesh {
-                for stride in self.strides(copy, stride) {
-                    readings.extend(self.at_stride(copy, stride));
-                }
+            if !list.is_loose && !is_mesh {
+                let strides = self.strides(copy, stride).into_iter();
+                readings.extend(strides.flat_map(|stride| self.at_stride(copy, stride)));
             }
-            let takes_all = |reading: &Matched| {
-                let is_member =
-                    |at| reading.members.binary_search_by_key(&at, |m| m.position).is_ok();
-                reading.strays.len() <= 1
-                    && copy.iter().map(|hit| self.position(hit)).all(is_member)
-            };
+            let takes_all =
+                |m: &Matched| m.strays.len() <= 1 && copy.iter().all(|hit| m.has(hit.position));
             if !readings[first..].iter().any(takes_all) {
-                readings.extend(self.scattered(copy));
+                readings.extend(self.scattered(copy, &list.entries));
             }
         }
         // Nodes of the opposite sign are those of another rule.
-        readings.retain(|reading| {
-            reading.fit() > 0 && !(reading.is_negated && self.column.holds_nodes())
-        });
+        readings.retain(|m| m.fit() > 0 && !(m.is_negated && self.column.holds_nodes()));
         readings
     }
 
-    fn orbits(&self, hits: &[Hit]) -> HashSet<usize> {
+    fn orbits(&self, hits: &[Member]) -> HashSet<usize> {
         hits.iter().map(|hit| self.column.rule.orbit(hit.row)).collect()
     }
 
     /// A nested column must cover half of its old rows, and half of its new ones.
-    fn covers_half(&self, hits: &[Hit]) -> bool {
+    fn covers_half(&self, hits: &[Member]) -> bool {
         let (column, orbits) = (self.column, self.orbits(hits));
         let is_new = |row: &usize| column.rule.is_new.get(*row) == Some(&true);
         [false, true].into_iter().all(|new| {
@@ -256,17 +293,15 @@ impl Matcher<'_> {
     }
 
     /// How many of the hits find their row taken.
-    fn overflow(&self, hits: &[Hit]) -> usize {
-        let mut counts = HashMap::new();
-        hits.iter().for_each(|hit| *counts.entry(hit.row).or_insert(0usize) += 1);
+    fn overflow(&self, hits: &[Member]) -> usize {
+        let counts = tally(hits.iter().map(|hit| hit.row));
         counts.into_iter().map(|(row, count)| count.saturating_sub(self.column.capacity(row))).sum()
     }
 
     /// Cuts where a new run starts, unless that goes on with the rows that are left.
-    fn copies<'h>(&self, hits: &'h [Hit]) -> Vec<&'h [Hit]> {
-        let run = |hit: &Hit| self.document.literals[self.position(hit)].run;
+    fn copies<'h>(&self, hits: &'h [Member]) -> Vec<&'h [Member]> {
         let (mut copies, mut start, mut end) = (Vec::new(), 0, 0);
-        for next in hits.chunk_by(|a, b| run(a) == run(b)) {
+        for next in hits.chunk_by(|a, b| self.literal(a).run == self.literal(b).run) {
             let (so_far, both) = (&hits[start..end], &hits[start..end + next.len()]);
             let is_complete = self.orbits(so_far).len() >= self.column.telling_rows().len();
             if end > start && (self.overflow(both) > 0 || is_complete && so_far.len() > 1) {
@@ -280,55 +315,47 @@ impl Matcher<'_> {
     }
 
     /// The usual distance between hits, the least, and the widths of the rows around the first.
-    fn strides(&self, hits: &[Hit], known: Option<usize>) -> Vec<usize> {
-        let mut gaps: Vec<usize> =
-            hits.windows(2).map(|pair| pair[1].slot - pair[0].slot).collect();
-        gaps.sort_unstable();
-        let usual = gaps.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0]);
-        let groups =
-            nesting(&self.document.groups, &self.document.literals[self.position(&hits[0])]);
-        let widths = groups.map(|group| group.entries.len());
+    fn strides(&self, hits: &[Member], known: Option<usize>) -> BTreeSet<usize> {
+        let gaps = tally(hits.windows(2).map(|pair| pair[1].slot - pair[0].slot));
+        let usual = gaps.keys().copied().max_by_key(|gap| gaps[gap]);
+        let least = gaps.keys().copied().next();
         // Two hits may lie on both sides of the centre.
-        let halved = gaps.first().filter(|gap| hits.len() == 2 && *gap % 2 == 0).map(|gap| gap / 2);
-        let others = [usual, gaps.first().copied(), halved, known, Some(1)].into_iter().flatten();
-        let mut strides: Vec<usize> =
-            widths.chain(others).filter(|s| (1..=WIDEST_ROW).contains(s)).collect();
-        strides.sort_unstable();
-        strides.dedup();
-        strides
+        let halved = least.filter(|gap| hits.len() == 2 && gap % 2 == 0).map(|gap| gap / 2);
+        let widths =
+            nesting(&self.document.groups, self.literal(&hits[0])).map(|g| g.entries.len());
+        let others = [usual, least, halved, known, Some(1)].into_iter().flatten();
+        widths.chain(others).filter(|stride| (1..=WIDEST_ROW).contains(stride)).collect()
     }
 
-    fn at_stride(&self, hits: &[Hit], stride: usize) -> Vec<Matched> {
+    fn at_stride(&self, hits: &[Member], stride: usize) -> Vec<Matched> {
         let mut hits = hits.to_vec();
         hits.sort_by_key(|hit| hit.slot % stride);
-        let is_in_step = |a: &Hit, b: &Hit| {
+        let is_in_step = |a: &Member, b: &Member| {
             a.slot % stride == b.slot % stride && b.slot - a.slot <= (MOST_HOLES + 1) * stride
         };
         let mut readings = Vec::new();
-        for mut stretch in hits.chunk_by(is_in_step) {
+        for stretch in hits.chunk_by(is_in_step) {
             // One fault takes one row twice. More is a series of copies, or of nested rules.
-            let is_series = self.overflow(stretch) > 1;
-            for _ in 0..MOST_COPIES {
-                if stretch.is_empty() {
-                    break;
+            let (is_series, mut counts) = (self.overflow(stretch) > 1, HashMap::new());
+            // From the end, where the largest of nested rules stands.
+            let is_one_copy = |earlier: &Member, later: &Member| {
+                *counts.entry(later.row).or_insert(0) += 1;
+                let is_full = counts.get(&earlier.row) >= Some(&self.column.capacity(earlier.row));
+                if is_full {
+                    counts.clear();
                 }
-                let mut counts = HashMap::new();
-                let has_room = |hit: &&Hit| {
-                    let count = counts.entry(hit.row).or_insert(0);
-                    *count += 1;
-                    !is_series || *count <= self.column.capacity(hit.row)
-                };
-                let length = stretch.iter().rev().take_while(has_room).count().max(1);
-                let (earlier, copy) = stretch.split_at(stretch.len() - length);
-                if self.covers_half(copy) {
-                    let halves = [false, true]
-                        .into_iter()
-                        .take(1 + usize::from(self.column.rule.is_symmetric));
-                    readings.extend(
-                        halves.filter_map(|is_half| Slots::matched(self, copy, stride, is_half)),
-                    );
-                }
-                stretch = earlier;
+                !is_series || !is_full
+            };
+            let copies = stretch.chunk_by(is_one_copy).rev().take(MOST_COPIES);
+            for copy in copies.filter(|copy| self.covers_half(copy)) {
+                let whole = Matched { stride: Some(stride), ..self.matched(copy.to_vec()) };
+                let half = self
+                    .column
+                    .rule
+                    .is_symmetric
+                    .then(|| Matched { is_half: true, ..whole.clone() });
+                let forms = [whole].into_iter().chain(half);
+                readings.extend(forms.filter_map(|hits| Slots::matched(hits, self.document)));
             }
         }
         readings
@@ -336,64 +363,41 @@ impl Matcher<'_> {
 
     /// The hits wherever they stand, with the near misses among them. Without a slot to vouch for
     /// it, a near miss must be of a value that comes less often than the others, or be a long one.
-    fn scattered(&self, hits: &[Hit]) -> Option<Matched> {
-        let (document, column, entries) = (self.document, self.column, self.entries());
-        let run = |slot: usize| document.literals[entries[slot] as usize].run;
-        let (first, last) = (hits[0].slot, hits[hits.len() - 1].slot);
-        let around = first.saturating_sub(WIDEST_ROW)..entries.len().min(last + WIDEST_ROW + 1);
-        let (mut members, mut others) = (Vec::new(), Vec::new());
-        for slot in around.filter(|&slot| (run(first)..=run(last)).contains(&run(slot))) {
-            let (position, literal) =
-                (entries[slot] as usize, &document.literals[entries[slot] as usize]);
-            let Some(row) = column.nearest(literal).filter(|_| literal.is_precise) else {
-                continue;
-            };
-            match Member::new(document, position, column, row) {
-                member if member.grade > Grade::Agrees => others.push(position),
-                member if (first..=last).contains(&slot) && !column.is_round(row) => {
-                    members.push(member)
-                }
-                _ => {}
-            }
-        }
-        let mut matched = Matched::new(self.index, column, members);
+    fn scattered(&self, hits: &[Member], entries: &[u32]) -> Option<Matched> {
+        let (document, column, first, last) = (self.document, self.column, &hits[0], hits.last()?);
+        let runs = self.literal(first).run..=self.literal(last).run;
+        let around = entries.iter().take(last.slot + WIDEST_ROW + 1);
+        let around = around.skip(first.slot.saturating_sub(WIDEST_ROW)).map(|&at| at as usize);
+        let (mut members, others): (Vec<Member>, Vec<Member>) = around
+            .filter(|&at| {
+                document.literals[at].is_precise && runs.contains(&document.literals[at].run)
+            })
+            .filter_map(|at| Member::nearest(document, at, column))
+            .partition(|member| member.grade == Grade::Agrees);
+        members.retain(|m| (first.slot..=last.slot).contains(&m.slot) && !column.is_round(m.row));
+        let mut matched = self.matched(members);
         let counts = matched.counts();
-        let most = counts.values().copied().max()?;
-        let is_absent = |row: &usize| {
-            !counts.contains_key(row) && !counts.contains_key(&column.rule.mirror(*row))
+        let most = counts.values().max()?;
+        let lacks = |row: usize| {
+            counts.get(&row).map_or(!counts.contains_key(&column.rule.mirror(row)), |n| n < most)
         };
-        let lacks = |row: usize| counts.get(&row).map_or(is_absent(&row), |&count| count < most);
-        let rows: Vec<usize> =
-            column.rows().filter(|&row| column.key(row) == row && !column.is_round(row)).collect();
-        let lacking: Vec<usize> =
-            rows.iter().copied().filter(|&row| lacks(row)).take(2 * WIDEST_ROW).collect();
-        for position in others {
-            let literal = &document.literals[position];
-            let rows = lacking
-                .iter()
-                .copied()
-                .chain(column.nearest(literal))
-                .map(|row| column.on_side(row, literal));
-            let is_credible = |member: &Member| {
-                let needed = if lacks(member.row) { 0.0 } else { 2.0 * evidence::FAULT };
-                member.grade == Grade::NearMiss && member.digits >= needed
-            };
-            let offers =
-                rows.map(|row| Member::new(document, position, column, row)).filter(is_credible);
+        let rows = column.rows().filter(|&row| column.key(row) == row && !column.is_round(row));
+        let lacking: Vec<usize> = rows.filter(|&row| lacks(row)).take(2 * WIDEST_ROW).collect();
+        let is_credible = |member: &Member| {
+            member.grade == Grade::NearMiss
+                && (lacks(member.row) || member.digits >= evidence::MOST)
+        };
+        for other in others {
+            let rows = lacking.iter().map(|&row| column.on_side(row, self.literal(&other)));
+            let offers = rows.map(|row| Member::new(document, other.position, column, row));
+            let offers = offers.chain([other.clone()]).filter(is_credible);
             matched.members.extend(offers.max_by(|a, b| a.digits.total_cmp(&b.digits)));
         }
         matched.members.sort_by_key(|member| member.position);
-        let hits: Vec<Hit> = matched.members.iter().map(|m| Hit { slot: 0, row: m.row }).collect();
-        let orbits = self.orbits(&hits);
-        matched.missing =
-            column.telling_rows().iter().copied().filter(|row| !orbits.contains(row)).collect();
-        matched.is_repeated = self.overflow(&hits) > 1;
-        matched.is_half = column.rule.is_symmetric && orbits.len() == hits.len();
-        let is_flipped = |member: &&Member| {
-            let literal = &document.literals[member.position];
-            !literal.is_operand && literal.negative != column.values[member.row].negative
-        };
-        matched.is_negated = 2 * matched.members.iter().filter(is_flipped).count() > hits.len();
+        let orbits = self.orbits(&matched.members);
+        matched.missing.extend(column.telling_rows().iter().filter(|row| !orbits.contains(row)));
+        matched.is_repeated = self.overflow(&matched.members) > 1;
+        matched.is_half = column.rule.is_symmetric && orbits.len() == matched.members.len();
         Some(matched)
     }
 }

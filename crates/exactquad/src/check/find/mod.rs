@@ -5,7 +5,8 @@
 //! 2. `partner` offers each column a *partner column*, and `tensor` its product weights.
 //! 3. The tables that fit best, and that `evidence` identifies, take their entries. One of common
 //!    values must be `whole` as well.
-//! 4. `accuse` tries the `defence`, and marks which entries may be called wrong.
+//! 4. A table for which the `defence` holds is another rule. In the rest, `accuse` marks which
+//!    entries may be called wrong.
 //!
 //! All this decides only what an entry is compared with. The verdict comes from an enclosure.
 
@@ -28,11 +29,9 @@ use self::matched::Grade;
 pub(super) use self::matched::{Matched, Member};
 pub(super) use self::search::search;
 use self::slots::Slots;
-use self::whole::Surroundings;
 use super::asked::Asked;
 use super::catalogue::{Candidate, Column, Content, Part};
 use super::judge::Mark;
-use super::lists::WIDEST_ROW;
 use super::source::Document;
 
 /// Fewer cosines than this are not even named: they may be the constants of a Fourier transform.
@@ -66,6 +65,10 @@ impl Found {
 
     fn columns_mut(&mut self) -> impl Iterator<Item = &mut Matched> {
         self.nodes.iter_mut().chain(&mut self.weights).chain(&mut self.inherited)
+    }
+
+    fn members(&self) -> impl Iterator<Item = (&Matched, &Member)> {
+        self.columns().flat_map(|matched| matched.members.iter().map(move |m| (matched, m)))
     }
 
     /// The column that comes first.
@@ -116,8 +119,8 @@ impl Found {
         self.lone().is_some_and(|matched| {
             matched.column.rule.family.has_cosine_nodes()
                 && matched.column.telling_rows().len() >= LEAST_COSINES
-                && matched.stride.is_some()
-                && matched.faults() + matched.disorder() == 0
+                && matched.is_faultless()
+                && matched.disorder() == 0
                 && matched.members.iter().all(|member| member.grade == Grade::Agrees)
                 && evidence::has_only_common_values(self)
         })
@@ -125,11 +128,8 @@ impl Found {
 
     /// The best table comes first. Of those that fit equally well, the likelier rule does.
     fn rank(&self, documents: &[Document]) -> impl Ord + use<> {
-        let is_parallel = |(nodes, weights): (&Matched, &Matched)| {
-            (nodes.is_half, nodes.column.part) == (weights.is_half, weights.column.part)
-        };
-        let fit = self.columns().map(Matched::fit).sum::<isize>()
-            + 2 * isize::from(self.pair().is_some_and(is_parallel));
+        let is_parallel = self.pair().is_some_and(|(nodes, weights)| nodes.is_parallel(weights));
+        let fit = self.columns().map(Matched::fit).sum::<isize>() + 2 * isize::from(is_parallel);
         let oddness =
             self.pair().map(|(nodes, weights)| partner::oddness(nodes, weights, documents));
         (Reverse(fit), oddness, self.rule().family.standing, self.head().is_half)
@@ -181,56 +181,46 @@ pub(super) fn tables(
     rivals.extend(readings.into_iter().map(|matched| Found::of([matched])));
     rivals.sort_by_cached_key(|table| table.rank(documents));
 
-    let numbers: Vec<usize> = documents
-        .iter()
-        .map(|document| document.literals.iter().filter(|l| l.is_precise).count())
-        .collect();
+    let count = |document: &Document| document.literals.iter().filter(|l| l.is_precise).count();
+    let numbers: Vec<usize> = documents.iter().map(count).collect();
     // A pair is kin to the tables of its weight, and a lone column only to those of its kind too.
     let kin = |table: &Found, is_lone: bool| {
-        let family = &table.rule().family;
-        (table.head().document, family.weight.clone(), is_lone.then_some(Arc::as_ptr(family)))
+        let (index, family) = table.head().series();
+        (index, table.rule().family.weight.clone(), is_lone.then_some(family))
     };
-    let (mut tables, mut known) = (Vec::new(), HashSet::new());
+    let (mut tables, mut taken) = (Vec::<Found>::new(), claimed.to_vec());
     // First the tables that tell by themselves, and then those that need their kin.
     for _ in 0..2 {
-        for table in &rivals {
-            let (index, has_kin) =
-                (table.head().document, known.contains(&kin(table, table.lone().is_some())));
-            let prior =
-                Prior { is_asked: is_asked(table.rule()), has_kin, numbers: numbers[index] };
-            if let Some(table) = claim(table, prior, documents, claimed) {
-                tables.push(table);
-            }
-        }
         let named = tables.iter().filter(|table| !table.is_bare_cosines());
-        known = named.flat_map(|table| [kin(table, false), kin(table, true)]).collect();
-        if known.is_empty() {
-            break;
+        let known: HashSet<_> = named.flat_map(|t| [kin(t, false), kin(t, true)]).collect();
+        for table in &rivals {
+            let has_kin = known.contains(&kin(table, table.lone().is_some()));
+            let (is_asked, numbers) = (is_asked(table.rule()), numbers[table.head().document]);
+            tables.extend(claim(
+                table,
+                Prior { is_asked, has_kin, numbers },
+                documents,
+                &mut taken,
+            ));
         }
     }
-    tables.sort_by_key(|table| (table.head().document, table.head().first()));
-    complete(&mut tables, documents, claimed, &is_asked);
+    complete(&mut tables, documents, &mut taken, &is_asked);
 
-    let surroundings = Surroundings::of(&tables, documents, claimed);
-    let (mut kept, mut dropped) = (Vec::new(), Vec::new());
-    for mut table in tables {
-        let stands = is_asked(table.rule()) || surroundings.bear_out(&table);
-        if stands && accuse::accuse(&mut table, documents, claimed) {
-            kept.push(table)
-        } else {
-            dropped.push(table)
-        }
+    let is_whole = whole::test(&tables, documents, &taken);
+    tables.retain(|t| (is_asked(t.rule()) || is_whole(t)) && !defence::holds(t, documents));
+    for table in &mut tables {
+        accuse::accuse(table, documents, &taken);
+        mark(table, claimed);
     }
-    dropped.iter().for_each(|table| mark(table, claimed, false));
-    kept.iter().for_each(|table| mark(table, claimed, true));
-    kept.retain(|table| !table.places().any(|(index, at)| documents[index].is_in_ignored_run(at)));
-    accuse::join_strangers(&mut kept, documents, &is_asked);
-    accuse::miss_centres(&mut kept);
-    kept
+    tables
+        .retain(|table| !table.places().any(|(index, at)| documents[index].is_in_ignored_run(at)));
+    accuse::join_strangers(&mut tables, documents, &is_asked);
+    accuse::miss_centres(&mut tables);
+    tables
 }
 
-fn mark(table: &Found, claimed: &mut [Vec<bool>], is_claimed: bool) {
-    table.places().for_each(|(document, position)| claimed[document][position] = is_claimed);
+fn mark(table: &Found, claimed: &mut [Vec<bool>]) {
+    table.places().for_each(|(document, position)| claimed[document][position] = true);
 }
 
 /// Takes a table's entries, if they are free and identify it. A round value that another table has
@@ -241,45 +231,32 @@ fn claim(
     documents: &[Document],
     claimed: &mut [Vec<bool>],
 ) -> Option<Found> {
-    let is_lost = |m: &Matched, member: &Member| claimed[m.document][member.position];
-    let is_spare = |m: &Matched, member: &Member| {
-        m.column.is_round(member.row) && m.column.rule.is_implied(member.row)
-    };
     let is_free = |m: &Matched| {
-        m.members.iter().all(|member| !is_lost(m, member) || is_spare(m, member))
-            && !m.members.iter().all(|member| is_lost(m, member))
+        let mut lost = m.members.iter().filter(|member| claimed[m.document][member.position]);
+        lost.clone().count() < m.members.len() && lost.all(|member| m.column.is_spare(member.row))
     };
-    if !table.columns().all(is_free) {
-        return None;
-    }
-    let mut table = table.clone();
-    table
-        .columns_mut()
-        .for_each(|m| m.members.retain(|member| !claimed[m.document][member.position]));
+    let mut table = table.columns().all(is_free).then(|| table.clone())?;
+    table.columns_mut().for_each(|m| m.members.retain(|e| !claimed[m.document][e.position]));
     let index = table.head().document;
     let nodes = table.lone().filter(|_| !evidence::has_only_fractions(&table));
     table.products =
         nodes.and_then(|nodes| tensor::weights(nodes, &documents[index], &claimed[index]));
-    evidence::is_identified(&table, prior).then(|| {
-        mark(&table, claimed, true);
-        table
-    })
+    evidence::is_identified(&table, prior).then_some(table).inspect(|table| mark(table, claimed))
 }
 
-/// Gives the tables, in the order of the files, the entries that only their places tell.
+/// Puts the tables in the order of the files, and gives them the entries that only places tell.
 fn complete(
     tables: &mut Vec<Found>,
     documents: &[Document],
     claimed: &mut [Vec<bool>],
     is_asked: &dyn Fn(&Candidate) -> bool,
 ) {
-    let is_old =
-        |table: &Found| table.lone().is_some_and(|matched| matched.column.part == Part::Old);
-    for old in tables.extract_if(.., |table| is_old(table)).collect::<Vec<_>>() {
+    let place = |table: &Found| (table.head().document, table.head().first());
+    tables.sort_by_key(place);
+    let is_old = |table: &mut Found| table.lone().is_some_and(|m| m.column.part == Part::Old);
+    for old in tables.extract_if(.., is_old).collect::<Vec<_>>() {
         let hosts = tables.iter_mut().filter(|table| {
-            let is_same = (table.rule().id(), table.head().document)
-                == (old.rule().id(), old.head().document);
-            is_same
+            (table.rule().id(), table.head().document) == (old.rule().id(), old.head().document)
                 && table.inherited.is_none()
                 && table.weights.as_ref().is_none_or(|w| w.column.part == Part::New)
         });
@@ -288,65 +265,30 @@ fn complete(
             None => tables.push(old),
         }
     }
-    tables.sort_by_key(|table| (table.head().document, table.head().first()));
+    tables.sort_by_key(place);
     for at in 0..tables.len() {
         let index = tables[at].head().document;
-        let (document, free) = (&documents[index], &claimed[index]);
-        if let Some(anchor) = tables[at].lone() {
-            let next = tables.get(at + 1).and_then(|next| next.weights.as_ref());
-            let placed = || {
-                partner::by_place(anchor, document, free).filter(|_| is_asked(&anchor.column.rule))
-            };
-            if let Some(partner) =
-                next.and_then(|next| before(next, anchor, document, free)).or_else(placed)
-            {
-                tables[at] = Found::of([anchor.clone(), partner]);
-                mark(&tables[at], claimed, true);
-            }
+        let next = tables.get(at + 1).and_then(|next| next.weights.as_ref());
+        let (document, is_asked) = (&documents[index], is_asked(tables[at].rule()));
+        if let Some(anchor) = tables[at].lone()
+            && let Some(other) =
+                partner::by_place(anchor, next, is_asked, document, &claimed[index])
+        {
+            tables[at] = Found::of([anchor.clone(), other]);
+            mark(&tables[at], claimed);
         }
         let table = &mut tables[at];
-        let (partners, is_paired) = (
-            [table.weights.clone(), table.nodes.clone()],
-            table.pair().is_some_and(|(a, b)| partner::are_close(a, b)),
-        );
+        let pair = table.pair().filter(|(nodes, weights)| partner::are_close(nodes, weights));
+        let pair = pair.map(|(nodes, weights)| [nodes.clone(), weights.clone()]);
         let is_product = table.products.is_some() || !evidence::has_only_common_values(table);
         for matched in table.columns_mut() {
-            let (document, claimed) =
-                (&documents[matched.document], &mut claimed[matched.document]);
-            let partner = partners[usize::from(!matched.column.holds_nodes())].as_ref();
-            Slots::extend(matched, document, partner.filter(|_| is_paired), claimed);
-            if matched.is_repeated && matched.column.holds_nodes() && is_product {
-                tensor::place_fault(matched, document, claimed);
+            let (index, holds_nodes) = (matched.document, matched.column.holds_nodes());
+            let partner = pair.as_ref().map(|pair| &pair[usize::from(holds_nodes)]);
+            Slots::extend(matched, &documents[index], partner, &claimed[index]);
+            if matched.is_repeated && holds_nodes && is_product {
+                tensor::place_fault(matched, &documents[index], &claimed[index]);
             }
-            matched.positions().for_each(|position| claimed[position] = true);
+            matched.positions().for_each(|position| claimed[index][position] = true);
         }
     }
-}
-
-/// In a file that lists all nodes and then all weights, round weights stand right before `next`,
-/// those of the next rule.
-fn before(
-    next: &Matched,
-    nodes: &Matched,
-    document: &Document,
-    claimed: &[bool],
-) -> Option<Matched> {
-    let (rule, other) = (&nodes.column.rule, &next.column.rule);
-    if !nodes.column.holds_nodes()
-        || next.document != nodes.document
-        || !Arc::ptr_eq(&rule.family, &other.family)
-        || other.n() != rule.n() + 1
-    {
-        return None;
-    }
-    let column = Arc::new(Column::new(rule, next.column.content, Part::All));
-    let readings = partner::within(
-        next.first().saturating_sub(WIDEST_ROW)..next.first(),
-        &column,
-        nodes,
-        document,
-    );
-    let is_free =
-        |reading: &Matched| reading.is_whole() && reading.positions().all(|at| !claimed[at]);
-    readings.into_iter().filter(is_free).max_by_key(|reading| (reading.fit(), reading.last()))
 }

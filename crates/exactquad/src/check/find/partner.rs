@@ -1,12 +1,11 @@
 //! Pairs matched columns of nodes with partner columns of weights.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::Found;
 use super::evidence::{self, tells};
-use super::matched::{Grade, Hit, Matched, Matcher, Member};
+use super::matched::{Grade, Matched, Matcher, Member};
 use crate::check::catalogue::{Column, Content, Factor, NodeMap, Part};
 use crate::check::lists::WIDEST_ROW;
 use crate::check::literal::Form;
@@ -29,52 +28,34 @@ pub(super) fn are_close(a: &Matched, b: &Matched) -> bool {
 pub(super) fn beside(readings: &[Matched], documents: &[Document]) -> Vec<Matched> {
     let mut columns: HashMap<usize, Vec<Arc<Column>>> = HashMap::new();
     let mut found = Vec::new();
-    for anchor in readings.iter().filter(|anchor| anchor.stride.is_some() && anchor.is_whole()) {
-        let rule = &anchor.column.rule;
-        let others = columns.entry(rule.id()).or_insert_with(|| {
-            Column::all(rule)
-                .into_iter()
-                .filter(|c| c.is_all() && c.telling_rows().len() <= 1)
-                .collect()
-        });
+    let is_sound =
+        |m: &&Matched| m.stride.is_some() && m.is_whole() && evidence::of_column(m, true) >= 0.0;
+    for anchor in readings.iter().filter(is_sound) {
+        let (rule, index) = (&anchor.column.rule, anchor.document);
+        let (document, literals) = (&documents[index], &documents[index].literals);
+        let is_few = |column: &Arc<Column>| column.is_all() && column.telling_rows().len() <= 1;
+        let others = columns.entry(rule.id());
         let others =
-            others.iter().filter(|other| other.holds_nodes() != anchor.column.holds_nodes());
-        for column in others.filter(|_| evidence::of_column(anchor, true) >= 0.0) {
+            others.or_insert_with(|| Column::all(rule).into_iter().filter(is_few).collect());
+        // A lone 1 is as likely an index or a size.
+        let is_telling = |m: &Matched| {
+            m.is_half == anchor.is_half
+                && (m.members.len() > 1 || literals[m.first()].form != Form::Integer)
+        };
+        for column in others.iter().filter(|c| c.holds_nodes() != anchor.column.holds_nodes()) {
             let around =
-                anchor.first().saturating_sub(reach(anchor))..anchor.last() + reach(anchor);
-            found.extend(within(around, column, anchor, &documents[anchor.document]));
+                anchor.around(reach(anchor), document).filter(|&at| !literals[at].is_zero());
+            let hits = around.filter_map(|at| Member::nearest(document, at, column));
+            let mut hits: Vec<Member> = hits.filter(|hit| hit.grade == Grade::Agrees).collect();
+            hits.sort_by_key(|hit| literals[hit.position].list);
+            for same in hits.chunk_by(|a, b| literals[a.position].list == literals[b.position].list)
+            {
+                let readings = Matcher { document, index, column }.readings(same, anchor.stride);
+                found.extend(readings.into_iter().filter(is_telling));
+            }
         }
     }
     found
-}
-
-/// The readings of a column among some positions, round values included.
-pub(super) fn within(
-    positions: Range<usize>,
-    column: &Arc<Column>,
-    anchor: &Matched,
-    document: &Document,
-) -> Vec<Matched> {
-    let mut hits: Vec<(usize, Hit)> = Vec::new();
-    for position in positions.start..positions.end.min(document.literals.len()) {
-        let literal = &document.literals[position];
-        let is_right = |row: &usize| evidence::agrees(literal, column.values[*row]);
-        if let Some(row) = column.nearest(literal).filter(is_right).filter(|_| !literal.is_zero()) {
-            let list = literal.list as usize;
-            let slot = document.lists[list].entries.partition_point(|&at| (at as usize) < position);
-            hits.push((list, Hit { slot, row }));
-        }
-    }
-    hits.sort_by_key(|(list, _)| *list);
-    let readings = hits.chunk_by(|a, b| a.0 == b.0).flat_map(|same| {
-        let hits: Vec<Hit> = same.iter().map(|(_, hit)| *hit).collect();
-        Matcher { document, index: anchor.document, list: same[0].0, column }
-            .readings(&hits, anchor.stride)
-    });
-    // A lone 1 is as likely an index or a size.
-    let is_telling =
-        |m: &Matched| m.members.len() > 1 || document.literals[m.first()].form != Form::Integer;
-    readings.filter(|reading| reading.is_half == anchor.is_half && is_telling(reading)).collect()
 }
 
 /// The pairs of readings that may be one table.
@@ -108,23 +89,19 @@ fn may_pair(nodes: &Matched, weights: &Matched, documents: &[Document]) -> bool 
         return is_whole_input
             || tells(nodes) && tells(weights) && folder(nodes) == folder(weights);
     }
-    let is_shared = |at: usize| weights.members.binary_search_by_key(&at, |m| m.position).is_ok();
-    let is_precise =
-        |m: &Matched| m.positions().any(|at| documents[m.document].literals[at].is_precise);
+    let is_precise = |m: &Matched| m.literals(documents).any(|literal| literal.is_precise);
     is_credible(nodes)
         && is_credible(weights)
         && (are_close(nodes, weights) || is_precise(nodes) && is_precise(weights))
-        && (nodes.distance(weights) > 0 || !nodes.positions().any(is_shared))
+        && (nodes.distance(weights) > 0 || !nodes.positions().any(|at| weights.has(at)))
 }
 
 /// Among pairs that fit equally well, lower for a likelier one.
 pub(super) fn oddness(nodes: &Matched, weights: &Matched, documents: &[Document]) -> [usize; 5] {
     let files_apart = nodes.document.abs_diff(weights.document);
     let distance = if files_apart == 0 { nodes.distance(weights) } else { files_apart };
-    let length = |matched: &Matched| {
-        let literals = matched.positions().map(|at| &documents[matched.document].literals[at]);
-        literals.filter(|literal| literal.is_positional()).map(|literal| literal.digits).max()
-    };
+    let length =
+        |m: &Matched| m.literals(documents).filter(|l| l.is_positional()).map(|l| l.digits).max();
     let lengths = length(nodes).zip(length(weights));
     let differ_in_length =
         distance > 0 && lengths.is_some_and(|(a, b)| 4 * a.abs_diff(b) > a.max(b));
@@ -157,29 +134,45 @@ pub(super) fn are_adjacent(a: &Matched, b: &Matched, documents: &[Document]) -> 
     }
 }
 
-/// Of a rule that was asked for, the precise numbers beside a lone column are its partner, whatever
-/// they are: those next in its rows, or those of the list before or after it.
-pub(super) fn by_place(anchor: &Matched, document: &Document, claimed: &[bool]) -> Option<Matched> {
+/// The partner that only its place tells of a lone column. In a file that lists all nodes and then
+/// all weights, round weights stand right before `next`, those of the next rule. Of a rule that was
+/// asked for, any precise numbers will do: those next in its rows, or the list before or after it.
+pub(super) fn by_place(
+    anchor: &Matched,
+    next: Option<&Matched>,
+    is_asked: bool,
+    document: &Document,
+    claimed: &[bool],
+) -> Option<Matched> {
     let (rule, stride) = (&anchor.column.rule, anchor.stride? as isize);
-    let is_other = |column: &Arc<Column>| {
-        column.is_all() && column.holds_nodes() != anchor.column.holds_nodes()
-    };
-    let column = Column::all(rule).into_iter().find(is_other)?;
-    let length = (anchor.last() - anchor.first()) as isize + 1;
-    let offsets = (1..stride).chain([length]).flat_map(|offset| [offset, -offset]);
-    let shifted = |offset: isize| {
+    let shifted = |content: Content, offset: isize, takes_any: bool| {
+        let column = Arc::new(Column::new(rule, content, Part::All));
         let member = |(index, member): (usize, &Member)| {
             let at = member.position.checked_add_signed(offset)?;
             let literal = document.literals.get(at).filter(|_| !claimed[at])?;
-            let is_upper = !anchor.column.holds_nodes()
-                && (anchor.is_half || 2 * index >= anchor.members.len());
-            let row = column
-                .on_side(if is_upper { rule.mirror(member.row) } else { member.row }, literal);
-            let member = Member::new(document, at, &column, row);
-            (literal.is_precise || member.grade == Grade::Agrees).then_some(member)
+            let is_upper =
+                column.holds_nodes() && (anchor.is_half || 2 * index >= anchor.members.len());
+            let row = if is_upper { rule.mirror(member.row) } else { member.row };
+            let member = Member::new(document, at, &column, column.on_side(row, literal));
+            (takes_any && literal.is_precise || member.grade < Grade::Bad).then_some(member)
         };
-        anchor.members.iter().enumerate().map(member).collect::<Option<Vec<_>>>()
+        let members: Vec<_> =
+            anchor.members.iter().enumerate().map(member).collect::<Option<_>>()?;
+        let matched = Matched::new(anchor.document, &column, members);
+        (matched.members.len() > 1).then_some(Matched { is_half: anchor.is_half, ..matched })
     };
-    let members = offsets.filter_map(shifted).find(|members| members.len() > 1)?;
-    Some(Matched { is_half: anchor.is_half, ..Matched::new(anchor.document, &column, members) })
+    let holds_nodes = anchor.column.holds_nodes();
+    let is_next = |m: &&Matched| m.series() == anchor.series() && m.column.rule.n() == rule.n() + 1;
+    let before = next.filter(|next| holds_nodes && is_next(next)).and_then(|next| {
+        let distance = next.first() as isize - anchor.last() as isize;
+        (1..WIDEST_ROW as isize)
+            .find_map(|back| shifted(next.column.content, distance - back, false))
+    });
+    let (weights, nodes) =
+        (Content::Weights(rule.family.scalings[0]), Content::Nodes(rule.family.frames[0]));
+    let length = (anchor.last() - anchor.first()) as isize + 1;
+    let offsets = (1..stride).chain([length]).flat_map(|offset| [offset, -offset]);
+    let content = if holds_nodes { weights } else { nodes };
+    before
+        .or_else(|| offsets.filter(|_| is_asked).find_map(|offset| shifted(content, offset, true)))
 }

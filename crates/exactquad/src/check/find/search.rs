@@ -4,11 +4,10 @@
 use std::collections::HashSet;
 
 use super::evidence;
-use super::matched::{self, Hit, MOST_HOLES, Matched, Matcher};
+use super::matched::{self, Grade, MOST_HOLES, Matched, Matcher, Member};
 use crate::check::asked::Asked;
-use crate::check::catalogue::{CATALOGUE, LARGEST_CHEAP, Shelf, Standing};
-use crate::check::lists::WIDEST_ROW;
-use crate::check::literal::Literal;
+use crate::check::catalogue::{CATALOGUE, Index, Shelf, Standing};
+use crate::check::lists::{List, WIDEST_ROW};
 use crate::check::source::Document;
 
 /// The readings of a document's lists, with rivals among them. What is `claimed` is passed over.
@@ -18,37 +17,43 @@ pub(in crate::check) fn search(
     claimed: &[bool],
     asked: Option<&Asked>,
 ) -> Vec<Matched> {
-    let is_open = |(literal, is_claimed): (&Literal, &bool)| literal.is_precise && !is_claimed;
-    let open: Vec<bool> = document.literals.iter().zip(claimed).map(is_open).collect();
-    let numbers = open.iter().filter(|is_open| **is_open).count();
-    let (found, nested, stretches) = (Vec::new(), HashSet::new(), Vec::new());
-    let mut search = Search {
-        document,
-        index,
-        claimed,
-        open,
-        numbers,
-        found,
-        nested,
-        stretches,
-        lists: Vec::new(),
-    };
-    search.stretches = search.survey();
-    search.lists = search.stretches.clone();
-    let (small, large) = asked.map_or((&[][..], &[][..]), Asked::shelves);
-    small.iter().for_each(|shelf| search.consult(shelf));
-    if asked.is_none_or(Asked::is_in_catalogue) {
-        CATALOGUE.iter().for_each(|shelf| search.consult(shelf));
-    }
-    if let Some(asked) = asked {
-        let longest = search.stretches.iter().map(|stretch| stretch.numbers).max().unwrap_or(0);
-        asked.guesses(longest).for_each(|shelf| search.consult(&shelf));
-        large.iter().for_each(|shelf| search.consult(shelf));
-        if !asked.is_in_catalogue() {
-            CATALOGUE.iter().for_each(|shelf| search.consult(shelf));
+    let literals = document.literals.iter().zip(claimed);
+    let mut open: Vec<bool> = literals.map(|(l, is_claimed)| l.is_precise && !is_claimed).collect();
+    let needed = evidence::needed(Standing::Common, open.iter().filter(|is| **is).count());
+    let (all, mut nested, mut found) = (survey(document, &open), HashSet::new(), Vec::new());
+    let mut unexplained = all.clone();
+    let mut consult = |shelf: &Shelf, unexplained: &mut Vec<Stretch>| {
+        let is_long = |stretch: &&Stretch| stretch.numbers >= shelf.least_numbers;
+        // A large nested rule is costly, and holds the nodes of its parent.
+        let has_parent = shelf.parent.as_ref().is_none_or(|parent| nested.contains(parent));
+        let digits = unexplained.iter().filter(is_long).map(|stretch| stretch.digits).max();
+        let Some(digits) = digits.filter(|_| has_parent) else { return };
+        // This shelf may explain better what an earlier one did.
+        let lists = all.iter().filter(is_long).map(|stretch| &document.lists[stretch.list]);
+        let mut readings = look_up(lists, shelf.index(digits), document, index, claimed);
+        let mut is_changed = false;
+        for matched in readings.iter().filter(|m| evidence::of_column(m, false) >= needed) {
+            let rule = &matched.column.rule;
+            nested.extend(rule.is_nested().then(|| (rule.family.weight.clone(), rule.n())));
+            if matched.faults() <= 1 {
+                matched.positions().for_each(|position| open[position] = false);
+                is_changed = true;
+            }
         }
-    }
-    search.found
+        found.append(&mut readings);
+        if is_changed {
+            *unexplained = survey(document, &open);
+        }
+    };
+    let (small, large) = asked.map_or((&[][..], &[][..]), Asked::shelves);
+    let is_likely = asked.is_none_or(Asked::is_in_catalogue);
+    let (early, late) = CATALOGUE.split_at(if is_likely { CATALOGUE.len() } else { 0 });
+    small.iter().chain(early).for_each(|shelf| consult(shelf, &mut unexplained));
+    let longest = unexplained.iter().map(|stretch| stretch.numbers).max().unwrap_or(0);
+    let guesses = asked.into_iter().flat_map(|asked| asked.guesses(longest));
+    guesses.for_each(|shelf| consult(&shelf, &mut unexplained));
+    large.iter().chain(late).for_each(|shelf| consult(shelf, &mut unexplained));
+    found
 }
 
 /// A list that holds precise numbers.
@@ -61,111 +66,56 @@ struct Stretch {
     digits: usize,
 }
 
-struct Search<'a> {
-    document: &'a Document,
-    index: usize,
-    claimed: &'a [bool],
-    /// Which literals are precise, and not explained.
-    open: Vec<bool>,
-    numbers: usize,
-    found: Vec<Matched>,
-    /// The weights and sizes of the nested rules that were found.
-    nested: HashSet<(String, usize)>,
-    /// With all their precise numbers: a later shelf may explain them better.
-    lists: Vec<Stretch>,
-    /// With those that are not explained.
-    stretches: Vec<Stretch>,
+/// The lists that have `open` entries.
+fn survey(document: &Document, open: &[bool]) -> Vec<Stretch> {
+    let stretch = |(list, List { entries, .. }): (usize, &List)| {
+        let positions = entries.iter().map(|&at| at as usize).filter(|&at| open[at]);
+        let literals: Vec<_> = positions.map(|at| &document.literals[at]).collect();
+        let close = literals.chunk_by(|a, b| (b.slot - a.slot) as usize <= WIDEST_ROW);
+        let digits = literals.iter().map(|literal| literal.digits as usize).max()?;
+        Some(Stretch { list, numbers: close.map(<[_]>::len).max()?, digits })
+    };
+    document.lists.iter().enumerate().filter_map(stretch).collect()
 }
 
-impl Search<'_> {
-    fn survey(&self) -> Vec<Stretch> {
-        let stretch = |(list, entries): (usize, &[u32])| {
-            let (mut numbers, mut count, mut last, mut digits) = (0, 0, 0, 0);
-            for (slot, &at) in entries.iter().enumerate().filter(|(_, at)| self.open[**at as usize])
+/// The readings of some lists as the columns of one shelf.
+fn look_up<'a>(
+    lists: impl Iterator<Item = &'a List>,
+    shelf: &Index,
+    document: &Document,
+    index: usize,
+    claimed: &[bool],
+) -> Vec<Matched> {
+    let (mut near, mut found) = (Vec::new(), Vec::new());
+    let literal = |at: u32| &document.literals[at as usize];
+    for list in lists {
+        near.clear();
+        for &at in list.entries.iter().filter(|&&at| !claimed[at as usize]) {
+            near.extend(shelf.columns_near(literal(at)).map(|id| (id as u32, at)));
+        }
+        near.sort_unstable();
+        near.dedup();
+        let gap = |a: u32, b: u32| (literal(b).slot - literal(a).slot) as usize;
+        for close in near.chunk_by(|a, b| a.0 == b.0 && gap(a.1, b.1) <= MOST_HOLES * WIDEST_ROW) {
+            let column = &shelf.columns[close[0].0 as usize];
+            if 2 * close.len() < column.least_telling() {
+                continue;
+            }
+            let hits =
+                close.iter().filter_map(|&(_, at)| Member::nearest(document, at as usize, column));
+            // Many rules have the node that is written 0.99999999, so only its slot tells.
+            let hits: Vec<Member> = hits.filter(|hit| !column.is_round(hit.row)).collect();
+            // One fraction is left to the search for partners.
+            if let Some(first) = hits.first()
+                && (hits.len() > 1 || first.grade == Grade::Agrees)
+                && !(hits.iter().all(|hit| hit.row == first.row)
+                    && evidence::is_fraction(column, first.row))
             {
-                count = if slot - last <= WIDEST_ROW { count + 1 } else { 1 };
-                (numbers, last) = (numbers.max(count), slot);
-                digits = digits.max(self.document.literals[at as usize].digits as usize);
+                let mut readings = Matcher { document, index, column }.readings(&hits, None);
+                matched::prune(&mut readings);
+                found.append(&mut readings);
             }
-            (numbers > 0).then_some(Stretch { list, numbers, digits })
-        };
-        let lists = self.document.lists.iter().map(|list| &list.entries[..]);
-        lists.enumerate().filter_map(stretch).collect()
-    }
-
-    fn consult(&mut self, shelf: &Shelf) {
-        let is_long = |stretch: &&Stretch| stretch.numbers >= shelf.least_numbers;
-        let Some(digits) =
-            self.stretches.iter().filter(is_long).map(|stretch| stretch.digits).max()
-        else {
-            return;
-        };
-        // A large nested rule is costly, and holds the nodes of its parent.
-        if shelf.parent.as_ref().is_some_and(|parent| !self.nested.contains(parent)) {
-            return;
-        }
-        let (document, index) = (self.document, shelf.index(digits));
-        let mut pending: Vec<Vec<Hit>> = vec![Vec::new(); index.columns.len()];
-        let (mut found, mut touched) = (Vec::new(), Vec::new());
-        for &Stretch { list, .. } in self.lists.iter().filter(is_long) {
-            let entries = &document.lists[list].entries;
-            let literal = |slot: usize| &document.literals[entries[slot] as usize];
-            let mut flush = |id: usize, hits: &mut Vec<Hit>| {
-                let column = &index.columns[id];
-                if 2 * hits.len() >= column.least_telling() {
-                    // Many rules have the node that is written 0.99999999, so only its slot tells.
-                    hits.retain_mut(|hit| {
-                        let row =
-                            column.nearest(literal(hit.slot)).filter(|&row| !column.is_round(row));
-                        row.map(|row| hit.row = row).is_some()
-                    });
-                    let is_right =
-                        |hit: &Hit| evidence::agrees(literal(hit.slot), column.values[hit.row]);
-                    // One fraction is left to the search for partners.
-                    let is_one_fraction = hits.first().is_none_or(|first| {
-                        hits.iter().all(|hit| hit.row == first.row)
-                            && evidence::is_fraction(column, first.row)
-                    });
-                    if !is_one_fraction && (hits.len() > 1 || is_right(&hits[0])) {
-                        let matcher = Matcher { document, index: self.index, list, column };
-                        let mut readings = matcher.readings(hits, None);
-                        matched::prune(&mut readings);
-                        found.append(&mut readings);
-                    }
-                }
-                hits.clear();
-            };
-            for slot in (0..entries.len()).filter(|&slot| !self.claimed[entries[slot] as usize]) {
-                for id in index.columns_near(literal(slot)) {
-                    let hits = &mut pending[id];
-                    match hits.last() {
-                        None => touched.push(id),
-                        Some(last) if last.slot == slot => continue,
-                        Some(last) if slot - last.slot > MOST_HOLES * WIDEST_ROW => flush(id, hits),
-                        Some(_) => {}
-                    }
-                    hits.push(Hit { slot, row: 0 });
-                }
-            }
-            touched.drain(..).for_each(|id| flush(id, &mut pending[id]));
-        }
-        let needed = evidence::needed(Standing::Common, self.numbers);
-        let mut is_changed = false;
-        for matched in &found {
-            let rule = &matched.column.rule;
-            if evidence::of_column(matched, false) >= needed {
-                if rule.is_nested() && rule.n() > LARGEST_CHEAP / 2 {
-                    self.nested.insert((rule.family.weight.clone(), rule.n()));
-                }
-                if matched.faults() <= 1 {
-                    matched.positions().for_each(|position| self.open[position] = false);
-                    is_changed = true;
-                }
-            }
-        }
-        self.found.append(&mut found);
-        if is_changed {
-            self.stretches = self.survey();
         }
     }
+    found
 }

@@ -3,10 +3,9 @@
 //! The members stand a constant stride apart. Each slot between them, or just beyond, is offered to
 //! each row that is left, and the best offer is taken until none remains.
 
-use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use super::matched::{Grade, Hit, Matched, Matcher, Member};
+use super::matched::{Grade, Matched, Member, tally};
 use crate::check::judge::Mark;
 use crate::check::lists::nesting;
 use crate::check::literal::{Form, Literal};
@@ -32,9 +31,10 @@ pub(super) struct Slots<'a> {
     document: &'a Document,
     entries: &'a [u32],
     stride: usize,
+    /// A gap is a member too, until the end.
     matched: Matched,
-    /// The member in each slot that is taken; a gap has one too, until the end.
-    taken: BTreeMap<usize, Member>,
+    /// All rows or, of a half table, those on the side of most members.
+    rows: Vec<usize>,
     /// The rows that are left, and whether each is required.
     open: Vec<(usize, bool)>,
     /// The positions in the rows that the partner column has, where any row may stand.
@@ -42,49 +42,37 @@ pub(super) struct Slots<'a> {
 }
 
 impl<'a> Slots<'a> {
-    /// The column of these hits, with every entry that its digits or its neighbours vouch for.
-    pub fn matched(
-        matcher: &Matcher<'a>,
-        hits: &[Hit],
-        stride: usize,
-        is_half: bool,
-    ) -> Option<Matched> {
-        let (document, column) = (matcher.document, matcher.column);
-        let entries = &document.lists[matcher.list].entries[..];
-        let literal = |hit: &Hit| &document.literals[entries[hit.slot] as usize];
-        let is_flipped = |hit: &&Hit| literal(hit).negative != column.values[hit.row].negative;
-        let is_negated = 2 * hits.iter().filter(is_flipped).count() > hits.len();
-        let blank = Matched::new(matcher.index, column, Vec::new());
-        let matched = Matched { stride: Some(stride), is_half, is_negated, ..blank };
-        let mut slots = Self {
-            document,
-            entries,
-            stride,
-            matched,
-            taken: BTreeMap::new(),
-            open: Vec::new(),
-            shared_rows: 0..0,
+    fn of(matched: Matched, document: &'a Document) -> Option<Self> {
+        let (stride, rule) = (matched.stride?, &matched.column.rule);
+        let entries = &document.lists[document.literals[matched.first()].list as usize].entries[..];
+        let sides = matched.members.iter().map(|m| rule.mirror(m.row).cmp(&m.row) as isize);
+        let is_lower = sides.sum::<isize>() > 0;
+        let is_listed = |&row: &usize| {
+            !matched.is_half || rule.is_centre(row) || (row == rule.orbit(row)) == is_lower
         };
+        let rows = matched.column.rows().filter(is_listed).collect();
+        Some(Self { document, entries, stride, matched, rows, open: Vec::new(), shared_rows: 0..0 })
+    }
 
+    /// The column of these hits, with every entry that its digits or its neighbours vouch for.
+    pub fn matched(hits: Matched, document: &'a Document) -> Option<Matched> {
+        let mut slots = Self::of(hits, document)?;
+        let mut hits = std::mem::take(&mut slots.matched.members);
+        let room = tally(slots.rows.iter().map(|&row| slots.matched.column.key(row)));
+        let counts = tally(hits.iter().map(|hit| hit.row));
+        hits.retain(|hit| {
+            room.contains_key(&hit.row) && slots.has_sign(slots.literal(hit.slot), hit.row)
+        });
         // Where a row has too many hits, their places must choose among them.
-        let rows = slots.listed_rows(hits.iter().map(|hit| hit.row));
-        let mut room: HashMap<usize, isize> = HashMap::new();
-        rows.iter().for_each(|&row| *room.entry(column.key(row)).or_default() += 1);
-        let listed = room.clone();
-        hits.iter().for_each(|hit| *room.entry(hit.row).or_default() -= 1);
-        let is_fit =
-            |hit: &&Hit| listed.contains_key(&hit.row) && slots.has_sign(literal(hit), hit.row);
-        let mut sure: Vec<&Hit> =
-            hits.iter().filter(is_fit).filter(|hit| room[&hit.row] >= 0).collect();
-        if sure.is_empty() {
-            sure.push(hits.iter().find(is_fit)?);
+        let is_sure = |hit: &Member| counts[&hit.row] <= room[&hit.row];
+        if hits.iter().any(is_sure) {
+            hits.retain(is_sure)
+        } else {
+            hits.truncate(1)
         }
-        let member = |hit: &Hit| {
-            (hit.slot, Member::new(document, entries[hit.slot] as usize, column, hit.row))
-        };
-        slots.taken = sure.into_iter().map(member).filter(|(_, m)| m.grade < Grade::Bad).collect();
-        slots.taken.first_key_value()?;
-        slots.reopen(rows, &[]);
+        hits.retain(|hit| hit.grade < Grade::Bad);
+        slots.matched.members = Some(hits).filter(|hits| !hits.is_empty())?;
+        slots.reopen(None);
         slots.fill(&|_| true, Reason::Inside);
         Some(slots.finish())
     }
@@ -97,51 +85,32 @@ impl<'a> Slots<'a> {
         partner: Option<&Matched>,
         claimed: &[bool],
     ) {
-        let Some(mut slots) = Self::of(matched, document) else { return };
         // One member shows no stride.
-        if let (1, Some(stride)) =
-            (matched.members.len(), partner.and_then(|partner| partner.stride))
-        {
-            (slots.stride, slots.matched.stride) = (stride, Some(stride));
+        if let (1, Some(stride)) = (matched.members.len(), &mut matched.stride) {
+            *stride = partner.and_then(|partner| partner.stride).unwrap_or(*stride);
         }
-        let rows = slots.listed_rows(matched.members.iter().map(|member| member.row));
-        let is_due = |row: &usize| {
-            let is_parallel =
-                |partner: &&Matched| partner.stride.is_some() && partner.is_half == matched.is_half;
-            partner.filter(is_parallel).is_some_and(|partner| partner.lists(*row))
-        };
-        let due: Vec<usize> = rows
-            .iter()
-            .copied()
-            .filter(|&row| matched.column.rule.is_implied(row))
-            .filter(is_due)
-            .collect();
+        let Some(mut slots) = Self::of(matched.clone(), document) else { return };
         if let Some(partner) = partner.filter(|partner| partner.distance(matched) == 0) {
             slots.shared_rows =
                 (partner.first() + 1).saturating_sub(slots.stride)..partner.last() + slots.stride;
         }
-        slots.reopen(rows, &due);
+        slots.reopen(
+            partner.filter(|other| other.stride.is_some() && other.is_half == matched.is_half),
+        );
         slots.fill(&|position| !claimed[position], Reason::Beyond);
         // Where the partner's centre or end has no slot here, it is stored apart.
-        slots.reopen(slots.listed_rows(matched.members.iter().map(|member| member.row)), &[]);
+        slots.reopen(None);
         *matched = slots.finish();
     }
 
     /// The entries of the list that stand in step with the column, next to its two ends.
     pub fn neighbours(matched: &Matched, document: &'a Document) -> Vec<usize> {
-        let Some(slots) = Self::of(matched, document) else { return Vec::new() };
-        let extent = slots.extent(matched.members.len());
-        let beyond = slots.beyond(1).filter(|&(slot, end)| slots.is_alike(slot, end, &extent));
-        beyond.map(|(slot, _)| slots.entries[slot] as usize).collect()
-    }
-
-    fn of(matched: &Matched, document: &'a Document) -> Option<Self> {
-        let entries = &document.lists[document.literals[matched.first()].list as usize].entries[..];
-        let slot = |member: &Member| entries.partition_point(|&at| (at as usize) < member.position);
-        let taken = matched.members.iter().map(|member| (slot(member), member.clone())).collect();
-        let (stride, open) = (matched.stride?, Vec::new());
-        let matched = Matched { gaps: Vec::new(), ..matched.clone() };
-        Some(Self { document, entries, stride, matched, taken, open, shared_rows: 0..0 })
+        let Some(slots) = Self::of(matched.clone(), document) else { return Vec::new() };
+        let beyond = slots.beyond(1, slots.extent(matched.members.len()));
+        beyond
+            .filter(|(_, is_alike)| *is_alike)
+            .map(|(slot, _)| slots.entries[slot] as usize)
+            .collect()
     }
 
     fn literal(&self, slot: usize) -> &'a Literal {
@@ -155,81 +124,63 @@ impl<'a> Slots<'a> {
             || literal.negative == (value.negative != self.matched.is_negated)
     }
 
-    /// All rows or, of a half table, those on the side of most of the given ones.
-    fn listed_rows(&self, given: impl Iterator<Item = usize>) -> Vec<usize> {
+    /// Finds which of the rows no member has. Unless the partner lists them, a table may leave out
+    /// its ends, and a centre that is not the weight in the middle of a whole list.
+    fn reopen(&mut self, partner: Option<&Matched>) {
         let (column, rule) = (&self.matched.column, &self.matched.column.rule);
-        let is_lower = given.map(|row| rule.mirror(row).cmp(&row) as isize).sum::<isize>() > 0;
-        let is_listed = |&row: &usize| {
-            !self.matched.is_half || rule.is_centre(row) || (row == rule.orbit(row)) == is_lower
-        };
-        column.rows().filter(is_listed).collect()
-    }
-
-    /// Finds which of the rows no member has. A table may leave out its ends, and a centre unless
-    /// that is the weight in the middle of a whole list.
-    fn reopen(&mut self, rows: Vec<usize>, due: &[usize]) {
-        let (column, rule) = (&self.matched.column, &self.matched.column.rule);
-        let mut counts: HashMap<usize, isize> = HashMap::new();
-        self.taken.values().for_each(|member| *counts.entry(member.row).or_default() += 1);
+        let mut counts = tally(self.matched.members.iter().map(|member| member.row));
         let is_required = |row: usize| match () {
-            () if !rule.is_implied(row) || due.contains(&row) => true,
-            () if rule.is_centre(row) => {
-                !self.matched.is_half && !column.holds_nodes() && column.is_all()
-            }
-            () => !self.matched.is_half && counts.contains_key(&column.key(rule.mirror(row))),
+            () if !rule.is_implied(row) || partner.is_some_and(|other| other.lists(row)) => true,
+            () if self.matched.is_half => false,
+            () if rule.is_centre(row) => !column.holds_nodes() && column.is_all(),
+            () => counts.contains_key(&column.key(rule.mirror(row))),
         };
-        self.open = rows.into_iter().map(|row| (row, is_required(row))).collect();
+        self.open = self.rows.iter().map(|&row| (row, is_required(row))).collect();
         self.open.sort_by_key(|(_, is_required)| !is_required);
         self.open.retain(|(row, _)| {
-            let count = counts.entry(column.key(*row)).or_default();
-            *count -= 1;
-            *count < 0
+            let count = counts.get_mut(&column.key(*row)).filter(|count| **count > 0);
+            count.map(|count| *count -= 1).is_none()
         });
     }
 
-    fn ends(&self) -> (usize, usize) {
-        let mut slots = self.taken.keys().copied();
-        let first = slots.next().expect("a column has a member");
-        (first, slots.next_back().unwrap_or(first))
-    }
-
     fn holes(&self) -> Vec<usize> {
-        let (first, last) = self.ends();
-        (first..last).step_by(self.stride).filter(|slot| !self.taken.contains_key(slot)).collect()
+        let between = |pair: &[Member]| (pair[0].slot..pair[1].slot).step_by(self.stride).skip(1);
+        self.matched.members.windows(2).flat_map(between).collect()
     }
 
-    /// The slots so many steps beyond the ends, each with its end.
-    fn beyond(&self, steps: usize) -> impl Iterator<Item = (usize, usize)> {
-        let ((first, last), length) = (self.ends(), steps * self.stride);
-        let slots = [(first.wrapping_sub(length), first), (last + length, last)];
-        slots.into_iter().filter(|(slot, _)| *slot < self.entries.len())
+    /// The slots so many steps beyond the ends, and whether each is in the run of its end and
+    /// within `extent`.
+    fn beyond(&self, steps: usize, extent: Range<u32>) -> impl Iterator<Item = (usize, bool)> {
+        let (members, length) = (&self.matched.members, steps * self.stride);
+        let (first, last) = (members[0].slot, members[members.len() - 1].slot);
+        let slots = [(first.wrapping_sub(length), first), (last + length, last)].into_iter();
+        slots.filter_map(move |(slot, end)| {
+            let is_within = extent.contains(self.entries.get(slot)?);
+            Some((slot, is_within && self.literal(slot).run == self.literal(end).run))
+        })
     }
 
     /// The positions in the smallest group that holds the members, and has room for `count` slots.
     fn extent(&self, count: usize) -> Range<u32> {
-        let (first, last) = self.ends();
-        let room = if self.stride > 1 { count.max(2) * self.stride } else { count };
-        let mut groups =
-            nesting(&self.document.groups, self.literal(first)).map(|group| &group.entries);
-        let extent = groups
-            .find(|entries| entries.contains(&self.entries[last]) && entries.len() >= room.max(2));
-        extent.cloned().unwrap_or(0..u32::MAX)
-    }
-
-    /// Whether nothing parts a slot from the member at an end.
-    fn is_alike(&self, slot: usize, end: usize, extent: &Range<u32>) -> bool {
-        self.literal(slot).run == self.literal(end).run && extent.contains(&self.entries[slot])
+        let (first, last) = (self.matched.first(), self.matched.last() as u32);
+        let room = if self.stride > 1 { count.max(2) * self.stride } else { count.max(2) };
+        let mut groups = nesting(&self.document.groups, &self.document.literals[first]);
+        let group =
+            groups.find(|group| group.entries.contains(&last) && group.entries.len() >= room);
+        group.map_or(0..u32::MAX, |group| group.entries.clone())
     }
 
     /// How far a row is from continuing the order around a slot, in quarters of an orbit.
     fn misfit(&self, slot: usize, row: usize) -> usize {
         let (column, rule) = (&self.matched.column, &self.matched.column.rule);
-        let around = [self.taken.range(..slot).next_back(), self.taken.range(slot..).next()];
-        let misfit = |(_, other): (_, &Member)| {
+        let members = &self.matched.members;
+        let at = members.partition_point(|member| member.slot < slot);
+        let around = &members[at.saturating_sub(1)..members.len().min(at + 1)];
+        let misfit = |other: &Member| {
             let is_across = (row == rule.orbit(row)) != (other.row == rule.orbit(other.row));
             QUARTERS * column.steps(row, other.row) + usize::from(is_across && column.holds_nodes())
         };
-        around.into_iter().flatten().map(misfit).sum::<usize>() / around.iter().flatten().count()
+        around.iter().map(misfit).sum::<usize>() / around.len()
     }
 
     /// Why a slot's value may be meant for a row, and the member that it would be.
@@ -245,24 +196,19 @@ impl<'a> Slots<'a> {
             () => Some(Reason::Digits),
         };
         if reason.is_none_or(|reason| reason == Reason::OppositeSign) {
-            let is_of = |other: &usize| {
-                literal.is_precise
-                    && Member::new(self.document, member.position, column, *other).grade
-                        == Grade::Agrees
-            };
-            let other = column.nearest(literal).filter(|_| reason.is_none()).filter(is_of);
-            (member.grade, member.mark) = (Grade::Bad, other.map_or(Mark::Placed, Mark::OfRow));
+            let other = Member::nearest(self.document, member.position, column).filter(|other| {
+                reason.is_none() && literal.is_precise && other.grade == Grade::Agrees
+            });
+            member.mark = other.map_or(Mark::Placed, |other| Mark::OfRow(other.row));
+            member.grade = Grade::Bad;
         }
         (reason, member)
     }
 
     fn fill(&mut self, is_free: &dyn Fn(usize) -> bool, weakest: Reason) {
         let required = self.open.iter().filter(|(_, is_required)| *is_required).count();
-        let extent = self.extent(self.taken.len() + required);
-        let is_orderly = {
-            let members = self.taken.values().cloned().collect();
-            2 * Matched { members, ..self.matched.clone() }.disorder() <= self.taken.len()
-        };
+        let extent = self.extent(self.matched.members.len() + required);
+        let is_orderly = 2 * self.matched.disorder() <= self.matched.members.len();
         while (1..=MOST_OPEN).contains(&self.open.len()) {
             let holes = self.holes();
             if holes.len() > MOST_OPEN {
@@ -270,9 +216,7 @@ impl<'a> Slots<'a> {
             }
             let inside = holes.iter().map(|&slot| (slot, 0, true));
             let outside = [1, 2].into_iter().flat_map(|steps| {
-                let (slots, extent) = (&*self, &extent);
-                self.beyond(steps)
-                    .map(move |(slot, end)| (slot, steps, slots.is_alike(slot, end, extent)))
+                self.beyond(steps, extent.clone()).map(move |(slot, alike)| (slot, steps, alike))
             });
             let mut offers = Vec::new();
             for (slot, steps, is_alike) in
@@ -301,29 +245,30 @@ impl<'a> Slots<'a> {
                         None if is_required && is_next && may_be_entry => Some(Reason::Beyond),
                         _ => reason,
                     };
-                    let reason = reason.filter(|reason| *reason <= weakest);
-                    offers.extend(reason.map(|reason| {
-                        ((reason, member.grade, steps / 2, misfit), slot, index, member)
-                    }));
+                    if let Some(reason) = reason.filter(|reason| *reason <= weakest) {
+                        offers.push(((reason, member.grade, steps / 2, misfit), index, member));
+                    }
                 }
             }
-            let Some((_, slot, index, member)) = offers.into_iter().min_by_key(|offer| offer.0)
-            else {
+            let Some((_, index, member)) = offers.into_iter().min_by_key(|offer| offer.0) else {
                 return;
             };
             self.open.remove(index);
-            self.taken.insert(slot, member);
+            self.matched.insert(member);
         }
     }
 
     fn finish(mut self) -> Matched {
-        self.matched.strays =
-            self.holes().into_iter().map(|slot| self.entries[slot] as usize).collect();
-        let is_gap = |member: &Member| self.document.literals[member.position].form == Form::Opaque;
-        let (gaps, members): (Vec<_>, Vec<_>) = self.taken.into_values().partition(is_gap);
+        let strays = self.holes().into_iter().map(|slot| self.entries[slot] as usize).collect();
+        let is_gap =
+            |member: &mut Member| self.document.literals[member.position].form == Form::Opaque;
+        let has_gaps = self.matched.members.extract_if(.., is_gap).count() > 0;
         let required = self.open.iter().filter(|(_, is_required)| *is_required);
-        let mut missing: Vec<usize> = required.map(|(row, _)| *row).collect();
-        missing.sort_unstable();
-        Matched { members, missing, gaps: gaps.iter().map(|gap| gap.row).collect(), ..self.matched }
+        Matched {
+            missing: required.map(|(row, _)| *row).collect(),
+            strays,
+            has_gaps,
+            ..self.matched
+        }
     }
 }

@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::evidence::{self, agrees};
-use super::matched::{Grade, Matched, Member};
+use super::matched::{Grade, Matched, Member, tally};
 use crate::check::catalogue::Column;
 use crate::check::judge::Mark;
 use crate::check::lists::WIDEST_ROW;
-use crate::check::literal::{Form, Signed};
+use crate::check::literal::{Form, Literal, Signed};
 use crate::check::source::Document;
 
 /// Products of larger rules are computed, not written out.
@@ -20,8 +20,6 @@ pub(in crate::check) struct Products {
     pub column: Arc<Column>,
     /// The position of each literal, the rows of its factors, and its mark; in the order of the file.
     pub members: Vec<(usize, Vec<usize>, Mark)>,
-    /// The evidence in each.
-    pub(super) worth: f64,
 }
 
 /// One value that the weights take.
@@ -61,7 +59,7 @@ pub(super) fn weights(nodes: &Matched, document: &Document, claimed: &[bool]) ->
             let at = corners.min_by_key(|at| at.abs_diff(nodes.first()))?;
             read(around(at, at))
         })?;
-        Some(Products { column, members, worth: evidence::worth_of_product(corner) })
+        Some(Products { column, members })
     };
     let readings = columns.flat_map(|column| [(column.clone(), 2), (column, 3)]);
     readings.filter_map(read).max_by_key(|products| products.members.len())
@@ -76,17 +74,12 @@ fn products(column: &Column, dimensions: u32) -> Vec<Product> {
         rows.sort_unstable();
         rows
     };
-    let mut points: Vec<Vec<usize>> = (0..n.pow(dimensions)).map(rows_of).collect();
-    points.sort_unstable();
-    let product = |same: &[Vec<usize>]| Product {
-        value: Signed {
-            size: same[0].iter().map(|&row| column.values[row].size).sum(),
-            negative: false,
-        },
-        rows: same[0].clone(),
-        wanted: same.len(),
+    let product = |(rows, wanted): (Vec<usize>, usize)| {
+        let size = rows.iter().map(|&row| column.values[row].size).sum();
+        Product { value: Signed { size, negative: false }, rows, wanted }
     };
-    let mut products: Vec<Product> = points.chunk_by(|a, b| a == b).map(product).collect();
+    let points = tally((0..n.pow(dimensions)).map(rows_of));
+    let mut products: Vec<Product> = points.into_iter().map(product).collect();
     products.sort_by(|a, b| a.value.size.total_cmp(&b.value.size));
     products
 }
@@ -102,11 +95,9 @@ fn read_run(
     let literals = &document.literals;
     let product_at = |at: usize| {
         let above = products.partition_point(|product| product.value.size < literals[at].size);
-        let distance = |index: &usize| (products[*index].value.size - literals[at].size).abs();
-        let nearest = (above.saturating_sub(1)..products.len().min(above + 1))
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-        (!claimed[at] && !literals[at].negative && agrees(&literals[at], products[nearest].value))
-            .then_some((at, nearest))
+        let mut around = above.saturating_sub(1)..products.len().min(above + 1);
+        let index = around.find(|&index| agrees(&literals[at], products[index].value))?;
+        (!claimed[at] && !literals[at].negative).then_some((at, index))
     };
     let mut hits: Vec<(usize, usize)> = extent.filter_map(product_at).collect();
     hits.sort_by_key(|(at, _)| literals[*at].run);
@@ -115,8 +106,7 @@ fn read_run(
         .filter(|run| (points / 2 + 2..=points).contains(&run.len()))
         .max_by_key(|run| run.len())?;
     let entries = &document.lists[literals[hits[0].0].list as usize].entries;
-    let slots: Vec<usize> =
-        hits.iter().map(|(at, _)| entries.partition_point(|&e| (e as usize) < *at)).collect();
+    let slots: Vec<usize> = hits.iter().map(|(at, _)| literals[*at].slot as usize).collect();
     let stride = slots.windows(2).map(|pair| pair[1] - pair[0]).min()?;
     let (first, last) = (slots[0], slots[slots.len() - 1]);
     let spare = points.checked_sub((last - first) / stride + 1)?;
@@ -137,6 +127,8 @@ fn read_run(
             && literals[*at].run == literals[hits[0].0].run
             && literals[*at].form == Form::Decimal
     };
+    // A wild entry is told by its place only if it is the one, among weights that vary.
+    let is_sure = hits.len() + 1 == points && hits.iter().any(|hit| hit.1 != hits[0].1);
     for at in others.filter_map(|slot| Some(*entries.get(slot)? as usize)).filter(is_open) {
         let grade = |product: &Product| evidence::grade(document, at, product.value, 1.0).0;
         let Some(product) = products.iter_mut().filter(|p| p.wanted > 0).min_by_key(|p| grade(p))
@@ -144,7 +136,7 @@ fn read_run(
             break;
         };
         let mark = match grade(product) {
-            Grade::Bad if hits.len() + 1 == points && products_vary(hits) => Mark::Placed,
+            Grade::Bad if is_sure => Mark::Placed,
             Grade::Bad => continue,
             _ => Mark::None,
         };
@@ -155,14 +147,9 @@ fn read_run(
     (members.len() == points).then_some(members)
 }
 
-fn products_vary(hits: &[(usize, usize)]) -> bool {
-    hits.iter().any(|hit| hit.1 != hits[0].1)
-}
-
 /// If one node comes once less than all others, finds the one slot that should have had it.
 pub(super) fn place_fault(nodes: &mut Matched, document: &Document, claimed: &[bool]) {
-    let mut counts: HashMap<usize, usize> = HashMap::new();
-    nodes.members.iter().for_each(|member| *counts.entry(member.row).or_default() += 1);
+    let counts = tally(nodes.members.iter().map(|member| member.row));
     let usual = nodes.members.len().div_ceil(counts.len());
     let with_count =
         |count: usize| counts.iter().find(|(_, other)| **other == count).map(|(row, _)| *row);
@@ -176,35 +163,24 @@ pub(super) fn place_fault(nodes: &mut Matched, document: &Document, claimed: &[b
         Some(excess) => out_of_pattern(nodes, excess, lacking),
         None => free_slot(nodes, document, claimed),
     };
-    let Some(position) = position else { return };
-    nodes.members.retain(|member| member.position != position);
-    let at = nodes.members.partition_point(|member| member.position < position);
-    let mark = excess.map_or(Mark::Placed, Mark::OfRow);
-    nodes
-        .members
-        .insert(at, Member { position, row: lacking, grade: Grade::Bad, digits: 0.0, mark });
+    if let Some(position) = position {
+        let member = Member::new(document, position, &nodes.column, lacking);
+        let mark = excess.map_or(Mark::Placed, Mark::OfRow);
+        nodes.insert(Member { grade: Grade::Bad, mark, ..member });
+    }
 }
 
 /// The one member of row `excess` that, as `lacking`, leaves the fewest kinds of neighbours in the
 /// columns of the table.
 fn out_of_pattern(nodes: &Matched, excess: usize, lacking: usize) -> Option<usize> {
-    let mut rows: HashMap<usize, usize> =
-        nodes.members.iter().map(|m| (m.position, m.row)).collect();
-    let suspects = nodes
-        .members
-        .iter()
-        .filter(|member| member.row == excess)
-        .take(LARGEST_RULE * LARGEST_RULE);
-    let variety = |member: &Member| {
-        rows.insert(member.position, lacking);
-        let pairs = |lag: usize| rows.iter().map(move |(at, row)| (lag, *row, *at + lag));
-        let kinds: HashSet<_> =
-            (2..=4).flat_map(pairs).map(|(lag, row, next)| (lag, row, rows.get(&next))).collect();
-        let count = kinds.len();
-        rows.insert(member.position, excess);
-        (count, member.position)
+    let rows: HashMap<usize, usize> = nodes.members.iter().map(|m| (m.position, m.row)).collect();
+    let variety = |suspect: &Member| {
+        let row = |at: usize| if at == suspect.position { Some(&lacking) } else { rows.get(&at) };
+        let pairs = |lag: usize| nodes.positions().map(move |at| (lag, row(at), row(at + lag)));
+        ((2..=4).flat_map(pairs).collect::<HashSet<_>>().len(), suspect.position)
     };
-    let mut suspects: Vec<(usize, usize)> = suspects.map(variety).collect();
+    let suspects = nodes.members.iter().filter(|member| member.row == excess);
+    let mut suspects: Vec<_> = suspects.take(LARGEST_RULE * LARGEST_RULE).map(variety).collect();
     suspects.sort_unstable();
     (suspects.get(1).is_none_or(|second| second.0 > suspects[0].0)).then(|| suspects[0].1)
 }
@@ -212,32 +188,23 @@ fn out_of_pattern(nodes: &Matched, excess: usize, lacking: usize) -> Option<usiz
 /// The one entry that is no node, though those a row's width before and after it are.
 fn free_slot(nodes: &Matched, document: &Document, claimed: &[bool]) -> Option<usize> {
     let (literals, column) = (&document.literals, &nodes.column);
-    let entries = &document.lists[literals[nodes.first()].list as usize].entries;
-    let runs = literals[nodes.first()].run..=literals[nodes.last()].run;
-    let near = nodes.first().saturating_sub(WIDEST_ROW)..=nodes.last() + WIDEST_ROW;
-    let entries: Vec<usize> = entries
-        .iter()
-        .map(|&at| at as usize)
-        .filter(|at| near.contains(at) && runs.contains(&literals[*at].run))
-        .collect();
-    let members: HashSet<usize> = nodes.positions().collect();
-    let is_node = |at: &usize| {
-        members.contains(at)
-            || column
-                .rows()
-                .any(|row| column.is_round(row) && agrees(&literals[*at], column.values[row]))
+    let (first, last) = (&literals[nodes.first()], &literals[nodes.last()]);
+    let is_listed = |l: &Literal| l.list == first.list && (first.run..=last.run).contains(&l.run);
+    let entries: Vec<usize> =
+        nodes.around(WIDEST_ROW, document).filter(|&at| is_listed(&literals[at])).collect();
+    let is_node = |&at: &usize| {
+        let is_it = |row: usize| column.is_round(row) && agrees(&literals[at], column.values[row]);
+        nodes.has(at) || column.rows().any(is_it)
     };
     (1..=WIDEST_ROW).find_map(|width| {
-        let is_hole = |&slot: &usize| {
-            let mut around = [slot.wrapping_sub(width), slot + width]
-                .into_iter()
-                .filter_map(|slot| entries.get(slot));
-            !claimed[entries[slot]]
-                && !is_node(&entries[slot])
-                && around.clone().next().is_some()
-                && around.all(is_node)
+        let is_hole = |&(slot, at): &(usize, &usize)| {
+            let around = [slot.wrapping_sub(width), slot + width].map(|slot| entries.get(slot));
+            !claimed[*at]
+                && !is_node(at)
+                && around != [None; 2]
+                && around.into_iter().flatten().all(is_node)
         };
-        let mut holes = (0..entries.len()).filter(is_hole).map(|slot| entries[slot]);
+        let mut holes = entries.iter().enumerate().filter(is_hole).map(|(_, at)| *at);
         holes.next().filter(|at| holes.next().is_none() && literals[*at].form != Form::Opaque)
     })
 }

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use exactquad_eigen::Ball;
 
+pub(super) use self::diagnose::digit_slip;
 pub(super) use self::noise::nearest;
 use self::rewrite::Rewrite;
 use super::literal::{Form, Literal, SHORT_DIGITS, Signed, power_of_ten};
