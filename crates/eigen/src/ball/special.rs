@@ -179,6 +179,7 @@ fn split_series(a: &Rational, cut: u64, from: u64, to: u64) -> (Integer, Integer
     let middle = from.midpoint(to);
     let (p1, q1, t1) = split_series(a, cut, from, middle);
     let (p2, q2, t2) = split_series(a, cut, middle, to);
+    crate::interrupt::checkpoint();
     let partial = t1 * &q2 + t2 * &p1;
     (p1 * p2, q1 * q2, partial)
 }

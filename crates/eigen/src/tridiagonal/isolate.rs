@@ -147,6 +147,7 @@ fn offset_by(x: &Float, offset: &Float) -> Float {
 
 /// The centres for up to [`LANES`] indices. The points are multiples of 2^-49, so exact.
 fn bisect_doubles(doubles: &Doubles, indices: &[usize]) -> [f64; LANES] {
+    checkpoint();
     let (mut centres, mut step) = ([0.0; LANES], 0.25);
     for _ in 0..DOUBLE_DEPTH {
         let counts = doubles.counts(&centres);

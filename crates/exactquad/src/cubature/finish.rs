@@ -77,6 +77,7 @@ pub(super) fn table(
     census: Census,
 ) -> Result<CubatureTable, Failure> {
     let round = |rounder: &mut Rounder, (row, balls): (usize, Vec<Ball>)| {
+        exactquad_eigen::interrupt::checkpoint();
         let (mut cells, mut underflows) = (Vec::new(), false);
         for (column, value) in balls.into_iter().map(Value::from).enumerate() {
             let cell = rounder
