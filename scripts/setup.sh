@@ -99,3 +99,13 @@ need_to_build() {
     have cargo || fail "cargo is missing; install Rust 1.88 or later with rustup and run this again"
     need cc make diff m4 "$@"
 }
+
+# Makes a virtual environment of this name under target/, installs what the further arguments
+# tell pip to, and leaves its folder in $tools.
+python_tools() {
+    tools=${CARGO_TARGET_DIR:-$PWD/target}/$1
+    shift
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+    "$tools/bin/python" -m pip --version >/dev/null 2>&1 || python3 -m venv --clear "$tools"
+    "$tools/bin/python" -m pip install --quiet --disable-pip-version-check "$@" >&2
+}
