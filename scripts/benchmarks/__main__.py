@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-from . import ours, peers
+from . import ours, peers, wheel
 from .tables import TABLES, Table
 
 
@@ -51,7 +51,8 @@ def main() -> int:
         names = {label: f"{table.title}: {label}".lower() for label in table.rows}
         return [label for label, name in names.items() if any(text in name for text in filters)]
 
-    chosen = [(table, labels) for table in TABLES if (labels := labels_of(table))]
+    tables = [*TABLES, wheel.TABLE]
+    chosen = [(table, labels) for table in tables if (labels := labels_of(table))]
     if not chosen:
         parser.error("no row has such a name; see --list")
     if arguments.list:
