@@ -28,7 +28,8 @@ def manifest_in(folder: Path) -> Manifest:
 
 def crates_of(tree: Path) -> dict[str, Path]:
     folders = [tree / member for member in manifest_in(tree)["workspace"]["members"]]
-    return {manifest_in(folder)["package"]["name"]: folder for folder in folders}
+    packages = {folder: manifest_in(folder)["package"] for folder in folders}
+    return {it["name"]: folder for folder, it in packages.items() if it.get("publish", True)}
 
 
 def toml(value: object) -> str:
