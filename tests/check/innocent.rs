@@ -274,3 +274,18 @@ fn an_element_that_is_changed_later_is_not_accused() {
         }
     }
 }
+
+#[test]
+fn a_jacobi_rule_and_its_mirror_image_may_share_an_array() {
+    for n in [3, 4, 6] {
+        let rule =
+            |k: usize| exactquad::Request::new(format!("jacobi({},{})", k / 3, k % 3)).nodes(n);
+        let (nodes, weights): (Vec<_>, Vec<_>) =
+            (0..9).map(|k| columns(rule(k).digits(16))).unzip();
+        let row = |values: &Vec<String>| format!("{{{}}}", values.join(", "));
+        let text = array("x", nodes.iter().map(row)) + &array("w", weights.iter().map(row));
+        let report = check("t.c", &text);
+        assert_untouched(&report);
+        assert!(report.tables().len() >= 6, "{report}");
+    }
+}

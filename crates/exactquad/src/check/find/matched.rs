@@ -243,13 +243,14 @@ impl Matcher<'_> {
         &self.document.literals[member.position]
     }
 
+    fn is_flipped(&self, member: &Member) -> bool {
+        let literal = self.literal(member);
+        !literal.is_operand && literal.negative != self.column.values[member.row].negative
+    }
+
     /// The column of these members. It is negated if most of them are.
     fn matched(&self, members: Vec<Member>) -> Matched {
-        let is_flipped = |member: &&Member| {
-            let literal = self.literal(member);
-            !literal.is_operand && literal.negative != self.column.values[member.row].negative
-        };
-        let is_negated = 2 * members.iter().filter(is_flipped).count() > members.len();
+        let is_negated = 2 * members.iter().filter(|m| self.is_flipped(m)).count() > members.len();
         Matched { is_negated, ..Matched::new(self.index, self.column, members) }
     }
 
@@ -373,6 +374,8 @@ impl Matcher<'_> {
                 document.literals[at].is_precise && runs.contains(&document.literals[at].run)
             })
             .filter_map(|at| Member::nearest(document, at, column))
+            // With no slot to say otherwise, a node of the other sign is the mirrored rule's.
+            .filter(|member| !(column.holds_nodes() && self.is_flipped(member)))
             .partition(|member| member.grade == Grade::Agrees);
         members.retain(|m| (first.slot..=last.slot).contains(&m.slot) && !column.is_round(m.row));
         let mut matched = self.matched(members);
