@@ -10,7 +10,7 @@ fn samples() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/data/tables")
 }
 
-fn run(folder: &Path, words: &str) -> Output {
+pub fn run(folder: &Path, words: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_exactquad"));
     command.current_dir(folder).arg("check").args(words.split(' ')).output().unwrap()
 }

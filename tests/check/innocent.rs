@@ -50,10 +50,10 @@ fn round_samples_beside_cosines_are_no_weights() {
 /// Radon's rule for the square has Gauss's three nodes and the weight 5/9.
 #[test]
 fn a_cubature_rule_that_shares_values_is_left_alone() {
-    let (a, b) = (0.6f64.sqrt(), (14f64 / 15.0).sqrt());
+    let (a, b, c) = (0.6f64.sqrt(), (14f64 / 15.0).sqrt(), (1f64 / 3.0).sqrt());
     let text = rows(legendre(6))
         + &array("x", [0.0, 0.0, 0.0, a, a, -a, -a])
-        + &array("y", [0.0, b, -b, a, -a, a, -a])
+        + &array("y", [0.0, b, -b, c, -c, c, -c])
         + &array("w", [72.0, 20.0, 20.0, 35.0, 35.0, 35.0, 35.0].map(|w| w / 63.0));
     assert_untouched(&check("t.c", &text));
 }

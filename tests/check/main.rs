@@ -1,7 +1,9 @@
 //! `exactquad check` and the module behind it.
 
 mod command;
+mod cubature;
 mod generated;
+mod headers;
 mod innocent;
 mod layouts;
 mod library;

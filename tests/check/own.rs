@@ -5,7 +5,7 @@ use exactquad::{ErrorKind, FloatType, Format, Kind, Printer, Request};
 
 use crate::{check, fault_lines, fixed};
 
-fn extension(format: Format) -> &'static str {
+pub fn extension(format: Format) -> &'static str {
     match format.name() {
         "text" => "txt",
         "latex" => "tex",

@@ -137,6 +137,13 @@ impl Orthonormal {
         self.starts[degree]..self.starts[degree + 1]
     }
 
+    /// On the sphere: the places of the harmonics that no sign and no swap of x and y changes. Any
+    /// other sums to zero over those sixteen images of a point.
+    pub fn tetragonal(&self) -> impl Iterator<Item = usize> {
+        let cosines = |l: usize| (0..=l).step_by(4).map(move |m| l * l + (2 * m).saturating_sub(1));
+        (0..=self.degree).step_by(2).flat_map(cosines)
+    }
+
     /// The sum of each polynomial over the points.
     pub fn sums(&self, points: &[[Jet; 4]]) -> Vec<Jet> {
         let mut sums = vec![Jet::default(); self.size()];

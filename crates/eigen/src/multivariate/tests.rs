@@ -29,6 +29,18 @@ fn collapse(shape: Shape, [u, v, t]: [f64; 3]) -> ([f64; 4], f64) {
 }
 
 #[test]
+fn only_the_tetragonal_harmonics_survive_signs_and_a_swap() {
+    let basis = Orthonormal::new(Shape::Sphere, 13);
+    let image = |code: usize| {
+        let [x, y, z] = if code < 8 { [0.3, 0.7, 0.4] } else { [0.7, 0.3, 0.4] };
+        let sign = |bit: usize| if code >> bit & 1 == 1 { -1.0 } else { 1.0 };
+        [x * sign(0), y * sign(1), z * sign(2), 0.0].map(|x| Jet([x, 0.0, 0.0, 0.0]))
+    };
+    let sums = basis.sums(&(0..16).map(image).collect::<Vec<_>>());
+    assert!((0..basis.size()).filter(|&k| sums[k].0[0].abs() > 1e-9).eq(basis.tetragonal()));
+}
+
+#[test]
 fn the_polynomials_are_orthonormal() {
     // Enough nodes for the sphere's sines and cosines too.
     const NODES: usize = 24;

@@ -25,7 +25,7 @@ use crate::{CubatureKind, CubatureTable, Data, Error, FloatType, Limits, Region,
 #[derive(Clone)]
 #[must_use]
 pub struct Cubature {
-    settings: Settings,
+    pub(crate) settings: Settings,
     threads: Threads,
 }
 

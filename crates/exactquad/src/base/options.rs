@@ -2,22 +2,25 @@
 
 /// An enum whose variants print as, and parse from, their command-line names.
 macro_rules! named_choices {
-    ($(#[$doc:meta])* $Enum:ident, $what:literal, { $($(#[$variant_doc:meta])* $Variant:ident = $name:literal,)* }) => {
+    ($(#[$doc:meta])* $Enum:ident, $what:literal, { $($(#[$variant_doc:meta])* $Variant:ident = $name:literal,)* }
+        $(, unlisted { $(#[$unlisted_doc:meta])* $Unlisted:ident = $unlisted:literal })?) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $Enum {
             $($(#[$variant_doc])* $Variant,)*
+            $($(#[$unlisted_doc])* $Unlisted,)?
         }
 
         impl $Enum {
-            /// Every variant.
+            /// Every variant that can be chosen.
             pub const ALL: &'static [Self] = &[$(Self::$Variant),*];
 
             /// The name on the command line and in files.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$Variant => $name,)*
+                    $(Self::$Unlisted => $unlisted,)?
                 }
             }
         }
@@ -72,6 +75,10 @@ named_choices!(
     Fejer2 = "fejer2",
     /// The nodes are evenly spaced, the ends included.
     NewtonCotes = "newton-cotes",
+}, unlisted {
+    /// A rule in two or three dimensions, as [`check`](crate::check) reports it. To make one, use
+    /// [`Cubature`](crate::Cubature).
+    Cubature = "cubature"
 });
 
 named_choices!(

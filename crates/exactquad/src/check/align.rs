@@ -13,7 +13,7 @@ pub(super) type Key = u64;
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
     pub label: Label,
-    /// 0 for the nodes, 1 for the weights, 2 for the embedded weights.
+    /// The place of its column in the table.
     pub column: usize,
     pub key: Key,
 }
@@ -37,15 +37,12 @@ pub(super) fn align(
     literals: &[Literal],
     found: &[(usize, Key)],
 ) -> Alignment {
-    let by_columns = |sequence: [usize; 3]| {
-        let mut order: Vec<usize> = (0..cells.len()).collect();
-        order.sort_by_key(|&index| sequence[cells[index].column]);
-        order
-    };
+    // By rows, by columns, and by columns in the order of their names, as in JSON with sorted keys.
     let mut best: Option<Alignment> = None;
-    // The last order is that of JSON with sorted keys.
-    for sequence in [[0, 0, 0], [0, 1, 2], [1, 2, 0]] {
-        let order = by_columns(sequence);
+    for sequence in 0..3 {
+        let place = |cell: &Cell| [(0, ""), (cell.column, ""), (0, cell.label.role)][sequence];
+        let mut order: Vec<usize> = (0..cells.len()).collect();
+        order.sort_by_key(|&index| place(&cells[index]));
         let keys: Vec<Key> = order.iter().map(|&index| cells[index].key).collect();
         let aligner = Aligner { order: &order, keys: &keys, width, literals, found };
         let alignment = aligner.run();

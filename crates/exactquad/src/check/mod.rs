@@ -1,4 +1,4 @@
-//! Finds the quadrature tables in any source file, and the wrong digits in them.
+//! Finds the quadrature and cubature tables in any source file, and the wrong digits in them.
 //!
 //! A [`Checker`] takes files as they stand, and names the rules in them by their values. For the
 //! tests of a library that computes rules, there are [`compare`] and [`assert_within_ulps`].
@@ -22,6 +22,7 @@ mod align;
 mod asked;
 mod catalogue;
 mod compare;
+mod cubature;
 mod find;
 mod judge;
 mod listed;
@@ -38,11 +39,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use self::asked::Asked;
 pub use self::compare::{Number, assert_within_ulps, compare};
+use self::cubature::{Effort, Expected};
 use self::find::{Found, Matched};
 pub use self::report::{CheckedTable, Class, Finding, Repair, Report, Unchecked};
 use self::source::Document;
 pub use self::source::Source;
-use crate::{Error, Limits, Request, Result};
+use crate::{Error, Limits, Region, Request, Result};
 
 /// The files that may hold tables wait for one another, since nodes and weights may stand in two.
 /// Past so many bytes they are judged and let go, so that memory does not grow with a tree.
@@ -53,6 +55,7 @@ const MOST_WAITING: usize = 32 << 20;
 #[must_use]
 pub struct Checker {
     asked: Option<Asked>,
+    expected: Expected,
     min_digits: Option<usize>,
     strict: bool,
     limits: Limits,
@@ -90,6 +93,31 @@ impl Checker {
         Ok(Self { asked, limits: request.settings.limits.clone(), ..Self::default() })
     }
 
+    /// Expects cubature rules on this region. Rules in one dimension are then not checked, and one on
+    /// another region is a fault if its source has none on this one.
+    pub fn region(mut self, region: Region) -> Self {
+        self.expected.region = Some(region);
+        self
+    }
+
+    /// Expects cubature rules of at least this total degree. A lower one is a fault.
+    ///
+    /// ```
+    /// use exactquad::Region;
+    /// use exactquad::check::{Checker, Source};
+    ///
+    /// let rows = "0.5 0.0 0.1666666667\n0.5 0.5 0.1666666667\n0.0 0.5 0.1666666667\n";
+    /// let mut checker = Checker::new().region(Region::Triangle).degree(3);
+    /// checker.add(Source::from_text("midpoints.txt", rows)?)?;
+    /// let report = checker.finish()?;
+    /// assert_eq!((report.tables()[0].degree, report.passes()), (Some(2), false));
+    /// # Ok::<(), exactquad::Error>(())
+    /// ```
+    pub fn degree(mut self, degree: usize) -> Self {
+        self.expected.degree = Some(degree);
+        self
+    }
+
     /// A wrong entry is a fault only if fewer of its digits than this are right.
     pub fn min_digits(mut self, digits: usize) -> Self {
         self.min_digits = Some(digits);
@@ -113,16 +141,22 @@ impl Checker {
         let (index, asked) = (self.documents.len(), self.asked.as_ref());
         self.documents.push(Document::scan(source, &self.limits)?);
         let mut claimed = vec![false; self.documents[index].literals.len()];
-        let own = own::check(&self.documents, &mut claimed, asked, &self.limits);
-        let own = own.inspect_err(|_| self.documents.truncate(index))?;
+        let own = own::check(&self.documents, &mut claimed, asked, self.expected, &self.limits);
+        let mut tables = own.inspect_err(|_| self.documents.truncate(index))?;
+        if asked.is_none() || self.expected.is_some() {
+            let effort = if self.strict { Effort::Full } else { Effort::Usual };
+            let (documents, limits) = (&self.documents, &self.limits);
+            tables.extend(cubature::check(documents, &mut claimed, self.expected, effort, limits));
+            self.unchecked.extend(self.expected.sift(documents, &mut tables));
+        }
         let document = &self.documents[index];
         let readings = find::search(document, index, &claimed, asked);
-        if own.is_empty() && readings.is_empty() && asked.is_none() {
+        if tables.is_empty() && readings.is_empty() && asked.is_none() {
             self.unchecked.extend(unchecked::runs(document, &claimed));
             self.documents.pop();
             return Ok(());
         }
-        self.tables.extend(own.into_iter().map(|table| (index, table)));
+        self.tables.extend(tables.into_iter().map(|table| (index, table)));
         self.readings.extend(readings);
         self.claimed.push(claimed);
         if self.documents.iter().map(Document::memory).sum::<usize>() > MOST_WAITING {
@@ -148,10 +182,10 @@ impl Checker {
         self.tables.sort_by_key(|(document, table)| (*document, table.line));
         let mut to_mend = HashSet::new();
         for (_, mut table) in self.tables.drain(..) {
+            let is_named = self.asked.is_some() && table.region.is_none();
             for finding in &mut table.findings {
                 let has_enough =
                     self.min_digits.is_some_and(|digits| finding.correct_digits >= digits);
-                let is_named = self.asked.is_some();
                 let is_wrong =
                     finding.class == Class::Wrong || finding.class == Class::Doubtful && is_named;
                 finding.is_fault = self.strict || is_wrong && !has_enough;
@@ -180,6 +214,10 @@ impl Checker {
             let kept = self.keep_asked(found, &asked);
             self.asked = Some(asked);
             found = kept?;
+        } else if self.expected.is_some() {
+            let others =
+                found.drain(..).map(|table| unchecked::other_rule(&self.documents, &table));
+            self.unchecked.extend(others);
         }
         let judged = prove::tables(&self.documents, &found, &self.limits)?;
         self.tables.extend(found.iter().map(|table| table.head().document).zip(judged));

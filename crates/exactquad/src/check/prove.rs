@@ -201,6 +201,7 @@ fn heading(documents: &[Document], table: &Found, truth: &Truth) -> Heading {
         weight: if is_normal { "normal".to_owned() } else { rule.family.weight.clone() },
         kind: rule.kind(),
         n: rule.n(),
+        cubature: None,
         conventions: remarks.into_iter().flatten().map(str::to_owned).collect(),
         accuracy: truth.accuracy,
     }

@@ -164,6 +164,12 @@ impl Document {
         (line, characters(offset) - characters(lines.starts[line - 1] as usize) + 1)
     }
 
+    /// The offset of a line, which is counted from 1.
+    pub fn start_of_line(&self, line: usize) -> usize {
+        self.lines.get_or_init(|| Lines::of(self.source.text().as_bytes())).starts[line - 1]
+            as usize
+    }
+
     pub fn line_of(&self, position: usize) -> usize {
         self.locate(self.literals[position].span.start as usize).0
     }

@@ -9,11 +9,13 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use crate::check::{Checker, Report, Source};
-use crate::{Limits, Request};
+use crate::{Limits, Region, Request};
 
 use self::files::Files;
 use self::fix::Mended;
-use super::arguments::{Shape, Sizes, With, count, interval, parameter, sizes, with_parameters};
+use super::arguments::{
+    Shape, Sizes, With, count, interval, one_of, parameter, sizes, with_parameters,
+};
 use super::messages::{self, Failure, Result};
 use super::output;
 
@@ -22,6 +24,7 @@ Examples:
   exactquad check src/quadrature.f90
   exactquad check src/ --min-digits 15
   exactquad check table.txt --weight '1/(1+x)' --on 0,1 -n 20 --strict
+  exactquad check tet5.cpp --region tetrahedron --degree 5
   exactquad check gauss.c --fix
   exactquad check . --exclude 'third_party/' --format sarif
 
@@ -39,7 +42,7 @@ enum ReportFormat {
     Sarif,
 }
 
-/// Find the quadrature tables in source files, and the wrong digits in them
+/// Find the quadrature and cubature tables in source files, and the wrong digits in them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group(clap::ArgGroup::new("shape").multiple(true).requires("weight")
@@ -103,6 +106,15 @@ pub struct Args {
     scaled: bool,
     #[command(flatten)]
     shape: Shape,
+
+    /// The region that the cubature tables should be on [default: find it]
+    #[arg(long, value_name = "R", ignore_case = true, value_parser = one_of(Region::ALL, Region::name))]
+    #[arg(conflicts_with = "weight", help_heading = "Expected cubature")]
+    region: Option<Region>,
+    /// The total degree that they should reach; a lower one is a fault
+    #[arg(long, value_name = "D", value_parser = count, allow_negative_numbers = true)]
+    #[arg(conflicts_with = "weight", help_heading = "Expected cubature")]
+    degree: Option<usize>,
 }
 
 impl Args {
@@ -137,6 +149,9 @@ impl Args {
                 Some(_) => {
                     "the rule was not found, so nothing was checked; see that --on, --kind and -n are right"
                 }
+                None if self.region.is_some() || self.degree.is_some() => {
+                    "no cubature rule was found, so nothing was checked; `exactquad refine` on its rows tells what a table lacks"
+                }
                 None => {
                     "no rule was found, so nothing was checked; name the rule with --weight, --on, --kind and -n"
                 }
@@ -149,7 +164,9 @@ impl Args {
 
     fn checker(&self) -> Result<Checker> {
         let checker = match &self.weight {
-            None => Checker::new(),
+            None => {
+                Checker::new().with(self.region, Checker::region).with(self.degree, Checker::degree)
+            }
             Some(weight) => {
                 let request = with_parameters(Request::new(weight), &self.parameters)
                     .with(self.on.as_ref(), |request, (lower, upper)| request.on(lower, upper))

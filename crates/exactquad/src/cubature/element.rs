@@ -1,5 +1,7 @@
 //! The usual reference elements: how the columns of a table stand for a point of a region.
 
+use std::sync::OnceLock;
+
 use exactquad_moments::{BigRational, Exact};
 
 use super::region::{Affine, at};
@@ -9,7 +11,7 @@ use crate::{Limits, Region};
 /// The constant of an affine function, then its coefficients.
 pub(super) type Form = Vec<Exact>;
 
-pub(super) fn exact(text: &str) -> Option<Exact> {
+pub(crate) fn exact(text: &str) -> Option<Exact> {
     Exact::parse(text, &Limits::default().expressions()).ok()
 }
 
@@ -108,21 +110,28 @@ fn conventions(region: Region) -> Vec<(&'static str, Vec<Affine>, &'static str)>
 
 impl Element {
     /// The standard element first.
-    pub fn all(region: Region) -> impl Iterator<Item = Self> {
-        conventions(region).into_iter().filter_map(move |(description, doubled, volume)| {
-            let element = Self {
-                region,
-                description,
-                doubled,
-                volume: exact(volume)?,
-                generic: Locus::default(),
-            };
-            Some(Self { generic: element.locus(Vec::new())?, ..element })
-        })
+    pub fn all(region: Region) -> impl Iterator<Item = &'static Self> {
+        static ALL: OnceLock<Vec<Element>> = OnceLock::new();
+        let of_region = |&region: &Region| {
+            conventions(region).into_iter().filter_map(move |(description, doubled, volume)| {
+                let (volume, generic) = (exact(volume)?, Locus::default());
+                let element = Self { region, description, doubled, volume, generic };
+                Some(Self { generic: element.locus(Vec::new())?, ..element })
+            })
+        };
+        let all = ALL.get_or_init(|| Region::ALL.iter().flat_map(of_region).collect());
+        all.iter().filter(move |element| element.region == region)
+    }
+
+    /// Those of all regions, in order of preference: points that are all on the sphere are hardly
+    /// meant for the cube.
+    pub fn preferred() -> impl Iterator<Item = &'static Self> {
+        let others = Region::ALL.iter().copied().filter(|&other| other != Region::Sphere);
+        [Region::Sphere].into_iter().chain(others).flat_map(Self::all)
     }
 
     pub fn standard(region: Region) -> Self {
-        Self::all(region).next().expect("every region has an element")
+        Self::all(region).next().expect("every region has an element").clone()
     }
 
     /// The columns of coordinates.
@@ -149,6 +158,11 @@ impl Element {
 
     pub fn column_at(&self, column: usize, point: &[f64; 4]) -> f64 {
         at(&self.doubled[column], point) / 2.0
+    }
+
+    /// How a column changes along a vector.
+    pub fn column_along(&self, column: usize, vector: &[f64; 4]) -> f64 {
+        self.column_at(column, vector) - self.column_at(column, &[0.0; 4])
     }
 
     /// The name and the symbol of each column.

@@ -1,6 +1,7 @@
 //! Finite groups of symmetries of a region, and how many polynomials each leaves unchanged.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use exactquad_eigen::Ball;
 use exactquad_eigen::multivariate::monomials::Exponents;
@@ -99,7 +100,12 @@ pub(super) fn permutations(region: Region) -> Vec<Symmetry> {
 
 /// The symmetries of the two icosahedra whose vertices are the cyclic permutations of (0, ±1, ±φ) and
 /// of (0, ±φ, ±1).
-pub(super) fn icosahedral() -> [Vec<Symmetry>; 2] {
+pub(super) fn icosahedral() -> &'static [Vec<Symmetry>; 2] {
+    static BOTH: OnceLock<[Vec<Symmetry>; 2]> = OnceLock::new();
+    BOTH.get_or_init(generate_icosahedral)
+}
+
+fn generate_icosahedral() -> [Vec<Symmetry>; 2] {
     let [a, b, c] =
         ["1/2", "(sqrt(5)+1)/4", "(sqrt(5)-1)/4"].map(|text| exact(text).expect("a constant"));
     let fifth = Symmetry::new(vec![

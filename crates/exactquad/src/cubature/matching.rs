@@ -107,12 +107,12 @@ pub(crate) fn orbits(reading: &Reading, tolerance: Tolerance, on_faces: bool) ->
     let matcher = Matcher { reading, tolerance, sorted, reach };
     let permutations = group::permutations(region);
     let trivial = permutations[..1].to_vec();
-    let lists = [permutations]
+    let lists = [&permutations]
         .into_iter()
         .chain((region == Region::Sphere).then(group::icosahedral).into_iter().flatten());
-    let holds = |g: &Symmetry| rows.clone().all(|row| matcher.image(g, row, |_| true).is_some());
+    let holds = |g: &&Symmetry| rows.clone().all(|row| matcher.image(g, row, |_| true).is_some());
     let mut groups: Vec<Vec<Symmetry>> =
-        lists.map(|list| list.into_iter().filter(holds).collect()).chain([trivial]).collect();
+        lists.map(|list| list.iter().filter(holds).cloned().collect()).chain([trivial]).collect();
     groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
     groups.into_iter().find_map(|group| matcher.orbits(Group::new(group)?, on_faces))
 }

@@ -8,20 +8,35 @@
 //! | Whether it is a rule, from the three above | [`survey`] |
 //! | Orbits with starting values, from a table or from [`symmetric`] | [`orbit`] |
 //! | The exact rule nearby, in balls | [`solution`], on [`equations`] |
+//!
+//! For tables in source files, `check` adds these.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | Whether some numbers are worth a survey, as points or as orbits | [`screen`], [`pattern`] |
+//! | The rule that they stand for, a slip aside | [`identify`] |
+//! | The exact rule that is nearest, and the entries that stand out | [`nearest`], on [`fit`] |
+//! | A proof that no rule lies within their digits | [`defence`] |
 
 mod closed_form;
-mod element;
+pub(crate) mod defence;
+pub(crate) mod element;
 mod equations;
 mod finish;
+mod fit;
 mod group;
 mod hold;
+pub(crate) mod identify;
 mod matching;
+pub(crate) mod nearest;
 mod orbit;
+pub(crate) mod pattern;
 mod product;
 mod reading;
 mod refine;
 mod region;
 mod residual;
+pub(crate) mod screen;
 mod solution;
 mod survey;
 mod suspect;
@@ -50,6 +65,13 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// A bound on the points of a rule that is constructed; 1 for one that is refined.
+    pub fn size(&self) -> usize {
+        let region = self.region.filter(|_| self.data.is_none());
+        let degree = self.degree.unwrap_or(0).min(self.limits.cubature_degree);
+        region.map_or(1, |region| product::size(region, degree))
+    }
+
     /// The table, without its request.
     pub fn table(&self) -> Result<CubatureTable> {
         if self.rounding.digits() == 0 {

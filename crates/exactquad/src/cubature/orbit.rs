@@ -94,6 +94,17 @@ impl Orbits {
         if self.region() == Region::Sphere { self.orbits.len() } else { 0 }
     }
 
+    /// The moment equations up to a degree that the symmetry leaves.
+    pub fn equations(&self, degree: usize) -> usize {
+        self.group.invariants(self.region(), degree).unwrap_or(0)
+    }
+
+    /// Whether it has far more unknowns than a rule of this degree needs.
+    pub fn is_wasteful(&self, degree: usize) -> bool {
+        let equations = self.equations(degree);
+        self.places(false).len() - self.constraints() >= (equations + 2).max(equations * 3 / 2)
+    }
+
     /// The column of the table that a value stands in; the weights' is the last.
     pub fn column_of(&self, (o, place): (usize, usize)) -> usize {
         place

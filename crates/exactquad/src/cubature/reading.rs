@@ -107,13 +107,13 @@ pub(crate) struct Reading<'a> {
 impl<'a> Reading<'a> {
     /// For each element with as many columns, in order of preference, the reading with the table's own sum.
     pub fn all(rows: &'a Rows, region: Option<Region>) -> Vec<Self> {
+        let is_wanted = |element: &&Element| region.is_none_or(|region| region == element.region);
+        Self::on(rows, Element::preferred().filter(is_wanted))
+    }
+
+    /// The same for some elements.
+    pub fn on<'e>(rows: &'a Rows, elements: impl Iterator<Item = &'e Element>) -> Vec<Self> {
         let width = rows[0].len() - 1;
-        // Points that are all on the sphere are hardly meant for the cube.
-        let regions = [Region::Sphere]
-            .into_iter()
-            .chain(Region::ALL.iter().copied().filter(|&other| other != Region::Sphere));
-        let elements =
-            regions.filter(|&own| region.is_none_or(|region| region == own)).flat_map(Element::all);
         let weights = || rows.iter().map(|row| &row[width]);
         let sum: f64 = weights().map(|weight| weight.value).sum();
         let [slack, printed] = [Tolerance::SixDigits, Tolerance::Printed]
@@ -138,10 +138,10 @@ impl<'a> Reading<'a> {
                 });
             Self::new(rows, element, total, origin)
         };
-        elements.filter(|element| element.width() == width).map(reading).collect()
+        elements.filter(|element| element.width() == width).cloned().map(reading).collect()
     }
 
-    fn new(rows: &'a Rows, element: Element, total: Exact, origin: Total) -> Self {
+    pub(super) fn new(rows: &'a Rows, element: Element, total: Exact, origin: Total) -> Self {
         let (directions, sum) = (residual::directions(&element.generic), to_f64(&total));
         let cluster = |row: &Vec<Entry>| {
             let parameters: Vec<f64> =
@@ -220,11 +220,15 @@ impl<'a> Reading<'a> {
         2 * (0..self.rows.len()).filter(is_inside).count() >= self.rows.len()
     }
 
+    /// Whether a point is off the sphere, or its barycentric coordinates do not sum to 1.
+    pub(super) fn has_stray(&self, tolerance: Tolerance) -> bool {
+        (0..self.rows.len()).any(|row| self.stray(row, tolerance).is_some())
+    }
+
     /// How many degrees, from 0 on and `most` at most, the table integrates. That is its degree plus 1.
     pub fn passed(&self, tolerance: Tolerance, most: usize) -> usize {
         // With a point that is none of the region's, only the sum of the weights can be right.
-        let has_stray = (0..self.rows.len()).any(|row| self.stray(row, tolerance).is_some());
-        let most = if has_stray { most.min(1) } else { most };
+        let most = if self.has_stray(tolerance) { most.min(1) } else { most };
         residual::passed(self.element.region, &self.clusters, &self.units(tolerance), most)
     }
 }

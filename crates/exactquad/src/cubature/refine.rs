@@ -1,19 +1,16 @@
 //! From a file with an approximate rule to the exact rule beside it.
 
-use std::cell::LazyCell;
-
 use exactquad_eigen::Ball;
 use exactquad_eigen::newton::Unsolved;
 use rug::Float;
 
 use super::finish::column_name;
-use super::hold::Pivots;
 use super::orbit::Orbits;
 use super::reading::{self, Entry, Reading, Rows, Total};
 use super::solution::Solution;
-use super::survey::{Survey, check_unknowns, survey};
+use super::survey::{Survey, survey};
 use super::suspect::Suspect;
-use super::{Settings, matching};
+use super::{Settings, hold};
 use crate::base::limits;
 use crate::base::precision::Failure;
 use crate::number::evaluate;
@@ -136,8 +133,8 @@ fn accuse(reading: &Reading, suspect: &Suspect, line: usize, passed: usize) -> S
     let Entry { value, unit, .. } = reading.rows[suspect.row][suspect.column];
     let mut text =
         format!("{} on line {line}, {value:?}", column_name(&reading.element, suspect.column));
-    if suspect.rows > 1 {
-        text += &format!(", and likewise in all {} rows of its orbit", suspect.rows);
+    if suspect.rows.len() > 1 {
+        text += &format!(", and likewise in all {} rows of its orbit", suspect.rows.len());
     }
     if !explains(suspect, passed) {
         return text + ", but no one entry seems to explain it";
@@ -151,45 +148,23 @@ fn accuse(reading: &Reading, suspect: &Suspect, line: usize, passed: usize) -> S
     )
 }
 
-/// The first table that is proved, else the first that is estimated. Points stay on the faces if they
-/// can, and as many values are free as there are equations, unless the Jacobian's rank is lower.
-pub(crate) fn best_table(
-    settings: &Settings,
-    survey: &Survey,
-    degree: usize,
-) -> Result<CubatureTable> {
+/// The first table that is proved, else the first that is estimated.
+fn best_table(settings: &Settings, survey: &Survey, degree: usize) -> Result<CubatureTable> {
     let Survey { reading, tolerance, .. } = survey;
-    let uncertainty =
-        (0..reading.rows.len()).map(|row| reading.slack(row, *tolerance)).fold(0.0, f64::max);
-    let mut structures: Vec<Orbits> = [true, false]
-        .into_iter()
-        .filter_map(|on_faces| matching::orbits(reading, *tolerance, on_faces))
-        .collect();
-    structures.dedup_by_key(|orbits| orbits.places(false).len());
     let mut best = Err(Error::not_established("its points do not form orbits"));
-    for orbits in &structures {
-        let unknowns = orbits.places(false).len();
-        let equations =
-            orbits.group.invariants(orbits.region(), degree).unwrap_or(0) + orbits.constraints();
-        check_unknowns(unknowns.max(equations), &settings.limits)?;
-        let pivots = LazyCell::new(|| Pivots::new(orbits, degree, equations));
-        let most = unknowns.min(equations);
-        let ranks = [most]
-            .into_iter()
-            .chain(std::iter::once_with(|| pivots.rank(uncertainty)).filter(|&rank| rank < most));
-        for free in ranks {
-            let held = if free < unknowns { &pivots.hold(orbits, free) } else { orbits };
-            let mut is_in_doubt = false;
-            match solve(settings, reading.rows, held, degree, &mut is_in_doubt) {
-                Ok(table) if table.accuracy == Accuracy::Proved => return Ok(table),
-                Err(error) if error.kind() != ErrorKind::NotEstablished => return Err(error),
-                // Other held values would make the choice of the rule depend on the digits asked for.
-                Err(error) if is_in_doubt => return Err(error),
-                outcome => best = best.or(outcome),
-            }
+    let attempt = |orbits: &Orbits| {
+        let mut is_in_doubt = false;
+        match solve(settings, reading.rows, orbits, degree, &mut is_in_doubt) {
+            Ok(table) if table.accuracy == Accuracy::Proved => return Some(Ok(table)),
+            Err(error) if error.kind() != ErrorKind::NotEstablished => return Some(Err(error)),
+            // Other held values would make the choice of the rule depend on the digits asked for.
+            Err(error) if is_in_doubt => return Some(Err(error)),
+            outcome if best.is_err() => best = outcome,
+            _ => {}
         }
-    }
-    best
+        None
+    };
+    hold::try_each(reading, *tolerance, degree, &settings.limits, attempt)?.unwrap_or(best)
 }
 
 /// Sets `is_in_doubt` if the rule was found, and only the rounding of an entry failed.
@@ -241,7 +216,7 @@ fn solve(
 
 /// The digits, `most` at most, to which all entries are the exact ones rounded: significant digits of a
 /// weight, and places after the point of a coordinate or of a weight that is given as 0.
-pub(crate) fn correct_digits(rows: &Rows, exact: &[Vec<Ball>], most: usize) -> usize {
+fn correct_digits(rows: &Rows, exact: &[Vec<Ball>], most: usize) -> usize {
     /// An error of just half a unit is a correct rounding.
     const MARGIN: f64 = 1e-9;
     let log = |x: &Float| Float::with_val(64, &*x.as_abs()).log10().to_f64();

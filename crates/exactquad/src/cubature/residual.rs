@@ -4,7 +4,7 @@ use exactquad_eigen::multivariate::{Jet, Orthonormal};
 use rayon::prelude::*;
 
 use super::element::{Locus, to_f64};
-use super::orbit::Orbits;
+use super::orbit::{Orbit, Orbits};
 use crate::Region;
 
 /// Clusters are summed in so many parts whatever the threads, so that all machines round alike.
@@ -40,7 +40,7 @@ pub(super) fn jets(directions: &[[f64; 4]; 4], parameters: &[f64]) -> [Jet; 4] {
 
 impl Cluster {
     pub fn of_orbits(orbits: &Orbits) -> Vec<Self> {
-        let cluster = |orbit: &super::orbit::Orbit| {
+        let cluster = |orbit: &Orbit| {
             let (directions, values) =
                 (directions(&orbit.locus), orbit.values.iter().map(to_f64).collect::<Vec<_>>());
             let point = |&(g, _): &(usize, usize)| {
@@ -153,4 +153,23 @@ pub(super) fn passed(
         // Each try costs at least three times the last, so the earlier ones add little.
         degree = if 3 * degree >= highest { highest } else { 2 * degree };
     }
+}
+
+/// As [`passed`], for orbits of the octahedral group on the sphere, at a sixteenth of the cost.
+/// `units` and `rows` are those of the table's rows.
+pub(super) fn passed_by_octahedral(orbits: &Orbits, rows: &[Cluster], units: &[[f64; 4]]) -> usize {
+    // The symmetries that keep the z axis leave three points of an orbit to stand for it. They cancel
+    // all harmonics but the tetragonal ones.
+    let fold = |orbit: &Orbit| {
+        let (row, each) = (orbit.points[0].1, orbit.points.len() as f64 / 3.0);
+        let ([x, y, z, _], [share, a, b, c]) = (rows[row].points[0], units[row]);
+        let points = [[x, y, z], [y, z, x], [z, x, y]].map(|[x, y, z]| [x, y, z, Jet::default()]);
+        (Cluster { points: points.into(), share: each * rows[row].share }, [each * share, a, b, c])
+    };
+    let (clusters, units): (Vec<_>, Vec<_>) = orbits.orbits.iter().map(fold).unzip();
+    let degree = highest_degree(Region::Sphere, rows.len());
+    let residual = Residual::new(Region::Sphere, &clusters, &units, degree);
+    let mut errors = vec![0.0; residual.errors.len()];
+    residual.basis.tetragonal().for_each(|place| errors[place] = residual.errors[place]);
+    residual.passed(&errors)
 }

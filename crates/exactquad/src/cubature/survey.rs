@@ -28,10 +28,8 @@ pub(crate) struct Survey<'a> {
 
 /// Whether it has so many unknowns for its degree that it may be a better rule with a slip in an orbit.
 fn is_wasteful(reading: &Reading, passed: usize) -> bool {
-    matching::orbits(reading, Tolerance::SixDigits, false).is_none_or(|orbits| {
-        let equations = orbits.group.invariants(orbits.region(), passed - 1).unwrap_or(0);
-        orbits.places(false).len() - orbits.constraints() >= (equations + 2).max(equations * 3 / 2)
-    })
+    matching::orbits(reading, Tolerance::SixDigits, false)
+        .is_none_or(|orbits| orbits.is_wasteful(passed - 1))
 }
 
 /// Whether it is a coordinate of just 0 or ±1, which a rule such as Lobatto's has by design.

@@ -3,7 +3,9 @@
 //! One slip leaves a residual along one column of the Jacobian. So each value in turn is fitted alone,
 //! by Gauss-Newton steps, to one degree after another.
 
-use exactquad_eigen::multivariate::Orthonormal;
+use std::collections::BTreeMap;
+
+use exactquad_eigen::multivariate::{Jet, Orthonormal};
 use rayon::prelude::*;
 
 use super::element::to_f64;
@@ -25,8 +27,8 @@ pub(crate) struct Suspect {
     pub row: usize,
     /// The weights' is the last.
     pub column: usize,
-    /// The rows that change together: 1, or those of an orbit.
-    pub rows: usize,
+    /// The rows that change together, each with its mended entries: one, or some of an orbit.
+    pub rows: Vec<(usize, Vec<f64>)>,
     /// The value that fits best, and how many degrees from 0 on then pass.
     pub mended: f64,
     pub passed: usize,
@@ -136,14 +138,56 @@ fn best_fit(
     Some(best)
 }
 
-fn describe(reading: &Reading, fit: &Fit, row: usize, column: usize, explains: bool) -> Suspect {
-    let point = fit.moved.points[0].map(|jet| jet.0[0]);
-    let mended = match reading.element.region {
-        _ if fit.place == 0 => fit.moved.share * to_f64(&reading.total),
-        Region::Sphere => point[column] / point.iter().map(|x| x * x).sum::<f64>().sqrt(),
-        _ => reading.element.column_at(column, &point),
+fn describe(
+    reading: &Reading,
+    fit: &Fit,
+    rows: &[usize],
+    column: usize,
+    explains: bool,
+) -> Suspect {
+    let element = &reading.element;
+    let entries = |point: &[Jet; 4]| {
+        let point = point.map(|jet| jet.0[0]);
+        let length = match element.region {
+            Region::Sphere => point.iter().map(|x| x * x).sum::<f64>().sqrt(),
+            _ => 1.0,
+        };
+        let coordinates = (0..element.width()).map(|k| element.column_at(k, &point) / length);
+        coordinates.chain([fit.moved.share * to_f64(&reading.total)]).collect::<Vec<f64>>()
     };
-    Suspect { row, column, rows: fit.moved.points.len(), mended, passed: fit.passed, explains }
+    let rows: Vec<_> = rows.iter().copied().zip(fit.moved.points.iter().map(entries)).collect();
+    let (row, mended) = (rows[0].0, rows[0].1[column]);
+    Suspect { row, column, rows, mended, passed: fit.passed, explains }
+}
+
+/// A value that was copied to several rows with its slip, while the others of its orbit are right.
+fn copied(reading: &Reading, tolerance: Tolerance, failed: usize) -> Option<Suspect> {
+    let element = &reading.element;
+    // For a weight and a magnitude: each row that has both, and the parameters at which it does.
+    let mut copies: BTreeMap<[u64; 2], BTreeMap<usize, Vec<usize>>> = BTreeMap::new();
+    for (row, entries) in reading.rows.iter().enumerate() {
+        for (parameter, &column) in element.generic.columns.iter().enumerate() {
+            let key = [element.width(), column].map(|k| entries[k].value.abs().to_bits());
+            copies.entry(key).or_default().entry(row).or_default().push(parameter);
+        }
+    }
+    let copies: Vec<_> = copies.into_values().filter(|rows| rows.len() > 1).collect();
+    let cluster = |rows: &BTreeMap<usize, Vec<usize>>| {
+        let point = |(&row, parameters): (&usize, &Vec<usize>)| {
+            let sign = |k: usize| reading.rows[row][element.generic.columns[k]].value.signum();
+            reading.clusters[row].points[0].map(|Jet(jet)| {
+                Jet([jet[0], parameters.iter().map(|&k| sign(k) * jet[k + 1]).sum(), 0.0, 0.0])
+            })
+        };
+        let share = rows.keys().next().map_or(0.0, |&row| reading.clusters[row].share);
+        Cluster { points: rows.iter().map(point).collect(), share }
+    };
+    let clusters: Vec<Cluster> = copies.iter().map(cluster).collect();
+    let rows_of = |index: usize| copies[index].keys().copied().collect::<Vec<_>>();
+    let places = (0..clusters.len()).map(|index| (index, 1)).collect();
+    let fit = best_fit(reading, tolerance, failed, &clusters, places, rows_of)?;
+    let column = element.generic.columns[copies[fit.cluster].values().next()?[0]];
+    (fit.passed > 2).then(|| describe(reading, &fit, &rows_of(fit.cluster), column, true))
 }
 
 /// The most suspect entry of a table whose entries may be off by `tolerance`.
@@ -162,7 +206,7 @@ pub(crate) fn find(reading: &Reading, tolerance: Tolerance) -> Option<Suspect> {
                     .place
                     .checked_sub(1)
                     .map_or(element.width(), |parameter| element.generic.columns[parameter]);
-                describe(reading, &fit, fit.cluster, column, fit.passed > 2)
+                describe(reading, &fit, &[fit.cluster], column, fit.passed > 2)
             });
     let orbits = matching::orbits(reading, tolerance, false)
         .filter(|orbits| orbits.group.order() > 1 || single.is_none());
@@ -177,27 +221,34 @@ pub(crate) fn find(reading: &Reading, tolerance: Tolerance) -> Option<Suspect> {
             orbits.places(false),
             rows_of,
         )?;
-        let equations = |passed: usize| {
-            passed
-                .checked_sub(1)
-                .and_then(|degree| orbits.group.invariants(element.region, degree))
-                .unwrap_or(0)
-        };
+        let equations =
+            |passed: usize| passed.checked_sub(1).map_or(0, |degree| orbits.equations(degree));
         let explains = equations(fit.passed) >= equations(failed) + 2;
         Some(describe(
             reading,
             &fit,
-            rows_of(fit.cluster)[0],
+            &rows_of(fit.cluster),
             orbits.column_of((fit.cluster, fit.place)),
             explains,
         ))
     });
     let stray = (0..count).find_map(|row| {
         let (column, mended) = reading.stray(row, tolerance)?;
-        Some(Suspect { row, column, rows: 1, mended, passed: failed, explains: failed >= 2 })
+        let mut entries: Vec<f64> = reading.rows[row].iter().map(|entry| entry.value).collect();
+        entries[column] = mended;
+        Some(Suspect {
+            row,
+            column,
+            rows: vec![(row, entries)],
+            mended,
+            passed: failed,
+            explains: failed >= 2,
+        })
     });
+    let is_open = failed < 2 && single.as_ref().is_none_or(|single| !single.explains);
+    let copied = is_open.then(|| copied(reading, tolerance, failed)).flatten();
     // The last of equals wins.
-    [shared, single, stray]
+    [copied, shared, single, stray]
         .into_iter()
         .flatten()
         .max_by_key(|suspect| (suspect.explains, suspect.passed))

@@ -20,7 +20,7 @@ fn the_icosahedral_groups_are_closed_and_orthogonal_in_exact_arithmetic() {
             }
         }
         // The invariants on the sphere are the polynomials in two, of degrees 6 and 10.
-        let group = Group::new(elements).unwrap();
+        let group = Group::new(elements.clone()).unwrap();
         for degree in 0..40 {
             let count = (0..=degree / 10).map(|j| (degree - 10 * j) / 6 + 1).sum();
             assert_eq!(group.invariants(Region::Sphere, degree), Some(count));

@@ -203,6 +203,9 @@ fn line_shape(design: &Design, measure: &dyn Measure, n: usize, limits: &Limits)
         Kind::AntiGauss if n >= 2 => Ok(Shape::AntiGauss),
         Kind::AntiGauss => Err(Error::invalid("an anti-gauss rule has at least 2 nodes")),
         Kind::Szego => Err(Error::invalid("a szego rule lies on the unit circle; add --circle")),
+        Kind::Cubature => {
+            Err(Error::invalid("a cubature rule has a region; ask `Cubature` for it"))
+        }
         _ => prescribed(design, measure, n, limits),
     }
 }

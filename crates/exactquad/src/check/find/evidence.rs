@@ -186,6 +186,11 @@ pub(super) fn grade(document: &Document, at: usize, value: Signed, spacing: f64)
     if is_attempt && digits >= NEAR_MISS { (Grade::NearMiss, digits) } else { (Grade::Bad, 0.0) }
 }
 
+/// Whether a literal's magnitude is a value's, or a near miss of it.
+pub(in crate::check) fn is_attempt(document: &Document, at: usize, value: Signed) -> bool {
+    grade(document, at, value, 1.0).0 < Grade::Bad
+}
+
 /// The digits that a literal shares with a value after one is mistyped, dropped or doubled, or two
 /// are swapped; less one, for the choice of the slip.
 fn after_slip(literal: &Literal, view: &[u8], value: Signed) -> f64 {

@@ -25,6 +25,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use self::evidence::Prior;
+pub(super) use self::evidence::is_attempt;
 use self::matched::Grade;
 pub(super) use self::matched::{Matched, Member};
 pub(super) use self::search::search;

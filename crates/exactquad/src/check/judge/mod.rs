@@ -11,7 +11,7 @@ use std::sync::Arc;
 use exactquad_eigen::Ball;
 
 pub(super) use self::diagnose::digit_slip;
-pub(super) use self::noise::nearest;
+pub(super) use self::noise::{nearest, printed_from};
 use self::rewrite::Rewrite;
 use super::literal::{Form, Literal, SHORT_DIGITS, Signed, power_of_ten};
 use super::report::{CheckedTable, Class, Finding, Heading};
@@ -23,8 +23,8 @@ use crate::FloatType;
 pub(super) const GUARD_DIGITS: usize = 20;
 /// The length at which a value is shown where no literal sets one.
 const DEFAULT_DIGITS: u32 = 17;
-const LAST_PLACE_UNITS: f64 = 2.0;
-const NOISE_ULPS: f64 = 4.0;
+pub(super) const LAST_PLACE_UNITS: f64 = 2.0;
+pub(super) const NOISE_ULPS: f64 = 4.0;
 /// A literal that shares so many digits with a value is an attempt at it.
 pub(super) const NEAR_MISS: f64 = 4.0;
 

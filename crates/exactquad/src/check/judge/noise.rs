@@ -33,7 +33,7 @@ pub(in crate::check) fn nearest(value: &Ball, float_type: FloatType) -> Ball {
 
 /// The narrowest type of which all the literals, a typo aside, are prints. Literals that are longer
 /// than a type's numbers are such prints only by rare chance. `others` more are taken to be none.
-pub(super) fn printed_from<'a>(
+pub(in crate::check) fn printed_from<'a>(
     literals: impl Iterator<Item = (&'a Document, &'a Literal)>,
     others: usize,
 ) -> Option<FloatType> {

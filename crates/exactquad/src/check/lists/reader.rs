@@ -251,8 +251,10 @@ impl<'a> Reader<'a> {
         let is_unknown_call = !entries.iter().all(is_known)
             && entries.iter().all(|l| matches!(l.form, Form::Opaque | Form::Integer))
             && self.open.len() + usize::from(!self.clause.targets.is_empty()) > 1;
+        // `array([-0.8, 0.45, 0.45]) / 6` is a list, however short its numbers.
+        let is_array = entries.len() > 2 && entries.iter().all(|l| l.form == Form::Decimal);
         // The arguments of a call that is not constant, or of a term of a formula, are no list.
-        if is_operand && !entries.iter().any(|literal| literal.is_precise)
+        if is_operand && !is_array && !entries.iter().any(|literal| literal.is_precise)
             || is_call && is_unknown_call
         {
             self.read.literals.truncate(first);

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{CheckedTable, Finding, Report, Unchecked};
+use crate::Region;
 use crate::output::format::JSON_FORMAT;
 
 #[derive(Serialize)]
@@ -18,7 +19,11 @@ struct TableObject<'a> {
     line: usize,
     weight: &'a str,
     kind: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    region: Option<&'a str>,
     n: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    degree: Option<usize>,
     convention: &'a str,
     entries: usize,
     correct_digits: usize,
@@ -67,7 +72,9 @@ fn table(table: &CheckedTable) -> TableObject<'_> {
         line: table.line,
         weight: &table.weight,
         kind: table.kind.name(),
+        region: table.region.map(Region::name),
         n: table.n,
+        degree: table.degree,
         convention: &table.convention,
         entries: table.entries,
         correct_digits: table.correct_digits,

@@ -11,7 +11,7 @@ use std::path::Path;
 use super::literal::Span;
 use super::source::{Document, Source};
 use crate::base::options::named_choices;
-use crate::{Accuracy, Kind, Table};
+use crate::{Accuracy, Kind, Region, Table};
 
 named_choices!(
     /// How right an entry is.
@@ -40,7 +40,8 @@ pub struct Finding {
     pub column: usize,
     /// Never [`Class::Correct`].
     pub class: Class,
-    /// Such as `node 3`, counted from 1 in the ascending order of the whole rule.
+    /// Such as `node 3`, counted from 1 in the ascending order of the whole rule. The points and
+    /// orbits of a cubature rule are counted in the order of the file.
     pub entry: String,
     /// The literal as it stands; empty if the entry is missing.
     pub found: String,
@@ -98,12 +99,15 @@ impl Finding {
 }
 
 /// Where a table is, and what it was taken for.
+#[derive(Clone)]
 pub(super) struct Heading {
     pub file: String,
     pub line: usize,
     pub weight: String,
     pub kind: Kind,
     pub n: usize,
+    /// The region and the degree of a cubature rule.
+    pub cubature: Option<(Region, usize)>,
     pub conventions: Vec<String>,
     pub accuracy: Accuracy,
 }
@@ -117,8 +121,22 @@ impl Heading {
             weight: table.weight().to_owned(),
             kind: table.kind(),
             n: table.size(),
+            cubature: None,
             conventions: Vec::new(),
             accuracy: table.accuracy(),
+        }
+    }
+
+    pub fn of_cubature(file: String, line: usize, region: Region, n: usize, degree: usize) -> Self {
+        Self {
+            file,
+            line,
+            weight: "1".to_owned(),
+            kind: Kind::Cubature,
+            n,
+            cubature: Some((region, degree)),
+            conventions: Vec::new(),
+            accuracy: Accuracy::Proved,
         }
     }
 }
@@ -135,15 +153,20 @@ pub struct CheckedTable {
     pub weight: String,
     /// The kind of rule.
     pub kind: Kind,
-    /// The number of nodes of the whole rule.
+    /// The number of nodes, or of points, of the whole rule.
     pub n: usize,
+    /// The region of a cubature rule.
+    pub region: Option<Region>,
+    /// The total degree of a cubature rule, once its wrong entries are mended.
+    pub degree: Option<usize>,
     /// How the table departs from the rule, such as `half table, on [0,1]`; else `standard`.
     pub convention: String,
     /// The number of literals that were judged.
     pub entries: usize,
     /// The significant digits that are right in the worst entry, last places aside.
     pub correct_digits: usize,
-    /// The largest error, in ulps of `f64`. For one of our own tables it is an upper bound.
+    /// The largest error, in ulps of `f64`. For one of our own tables it is an upper bound. It is
+    /// infinite if an entry is missing, or if only the moments of a cubature rule were tried.
     pub worst_ulps: f64,
     /// What the values that the table was compared with rest on.
     pub accuracy: Accuracy,
@@ -153,7 +176,8 @@ pub struct CheckedTable {
 
 impl CheckedTable {
     pub(super) fn new(heading: Heading, entries: usize) -> Self {
-        let Heading { file, line, weight, kind, n, conventions, accuracy } = heading;
+        let Heading { file, line, weight, kind, n, cubature, conventions, accuracy } = heading;
+        let (region, degree) = cubature.unzip();
         let convention =
             if conventions.is_empty() { "standard".to_owned() } else { conventions.join(", ") };
         let (correct_digits, worst_ulps, findings) = (0, 0.0, Vec::new());
@@ -163,12 +187,23 @@ impl CheckedTable {
             weight,
             kind,
             n,
+            region,
+            degree,
             convention,
             entries,
             correct_digits,
             worst_ulps,
             accuracy,
             findings,
+        }
+    }
+
+    /// Such as `legendre gauss, n = 6` or `triangle cubature, n = 7, degree 5`.
+    pub(super) fn name(&self) -> String {
+        let Self { weight, kind, n, .. } = self;
+        match self.region.zip(self.degree) {
+            Some((region, degree)) => format!("{region} {kind}, n = {n}, degree {degree}"),
+            None => format!("{weight} {kind}, n = {n}"),
         }
     }
 }

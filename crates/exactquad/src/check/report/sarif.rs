@@ -35,7 +35,7 @@ impl Report {
 
 fn result(table: &CheckedTable, finding: &Finding) -> Value {
     let Finding { entry, cause, expected, .. } = finding;
-    let mut text = format!("{} {}, n = {}: {entry}: {cause}", table.weight, table.kind, table.n);
+    let mut text = format!("{}: {entry}: {cause}", table.name());
     if !expected.is_empty() {
         text += &format!("; expected {expected}");
     }

@@ -120,13 +120,7 @@ impl Finding {
 /// One line, without its end.
 impl Display for CheckedTable {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { line, kind, n, .. } = self;
-        write!(
-            f,
-            "{}:{line}: {} {kind}, n = {n}",
-            on_one_line(&self.file),
-            on_one_line(&self.weight)
-        )?;
+        write!(f, "{}:{}: {}", on_one_line(&self.file), self.line, on_one_line(&self.name()))?;
         if self.convention != "standard" {
             write!(f, " ({})", self.convention)?;
         }
@@ -137,7 +131,8 @@ impl Display for CheckedTable {
                 count => write!(f, ", {count} {class}")?,
             }
         }
-        f.write_str(if self.findings.is_empty() { ", all correct" } else { "" })?;
+        let is_judged = self.worst_ulps.is_finite() || self.region.is_none();
+        f.write_str(if self.findings.is_empty() && is_judged { ", all correct" } else { "" })?;
         write!(f, "; {}", counted(self.correct_digits, "correct digit", "correct digits"))?;
         match self.worst_ulps {
             f64::INFINITY => Ok(()),
