@@ -59,7 +59,11 @@ impl Ball {
 
     /// The natural logarithm.
     pub fn ln(&self) -> Ball {
-        let at_mid = Ball::with_val(self.precision(), self.mid.ln_ref());
+        // MPFR keeps this constant, but would work the logarithm out anew.
+        let at_mid = match self.mid == 2 {
+            true => Ball::with_val(self.precision(), rug::float::Constant::Log2),
+            false => Ball::with_val(self.precision(), self.mid.ln_ref()),
+        };
         self.with_slope(at_mid, |_| Magnitude::ONE / self.positive_lower())
     }
 

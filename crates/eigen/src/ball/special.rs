@@ -3,6 +3,7 @@
 use rug::{Complete, Float, Integer, Rational};
 
 use super::{Ball, Magnitude};
+use crate::special::gamma::gamma_of_fraction;
 
 /// The series for gamma is used for `0 < a <= 64`, with denominators of at most this many bits,
 /// from this precision on: MPFR's Stirling series needs Bernoulli numbers, which take minutes at
@@ -44,16 +45,17 @@ impl Ball {
         at_mid * &Ball::zero(precision).widened(self.radius * self.digamma_bound()).exp()
     }
 
-    /// The gamma function of a rational, which is far quicker at high precision than
-    /// [`gamma`](Self::gamma).
+    /// The gamma function of a rational, which is far quicker than [`gamma`](Self::gamma).
     pub fn gamma_of_rational(precision: u32, a: &Rational) -> Ball {
         let suits_series = *a > 0
             && *a <= SERIES_ARGUMENT
             && a.denom().significant_bits() <= SERIES_DENOMINATOR_BITS;
-        if suits_series && precision >= SERIES_PRECISION && !a.is_integer() {
+        if !suits_series || a.is_integer() {
+            Ball::with_val(precision, a).gamma()
+        } else if precision >= SERIES_PRECISION {
             gamma_by_series(precision, a)
         } else {
-            Ball::with_val(precision, a).gamma()
+            gamma_of_fraction(a, precision)
         }
     }
 

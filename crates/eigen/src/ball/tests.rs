@@ -247,6 +247,19 @@ fn series_agree_with_mpfr() {
 }
 
 #[test]
+fn gamma_of_a_fraction_holds_that_of_mpfr_at_any_precision() {
+    let mut rng = Rng::with_seed(1730);
+    for _ in 0..rounds(150) {
+        let below = 2 + (rng.u64(..) >> rng.u32(1..64));
+        let a = Rational::from((rng.u64(1..below), below)) + [0, 0, rng.u32(..64)][rng.usize(..3)];
+        let precision = 2 + (rng.u32(..990) >> rng.u32(..8));
+        let found = Ball::gamma_of_rational(precision, &a);
+        assert!(found.contains(&Ball::with_val(precision + 100, &a).gamma()), "{a}, {precision}");
+        assert!(found.accuracy() >= i64::from(precision) - 4, "{a}, {precision}");
+    }
+}
+
+#[test]
 fn a_radius_outside_the_exponent_range_contains_no_more_than_it_should() {
     let least = Ball::one(64).mul_pow2(rug::float::exp_min() - 1);
     let narrow = least.clone().widened(least.abs_lower().mul_pow2(-100));

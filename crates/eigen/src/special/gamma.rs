@@ -109,14 +109,54 @@ fn stirling(x: &Ball, bits: u32) -> (Ball, Ball) {
     if !x.is_positive() {
         return (Ball::whole_line(x.precision()), Ball::one(2));
     }
-    let constants = STIRLING.get((), bits, Stirling::new);
     let (y, pairs) = shifted(x, bits);
-    let u = y.recip();
+    let rising = pairs.fold(Ball::one(x.precision()), |product, pair| product * &pair);
+    (stirling_series(&y, &y.ln(), bits), rising)
+}
+
+/// `ln gamma(y)`, for a positive `y` that suits the series.
+fn stirling_series(y: &Ball, ln_y: &Ball, bits: u32) -> Ball {
+    let (constants, u) = (STIRLING.get((), bits, Stirling::new), y.recip());
     let mut sum = enveloped(&constants.ln_gamma, &u.square(), bits) * &u;
-    sum.add_mul(&(&y - &Ball::with_val(2, 0.5)), &y.ln());
-    sum -= &y;
-    sum += &constants.ln_root_two_pi;
-    (sum, pairs.fold(Ball::one(x.precision()), |product, pair| product * &pair))
+    sum.add_mul(&(y - &Ball::with_val(2, 0.5)), ln_y);
+    sum -= y;
+    sum + &constants.ln_root_two_pi
+}
+
+/// `gamma(a)` for `0 < a <= 64`, with no logarithm but that of 2, which is most of the cost at a
+/// few limbs. The argument is shifted to `y = 2^m + f` with `0 <= f < 1`, and
+/// `ln y = m ln 2 + 2 atanh(f / (2^(m+1) + f))`.
+pub(crate) fn gamma_of_fraction(a: &Rational, precision: u32) -> Ball {
+    let (fraction, whole) = a.clone().fract_floor(Integer::new());
+    let whole = whole.to_u32_wrapping();
+    let centre = (precision / BITS_PER_SHIFT + SPARE).max(whole).next_power_of_two();
+    // The logarithm is about y ln y.
+    let bits = precision + 2 * centre.ilog2() + 2;
+    let (above, below) = fraction.into_numer_denom();
+    let (mut factor, mut rising) = (a.numer().clone(), Integer::from(1));
+    for _ in whole..centre {
+        rising *= &factor;
+        factor += &below;
+    }
+    let y = Ball::with_val(bits, &factor) / &Ball::with_val(bits, &below);
+    let v = Ball::with_val(bits, &above) / &Ball::with_val(bits, factor + &below * centre);
+    // v^2 < 2^-gain, so the terms from `count` on add less than 2^(-gain count) to atanh(v) / v.
+    let gain = 2 * (centre.ilog2() + 1);
+    let (count, square) = (bits.div_ceil(gain), v.square());
+    let (mut series, mut odd_product) = (Ball::zero(bits), Integer::from(1));
+    for k in (0..count).rev() {
+        // Over the product of the odd numbers so far, which spares a division for each.
+        series *= &square;
+        series = series.mul_i64((2 * k + 1).into()) + &Ball::with_val(bits, &odd_product);
+        odd_product *= 2 * k + 1;
+    }
+    let series = (series / &Ball::with_val(bits, odd_product))
+        .widened(Magnitude::pow2(-i64::from(gain * count)));
+    let ln_y = (series * &v).mul_pow2(1)
+        + &Ball::with_val(bits, rug::float::Constant::Log2).mul_i64(centre.ilog2().into());
+    let shift =
+        Ball::with_val(bits, below).powi((centre - whole).into()) / &Ball::with_val(bits, rising);
+    (stirling_series(&y, &ln_y, bits).exp() * &shift).rounded_to(precision)
 }
 
 pub(super) fn sin_pi(x: &Ball) -> Ball {
