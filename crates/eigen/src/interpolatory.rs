@@ -7,8 +7,10 @@
 use rayon::prelude::*;
 use rug::Rational;
 
-use crate::Ball;
-use crate::recurrence::{map_row, recentre};
+use crate::ball::Fixed;
+use crate::interrupt::checkpoint;
+use crate::recurrence::recentre;
+use crate::{Ball, Magnitude};
 
 /// Where the nodes lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +68,9 @@ impl Spacing {
             return self.transform(moments, [precision, bits], progress);
         }
         let nodes = (0..n).map(|j| Ball::with_val(bits, Rational::from((2 * j, n - 1)) - 1u8));
-        let weights = newton_cotes(moments, precision, progress);
-        nodes.zip(weights).map(|(node, weight)| [node, weight.rounded_to(bits)]).collect()
+        let weights = newton_cotes(&moments, [precision, bits], progress)
+            .unwrap_or_else(|| vec![Ball::whole_line(bits); n]);
+        nodes.zip(weights).map(Into::into).collect()
     }
 
     fn transform(
@@ -145,41 +148,76 @@ fn cosines(d: usize, bits: u32) -> Vec<Ball> {
 /// With `s = (n - 1)(t + 1)/2`, the interpolant is the sum of `C(s, k)` times the k-th forward
 /// difference. So the weights are the coefficients of the sum of `(z - 1)^k ∫ C(s, k)`.
 fn newton_cotes(
-    mut row: Vec<Ball>,
-    precision: u32,
+    moments: &[Ball],
+    [precision, bits]: [u32; 2],
     progress: &(dyn Fn(usize) + Sync),
-) -> Vec<Ball> {
-    let last = row.len() as i64 - 1;
-    let is_even = row.iter().skip(1).step_by(2).all(Ball::is_zero);
-    let is_odd = row.iter().step_by(2).all(Ball::is_zero);
-    // In y = (n - 1) t, the factor s - k is (y + n - 1 - 2k)/2.
-    recentre::rescale(&mut row, &Ball::with_val(precision, last).recip(), precision);
-    let (mut weights, mut divisor) = (Vec::new(), Ball::one(precision));
-    for k in 0..=last {
-        weights.push(&row[0] / &divisor);
-        divisor = divisor.mul_i64(2 * (k + 1));
-        // A product by a word costs about what a product of short balls does.
-        let entry = |j: usize| row[j].mul_i64(last - 2 * k) + &row[j + 1];
-        row = map_row(0..row.len() - 1, 8 * precision.isqrt(), entry);
-        progress(1);
-    }
-    let n = weights.len();
+) -> Option<Vec<Ball>> {
+    moments.iter().all(Ball::is_finite).then_some(())?;
+    let n = moments.len();
+    let is_even = moments.iter().skip(1).step_by(2).all(Ball::is_zero);
+    let is_odd = moments.iter().step_by(2).all(Ball::is_zero);
+    // The smallest moment keeps its precision, unless that would more than double the work.
+    let sizes = || moments.iter().filter_map(|moment| moment.abs_upper().exponent());
+    let [least, most] = [sizes().min(), sizes().max()].map(|size| size.unwrap_or(0));
+    let scale = i64::from(precision) - least.max(most - i64::from(precision));
+    let mut sums = binomial_integrals(moments, scale, precision, progress)?;
+
     // Horner's rule at -1 gives one coefficient a pass. With a symmetry, half of them do.
     let passes = if is_even || is_odd { n.div_ceil(2) } else { n };
     for done in 0..passes {
-        crate::interrupt::checkpoint();
+        checkpoint();
         for k in (done + 1..n).rev() {
-            let (lower, upper) = weights.split_at_mut(k);
-            lower[k - 1] -= &upper[0];
+            let (lower, upper) = sums.split_at_mut(k);
+            lower[k - 1].count -= &upper[0].count;
+            lower[k - 1].error += upper[0].error;
         }
     }
-    for j in passes..n {
-        weights[j] = if is_even { weights[n - 1 - j].clone() } else { -&weights[n - 1 - j] };
+    let weight = |j: usize| match j < passes {
+        _ if is_odd && 2 * j + 1 == n => Ball::zero(bits),
+        true => sums[j].to_ball(scale, bits),
+        false if is_even => sums[n - 1 - j].to_ball(scale, bits),
+        false => -sums[n - 1 - j].to_ball(scale, bits),
+    };
+    Some((0..n).map(weight).collect())
+}
+
+/// Each `∫ C(s, k)`, over `2^scale`.
+fn binomial_integrals(
+    moments: &[Ball],
+    scale: i64,
+    precision: u32,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Option<Vec<Fixed>> {
+    /// A limb is dropped once the first floors have grown this many bits past it.
+    const SPARE_BITS: i64 = 8;
+    let last = moments.len() as i64 - 1;
+    // The integrals of t^j times the first k factors 2 (s - i) = (n - 1) t + n - 1 - 2i.
+    let mut row: Vec<Fixed> =
+        moments.iter().map(|m| Fixed::new(m, scale)).collect::<Option<_>>()?;
+    let (mut integrals, mut divisor, mut growth) =
+        (Vec::new(), Ball::one(precision), Magnitude::ONE);
+    for k in 0..=last {
+        checkpoint();
+        integrals.push(Fixed::new(&(row[0].to_ball(0, precision) / &divisor), 0)?);
+        divisor = divisor.mul_i64(2 * (k + 1));
+        let [own, next] =
+            [last - 2 * k, last].map(|factor| Magnitude::from_u64(factor.unsigned_abs()));
+        for j in 1..row.len() {
+            let (lower, upper) = row.split_at_mut(j);
+            let (entry, above) = (&mut lower[j - 1], &upper[0]);
+            entry.count *= last - 2 * k;
+            entry.count += &above.count * last;
+            entry.error = entry.error * own + above.error * next;
+        }
+        row.pop();
+        growth *= own + next;
+        if growth > Magnitude::pow2(64 + SPARE_BITS) {
+            row.iter_mut().for_each(|entry| entry.shift(-64));
+            (divisor, growth) = (divisor.mul_pow2(-64), growth.mul_pow2(-64));
+        }
+        progress(1);
     }
-    if is_odd && n % 2 == 1 {
-        weights[n / 2] = Ball::zero(precision);
-    }
-    weights
+    Some(integrals)
 }
 
 #[cfg(test)]
@@ -212,6 +250,28 @@ mod tests {
                     }
                     assert!(power != 1 || n % 2 == 0 || rule[n / 2][1].is_zero(), "{case:?}");
                 }
+            }
+        }
+    }
+
+    /// Limbs are dropped from about 15 nodes on. The Lagrange polynomials in rationals are the check.
+    #[test]
+    fn larger_newton_cotes_rules_hold_the_exact_weights() {
+        for (n, bits) in [(24, 20), (41, 130), (60, 300)] {
+            let nodes: Vec<Rational> =
+                (0..n).map(|j| Rational::from((2 * j, n - 1)) - 1u8).collect();
+            let moments = (0..n).map(|k| Ball::with_val(bits, moment(3, 1, k))).collect();
+            let rule = Spacing::Even.rule(moments, bits, &|_| ());
+            for j in [0, n / 3, n - 1] {
+                // The integrals of t^k times the factors of the Lagrange polynomial so far.
+                let mut row: Vec<Rational> = (0..n).map(|k| moment(3, 1, k)).collect();
+                for other in nodes.iter().filter(|&other| *other != nodes[j]) {
+                    let gap = nodes[j].clone() - other;
+                    row = row.windows(2).map(|m| (&m[1] - m[0].clone() * other) / &gap).collect();
+                }
+                let weight = &rule[j][1];
+                assert!(weight.contains_rational(&row[0]), "weight {j} of {n}");
+                assert!(weight.accuracy() > i64::from(bits) - 3 * n as i64, "weight {j} of {n}");
             }
         }
     }

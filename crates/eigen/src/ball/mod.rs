@@ -4,6 +4,7 @@ mod analytic;
 mod arithmetic;
 mod complex;
 mod elementary;
+mod fixed;
 mod magnitude;
 mod real;
 mod significand;
@@ -13,5 +14,6 @@ mod tests;
 mod wide;
 
 pub use complex::ComplexBall;
+pub(crate) use fixed::Fixed;
 pub use magnitude::Magnitude;
 pub use real::Ball;

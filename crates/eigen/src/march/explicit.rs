@@ -9,7 +9,8 @@ use rug::Integer;
 use super::equation::{Equation, Shape};
 use super::jet::Jet;
 use super::local::LocalEquation;
-use crate::limbs::{bit_length, lower, shift, upper};
+use crate::ball::Fixed;
+use crate::limbs::{bit_length, lower, upper};
 use crate::{Ball, Magnitude};
 
 /// The factor and the divisor of a chunk fit one limb, for which GMP has its fastest loops.
@@ -64,10 +65,10 @@ impl Series {
 
     fn evaluate(&self, x: &Ball, powers: &Powers) -> Option<Ball> {
         let (block, precision) = (powers.fixed.len(), x.precision());
-        let mut sum = Fixed { count: Integer::new(), error: Magnitude::ZERO };
+        let (mut sum, scale) = (Fixed::ZERO, i64::from(precision));
         for chunk in &self.chunks {
             if chunk.lowest_power + chunk.weights.len() == block && chunk.factor != 0 {
-                sum = Fixed::new(&(sum.to_ball(precision) * &powers.highest), precision)?;
+                sum = Fixed::new(&(sum.to_ball(scale, precision) * &powers.highest), scale)?;
             }
             sum.count *= &chunk.factor;
             sum.error *= upper(&chunk.factor);
@@ -78,30 +79,13 @@ impl Series {
             sum.count /= &chunk.divisor;
             sum.error = sum.error / lower(&chunk.divisor) + Magnitude::ONE;
         }
-        let sum = sum.to_ball(precision);
+        let sum = sum.to_ball(scale, precision);
         Some(if self.odd { sum * x } else { sum }.mul_integer(&self.first))
     }
 }
 
-/// A number within `error` of `count`, both over `2^precision`. Short products need no rounding.
-struct Fixed {
-    count: Integer,
-    error: Magnitude,
-}
-
-impl Fixed {
-    fn new(ball: &Ball, precision: u32) -> Option<Self> {
-        let count = floor(ball, -i64::from(precision))?;
-        Some(Self { count, error: ball.radius().mul_pow2(precision.into()) + Magnitude::ONE })
-    }
-
-    fn to_ball(&self, precision: u32) -> Ball {
-        Ball::with_val(precision, &self.count).widened(self.error).mul_pow2(-(precision as i32))
-    }
-}
-
 struct Powers {
-    /// `z^0` to `z^(block - 1)`
+    /// `z^0` to `z^(block - 1)`, over `2^precision`.
     fixed: Vec<Fixed>,
     /// `z^block`
     highest: Ball,
@@ -117,7 +101,7 @@ impl Powers {
             powers.push(next);
         }
         let highest = powers.pop()?;
-        let fixed = powers.iter().map(|power| Fixed::new(power, precision));
+        let fixed = powers.iter().map(|power| Fixed::new(power, precision.into()));
         Some(Self { fixed: fixed.collect::<Option<_>>()?, highest })
     }
 }
@@ -234,21 +218,13 @@ impl Explicit {
             if accuracy >= precision {
                 jet.exponent = size_bits - precision;
                 jet.unit = local.unit;
-                jet.value = floor(&value, jet.exponent)?;
-                jet.slope = floor(&slope, jet.exponent)?;
-                jet.error = radius.mul_pow2(-jet.exponent) + Magnitude::ONE;
+                let value = Fixed::new(&value, -jet.exponent)?;
+                let slope = Fixed::new(&slope, -jet.exponent)?;
+                jet.error = value.error.max(slope.error);
+                (jet.value, jet.slope) = (value.count, slope.count);
                 return Some(());
             }
         }
         None
     }
-}
-
-/// The floor of the midpoint over `2^exponent`.
-fn floor(ball: &Ball, exponent: i64) -> Option<Integer> {
-    let (mut mantissa, own_exponent) = ball.mid().to_integer_exp()?;
-    if !mantissa.is_zero() {
-        shift(&mut mantissa, i64::from(own_exponent) - exponent);
-    }
-    Some(mantissa)
 }
