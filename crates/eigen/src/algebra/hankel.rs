@@ -116,3 +116,43 @@ pub(super) fn eliminate(
     }
     Ok(solution)
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::{Breakdown, Field, eliminate};
+    use crate::{Ball, ComplexBall};
+
+    fn solve(
+        m: usize,
+        odd_moment: impl Fn(usize) -> Rational,
+    ) -> Result<Vec<ComplexBall>, Breakdown> {
+        let moment = |k| if k % 2 == 1 { odd_moment(k) } else { Rational::new() };
+        let moments: Vec<_> = (0..2 * m).map(|k| Ball::with_val(200, moment(k)).into()).collect();
+        eliminate(&Ball::one(200).into(), &moments)
+    }
+
+    /// For the weight x on [-1, 1], x p(x) is the Legendre polynomial of degree m + 1.
+    #[test]
+    fn an_odd_weight_is_solved_at_half_the_size() {
+        let of_x = |k| Rational::from((2, k + 2));
+        let cases: [&[(i32, i32)]; 3] = [
+            &[(-3, 5), (1, 1)],
+            &[(15, 63), (-70, 63), (1, 1)],
+            &[(-35, 429), (315, 429), (-693, 429), (1, 1)],
+        ];
+        for in_squares in cases {
+            let m = 2 * (in_squares.len() - 1);
+            let solution = solve(m, of_x).unwrap();
+            assert_eq!(solution.len(), m + 1);
+            assert!(solution.iter().skip(1).step_by(2).all(ComplexBall::is_zero));
+            for (ball, &exact) in solution.iter().step_by(2).zip(in_squares) {
+                assert!(ball.re.contains_rational(&exact.into()) && ball.re.accuracy() > 150);
+            }
+        }
+        assert_eq!(solve(3, |_| 1.into()).err(), Some(Breakdown::Singular));
+        // Masses at 1 and -1 support no four nodes.
+        assert_eq!(solve(4, |_| 1.into()).err(), Some(Breakdown::Singular));
+    }
+}
