@@ -5,16 +5,31 @@ use std::mem::swap;
 use super::mpn::add_product;
 use super::signed::sign_limb;
 
-/// Carries `value` and `slope` through the `run`, last coefficient first, at `t / 2^64`.
+/// Carries `value` and `slope` through the `run`, last coefficient first, at `t / 2^64`. The
+/// `dropped` lowest limbs of every number are left out, and at least one is not.
 #[inline]
-pub(super) fn at_fraction(run: &[u64], t: u64, value: &mut [u64], slope: &mut [u64]) {
-    by_width!(value.len(), in_registers, in_memory, run, t, value, slope);
+pub(super) fn at_fraction(
+    run: &[u64],
+    t: u64,
+    dropped: usize,
+    value: &mut [u64],
+    slope: &mut [u64],
+) {
+    let (value, slope) = (&mut value[dropped..], &mut slope[dropped..]);
+    by_width!(value.len(), in_registers, in_memory, run, t, dropped, value, slope);
 }
 
-fn in_registers<const WIDTH: usize>(run: &[u64], t: u64, value: &mut [u64], slope: &mut [u64]) {
+fn in_registers<const WIDTH: usize>(
+    mut run: &[u64],
+    t: u64,
+    dropped: usize,
+    value: &mut [u64],
+    slope: &mut [u64],
+) {
     let mut local_value: [u64; WIDTH] = std::array::from_fn(|i| value[i]);
     let mut local_slope: [u64; WIDTH] = std::array::from_fn(|i| slope[i]);
-    for coefficient in run.as_chunks::<WIDTH>().0.iter().rev() {
+    while let Some((rest, coefficient)) = run.split_last_chunk() {
+        run = &rest[..rest.len() - dropped];
         scale_and_add(&mut local_slope, t, &local_value);
         scale_and_add(&mut local_value, t, coefficient);
     }
@@ -38,7 +53,7 @@ fn scale_and_add<const WIDTH: usize>(sum: &mut [u64; WIDTH], t: u64, addend: &[u
     sum[top] = carry.wrapping_add(addend[top].wrapping_sub(excess));
 }
 
-fn in_memory(run: &[u64], t: u64, value: &mut [u64], slope: &mut [u64]) {
+fn in_memory(run: &[u64], t: u64, dropped: usize, value: &mut [u64], slope: &mut [u64]) {
     // Each number has one more limb below it, which takes the fraction of a product.
     let width = value.len();
     let mut storage = vec![0; 3 * (width + 1)];
@@ -51,8 +66,8 @@ fn in_memory(run: &[u64], t: u64, value: &mut [u64], slope: &mut [u64]) {
         let carry = add_product(&mut target[..width], &source[1..], t);
         target[width] = target[width].wrapping_add(carry).wrapping_sub(sign_limb(source) & t);
     };
-    for coefficient in run.rchunks_exact(width) {
-        spare[1..].copy_from_slice(coefficient);
+    for coefficient in run.rchunks_exact(dropped + width) {
+        spare[1..].copy_from_slice(&coefficient[dropped..]);
         add_scaled(spare, local_value);
         add_scaled(local_value, local_slope);
         swap(&mut local_slope, &mut local_value);

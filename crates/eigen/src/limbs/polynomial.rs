@@ -21,6 +21,17 @@ pub(super) fn headroom(count: usize) -> u32 {
     2 * (usize::BITS - count.leading_zeros()) + 1
 }
 
+/// A [`decay`] is in bits over this.
+pub(super) const DECAY_SCALE: usize = 256;
+
+/// At most the bits by which each power of `t / 2^64` falls below the last.
+pub(super) fn decay(t: u64) -> usize {
+    // With t / 2^64 <= (1 - u) / 2^zeros: -ln(1 - u) >= u + u^2/2, and 1 / ln 2 > 23/16.
+    let zeros = (t | 1).leading_zeros();
+    let u = DECAY_SCALE - 1 - (((t | 1) << zeros) >> (64 - DECAY_SCALE.ilog2())) as usize;
+    zeros as usize * DECAY_SCALE + (u + u * u / (2 * DECAY_SCALE)) * 23 / 16
+}
+
 impl FixedPolynomial {
     /// Takes these coefficients, lowest power first.
     pub(crate) fn assign(&mut self, coefficients: &[Integer]) {
@@ -49,20 +60,30 @@ impl FixedPolynomial {
 
     /// The value and the slope at `t / 2^64`. With `K` coefficients each errs by less than `K^2`.
     pub(crate) fn evaluate(&mut self, t: u64, value: &mut Integer, slope: &mut Integer) {
-        self.fold(value, slope, |run, value, slope| horner::at_fraction(run, t, value, slope));
+        let decay = decay(t);
+        self.fold(value, slope, |lowest_power, run, value, slope| {
+            // At the power k, a unit of the lowest limb that is kept counts for at most t^(1-k).
+            // So its three floors put less than 2 into the value and 2k + 1 into the slope.
+            let dropped = lowest_power.saturating_sub(1) * decay / (64 * DECAY_SCALE);
+            // A run that is all below that unit is left out, with a smaller error still.
+            if dropped < value.len() {
+                horner::at_fraction(run, t, dropped, value, slope);
+            }
+        });
     }
 
     /// The value and the slope at 1, exactly.
     pub(crate) fn evaluate_at_one(&mut self, value: &mut Integer, slope: &mut Integer) {
-        self.fold(value, slope, horner::at_one);
+        self.fold(value, slope, |_, run, value, slope| horner::at_one(run, value, slope));
     }
 
     fn fold(
         &mut self,
         value: &mut Integer,
         slope: &mut Integer,
-        over_run: impl Fn(&[u64], &mut [u64], &mut [u64]),
+        over_run: impl Fn(usize, &[u64], &mut [u64], &mut [u64]),
     ) {
+        let mut lowest_power = self.count();
         let [value_limbs, slope_limbs] = &mut self.registers;
         value_limbs.clear();
         slope_limbs.clear();
@@ -70,7 +91,8 @@ impl FixedPolynomial {
         for &(width, count) in self.runs.iter().rev() {
             let run;
             (rest, run) = rest.split_at(rest.len() - width * count);
-            over_run(run, widen(value_limbs, width), widen(slope_limbs, width));
+            lowest_power -= count;
+            over_run(lowest_power, run, widen(value_limbs, width), widen(slope_limbs, width));
         }
         take(value_limbs, value);
         take(slope_limbs, slope);

@@ -119,13 +119,14 @@ impl ShortBall {
         self.radius == 0.0 && self.fraction == Triple::ZERO
     }
 
-    /// The size of the fraction, within a relative `2^-52`.
+    /// The size of the fraction, within `2^-64` and a rounding: a relative `2^-52` if it is normalised.
     #[inline(always)]
     fn size(self) -> f64 {
         (self.fraction.top() as f64).abs() * power_of_two(-64)
     }
 
-    /// About the midpoint, for heuristics only.
+    /// The midpoint, within a relative `2^-52` if [`lower`](Self::lower) is positive and
+    /// [`upper`](Self::upper) finite. Otherwise it serves heuristics only.
     #[inline(always)]
     pub(crate) fn estimate(self) -> f64 {
         let exponent = self.exponent.clamp(-MOST_EXPONENT, MOST_EXPONENT);
@@ -166,10 +167,14 @@ impl ShortBall {
         Some((self.fraction.lowered(places.unsigned_abs()), (error + 1.0) * ROUND_UP))
     }
 
-    /// The same for a product, which saves normalising it.
+    /// The same for a product, which is normalised only if that decides whether it fits.
     #[inline(always)]
     pub(crate) fn product_to_fraction(self, other: Self, exponent: i64) -> Option<(Triple, f64)> {
-        self.bare_product(other).to_fraction(exponent)
+        let product = self.bare_product(other);
+        product.to_fraction(exponent).or_else(|| {
+            Self::normalized(product.fraction, product.exponent, product.radius)
+                .to_fraction(exponent)
+        })
     }
 
     /// Its fraction may be as small as 1/16.

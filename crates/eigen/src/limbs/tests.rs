@@ -24,8 +24,27 @@ fn jet(series: &mut FixedPolynomial, t: Option<u64>) -> (Integer, Integer) {
     (value, slope)
 }
 
+/// The value and the slope at `t / 2^64`, exactly, times `2^(64 K)`.
+fn exact_jet(terms: &[Integer], t: &Integer) -> [Integer; 2] {
+    let step = |[value, slope]: [Integer; 2], term: &Integer| {
+        let term = Integer::from(term << (64 * terms.len()));
+        [((value.clone() * t) >> 64u32) + term, ((slope * t) >> 64u32) + value]
+    };
+    terms.iter().rev().fold(Default::default(), step)
+}
+
+/// Exact at 1, and elsewhere within `K^2`.
+fn assert_evaluates(series: &mut FixedPolynomial, terms: &[Integer], t: Option<u64>) {
+    let (count, (value, slope)) = (terms.len(), jet(series, t));
+    let allowed = Integer::from(t.map_or(0, |_| count * count)) << (64 * count);
+    let exact = exact_jet(terms, &t.map_or(Integer::from(1) << 64u32, Integer::from));
+    for (computed, exact) in [value, slope].into_iter().zip(exact) {
+        assert!(((computed << (64 * count)) - exact).abs() <= allowed, "{terms:?} at {t:?}");
+    }
+}
+
 #[test]
-fn horner_matches_integer_arithmetic_at_every_width() {
+fn horner_keeps_to_its_bound_at_every_width() {
     let mut rng = Rng::with_seed(1);
     let mut series = FixedPolynomial::default();
     for _ in 0..2000 {
@@ -33,14 +52,22 @@ fn horner_matches_integer_arithmetic_at_every_width() {
         let fall = rng.u32(..=bits / count);
         let terms: Vec<_> = (0..count).map(|k| random_integer(&mut rng, bits - k * fall)).collect();
         series.assign(&terms);
-        for t in [None, Some(0), Some(u64::MAX), Some(rng.u64(..))] {
-            let scale = |x: Integer| t.map_or(x.clone(), |t| (x * t) >> 64u32);
-            let step = |(value, slope): (Integer, Integer), term: &Integer| {
-                (scale(value.clone()) + term, scale(slope) + value)
-            };
-            let expected = terms.iter().rev().fold(Default::default(), step);
-            assert_eq!(jet(&mut series, t), expected, "{terms:?} at {t:?}");
+        assert_evaluates(&mut series, &terms, None);
+        // Just below a power of two, the limbs that are dropped count the most.
+        let places = rng.u32(..64);
+        for t in [0, u64::MAX, rng.u64(..), u64::MAX >> places, rng.u64(..) >> (places / 4)] {
+            assert_evaluates(&mut series, &terms, Some(t));
         }
+    }
+}
+
+#[test]
+fn the_decay_is_a_close_lower_bound() {
+    use super::polynomial::{DECAY_SCALE, decay};
+    for (top, zeros) in (128..256u64).flat_map(|top| [0, 1, 40].map(|zeros| (top, zeros))) {
+        let t = (top << 56 | u64::MAX >> 8) >> zeros;
+        let (bound, bits) = (decay(t) as f64 / DECAY_SCALE as f64, 64.0 - (t as f64).log2());
+        assert!(bits - 0.12 < bound && bound <= bits, "{t:x}");
     }
 }
 
@@ -65,7 +92,7 @@ fn a_recurrence_in_words_gives_the_plain_terms_or_declines() {
         recurrence.solve_plainly(&mut terms, &may_end, &mut plain);
         assert_eq!(tuned.count(), plain.count(), "{case}");
         for t in [None, Some(rng.u64(..))] {
-            assert_eq!(jet(&mut tuned, t), jet(&mut plain, t), "{case}");
+            assert_evaluates(&mut tuned, &terms[..plain.count()], t);
         }
     }
     assert!((500..1900).contains(&solved), "{solved} were solved in words");

@@ -1,19 +1,21 @@
-//! The corrector: Newton's and Halley's methods, with the jet carried over each step by its Taylor
-//! series. Each step doubles the correct bits of the point.
+//! The corrector: Newton's and Chebyshev's methods, with the jet carried over each step by its
+//! Taylor series. Each step doubles or triples the correct bits of the point.
 //!
-//! The step has only the bits that Newton's method has right, so the products are long by short.
+//! The step has only the bits that the method has right, so the products are long by short.
 
 use rug::ops::NegAssign;
 use rug::{Assign, Integer};
 
 use super::equation::Equation;
 use super::jet::Jet;
-use super::local::LocalEquation;
+use super::local::{LocalEquation, Rates};
 use crate::Magnitude;
 use crate::limbs::{bit_length, quotient, shift};
 
-/// The bits of the second-order term of a step that an `f64` has right.
-const SECOND_ORDER_BITS: i64 = 48;
+/// The bits of the third-order term of a step that an `f64` has right.
+const THIRD_ORDER_BITS: i64 = 50;
+/// Beyond this closeness that term adds little, and soon leaves the range of `f64`.
+const MOST_THIRD_ORDER_CLOSENESS: i64 = 256;
 /// More doublings than any precision needs.
 const MOST_STEPS: usize = 40;
 
@@ -51,7 +53,7 @@ impl Corrector {
             if jet.closeness() >= goal {
                 return Some(());
             }
-            self.choose_step(local, jet, goal)?;
+            self.choose_step(equation, local, jet, goal)?;
             self.sum_series(equation, local, jet);
             self.move_point(equation, local)?;
             jet.change_unit(local.unit);
@@ -59,36 +61,53 @@ impl Corrector {
         None
     }
 
-    /// Moves the point by one Newton step of at most `goal` bits, and leaves the jet behind.
-    pub fn newton_step(
+    /// Moves the point by one step of at most `goal` bits, and leaves the jet behind.
+    pub fn leap(
         &mut self,
         equation: &Equation,
         local: &mut LocalEquation,
         jet: &Jet,
         goal: i64,
     ) -> Option<()> {
-        self.choose_step(local, jet, goal)?;
+        self.choose_step(equation, local, jet, goal)?;
         self.move_point(equation, local)
     }
 
     /// Chooses the step. `None` unless `|θ| < 1/16` and `j >= 0`, which the series needs.
-    fn choose_step(&mut self, local: &LocalEquation, jet: &Jet, goal: i64) -> Option<()> {
+    ///
+    /// With `h = Y / D`, the root is at `θ = -h + α h^2 / 2 + (2γ - 2α^2 + αβ - δ) h^3 / 6 + …`.
+    fn choose_step(
+        &mut self,
+        equation: &Equation,
+        local: &LocalEquation,
+        jet: &Jet,
+        goal: i64,
+    ) -> Option<()> {
         let (closeness, j) = (jet.closeness(), local.unit_in_grid());
         if closeness < 4 || j < 0 {
             return None;
         }
-        // Halley's term pays only while the point is as short as an f64.
-        let halley = closeness < 64 && 2 * closeness < goal;
-        let reach = 2 * closeness + if halley { closeness.min(SECOND_ORDER_BITS) } else { 0 };
-        // Three more bits keep the step's own rounding from showing in the closeness.
-        self.step_scale = reach.min(goal) + 3;
+        let is_third_order = 3 * closeness < goal && closeness <= MOST_THIRD_ORDER_CLOSENESS;
+        let reach =
+            3 * closeness + if is_third_order { closeness.min(THIRD_ORDER_BITS) } else { 0 };
+        // Four more bits keep the step's own rounding from showing in the closeness.
+        self.step_scale = reach.min(goal) + 4;
         self.product.assign(&jet.value << self.step_scale as usize);
         self.step.assign(&self.product / &jet.slope);
         self.step.neg_assign();
-        if halley {
+        if 2 * closeness < goal {
+            self.short.assign(self.step.square_ref());
+            shift(&mut self.short, -self.step_scale);
+            self.sum.assign(&self.short * &local.tau);
+            shift(&mut self.sum, j - 1);
+            self.short.assign(&self.sum / &local.sigma);
+            self.step += &self.short;
+        }
+        if is_third_order {
+            let Rates { tau, sigma_slope, lambda, tau_slope, .. } = local.rates(equation);
+            let factor = (2.0 * (lambda - tau * tau) + tau * sigma_slope - tau_slope) / 6.0;
             let newton = quotient(&jet.value, 0, &jet.slope);
-            let half_tau = quotient(&local.tau, j - 1, &local.sigma);
-            self.step += (half_tau * newton * quotient(&self.product, 0, &jet.slope)) as i64;
+            self.step += (factor * newton * newton * quotient(&self.product, 0, &jet.slope)) as i64;
         }
         (bit_length(&self.step) <= self.step_scale - 4).then_some(())
     }

@@ -90,10 +90,15 @@ impl Equation {
         self.ends[0] == self.ends[1]
     }
 
-    /// Whether the weight function is unbounded at the left (0) or right (1) end. Only then can
-    /// the outermost root lie where the potential is not positive.
+    /// Whether the weight function is unbounded at the left (0) or right (1) end.
     pub fn is_unbounded_at(&self, end: usize) -> bool {
         self.ends[end].as_ref().is_some_and(|cleared| *cleared < self.q)
+    }
+
+    /// Whether the exponent at that end is below -3/4. From about -0.83 down, the first zero of
+    /// Bessel's function of that order, and so the outermost root, lies where `P <= 0`.
+    pub fn has_root_apart(&self, end: usize) -> bool {
+        self.ends[end].as_ref().is_some_and(|cleared| Integer::from(cleared << 2u32) < self.q)
     }
 
     /// The bits it takes to write a parameter.

@@ -64,6 +64,11 @@ impl PrecisionLevel {
     pub fn closeness(self) -> i64 {
         (self.target / 2 + 6).max(11)
     }
+
+    /// The closeness from which one step of the corrector reaches the target.
+    pub fn closeness_for_leap(self) -> i64 {
+        (self.target / 3 + 2).max(11)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -169,7 +174,7 @@ fn explicit_pays(equation: &Equation, target: i64) -> bool {
 /// doublings are left to the corrector.
 fn explicit_ratio(equation: &Equation) -> i64 {
     match explicit_terms(equation) {
-        ..=60 => 4,
+        ..=60 => 6,
         61..=400 => 8,
         _ => 16,
     }

@@ -56,8 +56,7 @@ pub(super) fn enclose(
             }
         }
         let plan = Plan::new(equation, end - row, bits + extra_bits);
-        let start = start::estimate(equation, row);
-        if let Some(mut run) = start.and_then(|at| Run::new(equation, &plan, at, row)) {
+        if let Some(mut run) = Run::before(equation, &plan, row) {
             while row < end
                 && let Some(root) = run.next_root()
                 && is_accurate(equation, row, &root.node, &root.weight, bits)
@@ -113,13 +112,23 @@ pub(super) fn enclose_short(
     bits: i64,
     emit: &mut dyn FnMut(usize, ShortBall, ShortBall),
 ) {
-    let first = rows.start.max(equation.is_unbounded_at(0).into());
-    let rows = first..rows.end.min(end_of_run(equation, first));
-    let plan = ShortPlan::new(equation, bits).filter(|_| !rows.is_empty());
-    if let Some(mut run) = plan.and_then(|plan| ShortRun::new(equation, plan, first)) {
-        for row in rows {
-            let Some([node, weight]) = run.next_root() else { return };
-            emit(row, node, weight);
+    let Some(plan) = ShortPlan::new(equation, bits) else { return };
+    let end = rows.end.min(equation.n.saturating_sub(equation.has_root_apart(1).into()));
+    let mut row = rows.start.max(equation.has_root_apart(0).into());
+    // The gap after or before an outermost root may be too wide for the Sturm comparison.
+    let restarts = [1, equation.n.saturating_sub(1)].into_iter().enumerate();
+    let restarts = restarts.filter(|&(end, _)| equation.is_unbounded_at(end)).map(|(_, row)| row);
+    for first in std::iter::once(row).chain(restarts) {
+        if (row..end.min(row + 2)).contains(&first)
+            && let Some(mut run) = ShortRun::new(equation, plan, first)
+        {
+            row = first;
+            while row < end
+                && let Some([node, weight]) = run.next_root()
+            {
+                emit(row, node, weight);
+                row += 1;
+            }
         }
     }
 }
@@ -195,6 +204,16 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// From the quickest start below the root in `row`.
+    pub fn before(equation: &'a Equation, plan: &'a Plan, row: usize) -> Option<Self> {
+        // A direct evaluation fails at the centre, where every other derivative is 0.
+        if matches!(plan.method, Method::Direct) {
+            return Self::new(equation, plan, start::estimate(equation, row)?, row);
+        }
+        let (start, jet) = start::with_jet(equation, row, plan.direct_precision)?;
+        Self::with_jet(equation, plan, start, jet, row)
+    }
+
     /// `None` unless exactly `row` roots are proved to lie below the `start`.
     pub fn new(
         equation: &'a Equation,
@@ -202,15 +221,26 @@ impl<'a> Run<'a> {
         start: LocalEquation,
         row: usize,
     ) -> Option<Self> {
-        let (mut direct, mut jet) = (Direct::default(), Jet::default());
-        if direct.count_roots_below(equation, &start, plan.direct_precision, &mut jet)? != row {
-            return None;
+        let jet = start::counted_jet(equation, &start, row, plan.direct_precision)?;
+        Self::with_jet(equation, plan, start, jet, row)
+    }
+
+    /// From a `start` with exactly `row` roots below it, and the jet of `y` there.
+    fn with_jet(
+        equation: &'a Equation,
+        plan: &'a Plan,
+        start: LocalEquation,
+        jet: Jet,
+        row: usize,
+    ) -> Option<Self> {
+        let (mut guess, mut scratch) = (start.point.clone(), Integer::new());
+        // The centre of an odd rule is a root itself.
+        if !jet.value.is_zero() {
+            predictor::guess_root(equation, &start, &jet, row, &mut guess, &mut scratch)?;
         }
-        let (mut guess, mut scratch) = (Point::default(), Integer::new());
-        predictor::guess_root(equation, &start, &jet, row, &mut guess, &mut scratch)?;
         let comparison = SturmComparison::new(equation, &start, row);
         let source = match plan.method {
-            Method::Direct => Source::Direct(direct),
+            Method::Direct => Source::Direct(Direct::default()),
             Method::FullSeries => {
                 Source::FullSeries(FullSeries::new(equation, start, &jet, plan.levels[0].precision))
             }
@@ -261,12 +291,12 @@ impl<'a> Run<'a> {
                     .is_some());
 
         jet.round(plan.levels[0].precision);
-        self.corrector.approach(equation, local, jet, plan.levels[0].closeness())?;
         for pair in plan.levels.windows(2) {
-            self.corrector.newton_step(equation, local, jet, pair[0].target)?;
+            self.corrector.approach(equation, local, jet, pair[0].closeness_for_leap())?;
+            self.corrector.leap(equation, local, jet, pair[0].target)?;
             self.explicit.evaluate(equation, local, pair[1].precision, jet)?;
-            self.corrector.approach(equation, local, jet, pair[1].closeness())?;
         }
+        self.corrector.approach(equation, local, jet, plan.last_level().closeness())?;
         let root = self.certifier.certify(local, jet)?;
         self.row = self.comparison.advance(equation, local, root.rises)? + 1;
         self.guess = predicted.then_some(guess);

@@ -27,9 +27,20 @@ pub(super) fn with_jet(
     if equation.is_even() && row == equation.n / 2 {
         return at_centre(equation, precision);
     }
-    let (start, mut jet) = (estimate(equation, row)?, Jet::default());
-    let count = Direct::default().count_roots_below(equation, &start, precision, &mut jet)?;
-    (count == row).then_some((start, jet))
+    let start = estimate(equation, row)?;
+    counted_jet(equation, &start, row, precision).map(|jet| (start, jet))
+}
+
+/// The jet of `y` at `start`, if exactly `row` roots are proved to lie below it.
+pub(super) fn counted_jet(
+    equation: &Equation,
+    start: &LocalEquation,
+    row: usize,
+    precision: i64,
+) -> Option<Jet> {
+    let mut jet = Jet::default();
+    (Direct::default().count_roots_below(equation, start, precision, &mut jet)? == row)
+        .then_some(jet)
 }
 
 /// The centre of an even weight function has half the roots below it, and a jet in closed form.

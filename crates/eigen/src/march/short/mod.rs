@@ -289,7 +289,15 @@ fn split(x: f64) -> Option<(i64, i64)> {
     let exponent = (x.abs().to_bits() >> 52) as i64 - 1022 - i64::from(f64::MANTISSA_DIGITS);
     match exponent {
         _ if x == 0.0 => Some((0, -1000)),
-        -1000..=1000 => Some(((x * power_of_two(-exponent)) as i64, exponent)),
+        // There 2^-exponent is normal. Infinity and NaN have the exponent 972, and must stay out.
+        -1000..=900 => Some(((x * power_of_two(-exponent)) as i64, exponent)),
         _ => None,
     }
+}
+
+#[test]
+fn only_moderate_numbers_are_split() {
+    assert_eq!(split(-0.75), Some((-3 << 51, -53)));
+    assert_eq!(split(power_of_two(-948)), Some((1 << 52, -1000)));
+    assert_eq!([f64::NAN, f64::INFINITY, f64::MAX, f64::MIN_POSITIVE].map(split), [None; 4]);
 }

@@ -56,7 +56,7 @@ fn random_family(rng: &mut Rng) -> Family {
 
 fn random_rows(rng: &mut Rng, n: usize, most: usize) -> Range<usize> {
     let count = rng.usize(1..=most.min(n));
-    let first = [0, n - count, rng.usize(..=n - count)][rng.usize(..3)];
+    let first = [0, n - count, (n / 2).min(n - count), rng.usize(..=n - count)][rng.usize(..4)];
     first..first + count
 }
 
@@ -166,8 +166,7 @@ fn random_runs_are_right_and_tight() {
 
 /// The roots that a plan delivers before it fails, with no fallback and no test of their accuracy.
 fn follow(equation: &Equation, plan: &Plan, rows: Range<usize>) -> Vec<Root> {
-    let start = start::estimate(equation, rows.start);
-    let run = start.and_then(|start| Run::new(equation, plan, start, rows.start));
+    let run = Run::before(equation, plan, rows.start);
     run.map_or(Vec::new(), |mut run| rows.map_while(|_| run.next_root()).collect())
 }
 

@@ -119,6 +119,23 @@ fn common_rules_need_no_long_march() {
 }
 
 #[test]
+fn the_short_march_reaches_the_roots_beside_a_mild_singularity() {
+    for family in [jacobi((-1, 2), (-1, 2)), jacobi((-7, 10), (-3, 10)), laguerre((-3, 4))] {
+        for n in [20, 21, 500] {
+            let oracle = oracle(&family, n, 100);
+            assert!(short_rows(&family, n, 0..n, 64).into_iter().eq(0..n), "{family:?}, n = {n}");
+            enclose_short(&family, n, 0..n, 64, &mut |row, node, weight| {
+                let [node, weight] = [node, weight].map(|ball| ball.to_ball(200).unwrap());
+                if row == 0 || row == n - 1 {
+                    assert_contains(&oracle, row, &node, &weight, &format!("{family:?}, n = {n}"));
+                }
+            })
+            .unwrap();
+        }
+    }
+}
+
+#[test]
 fn what_the_short_march_leaves_out_the_long_one_delivers() {
     let huge = Rational::from(Integer::from(1) << 130u32);
     let unbounded = jacobi((-9, 10), (-9, 10));
@@ -172,4 +189,19 @@ fn starved_of_guard_bits_the_middle_root_of_a_pair_still_holds() {
         .unwrap();
     }
     assert!(middles > rounds(300), "only {middles} roots came from pairs");
+}
+
+/// Single steps would hide a failure, at half as much time again. The sizes run through the
+/// mantissas of `λ`.
+#[test]
+fn large_rules_go_in_pairs_at_every_size() {
+    for family in [jacobi(0, 0), jacobi((1, 3), (1, 2)), laguerre(0), Family::Hermite] {
+        for n in (4000..8000).step_by(333) {
+            let equation = Equation::new(&family, n).unwrap();
+            let plan = ShortPlan::new(&equation, 70).unwrap();
+            let mut run = ShortRun::new(&equation, plan, n / 2).unwrap();
+            let middles = (0..200).filter(|_| run.next_root().is_some() && run.is_ahead()).count();
+            assert!(middles > 90, "{middles} pairs for {family:?}, n = {n}");
+        }
+    }
 }
