@@ -96,7 +96,7 @@ pub(super) fn table(
             cells.push(cell.text);
         }
         let weight = cells.pop().unwrap_or_default();
-        Ok((cells.join(" ").into(), weight, underflows))
+        Ok((cells.join(" "), weight, underflows))
     };
     let rounded: Vec<Result<_, Failure>> =
         rows.enumerate().map_init(|| Rounder::new(rounding), round).collect();

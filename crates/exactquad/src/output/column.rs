@@ -1,5 +1,7 @@
 //! A column of rounded numbers, and its names.
 
+use super::cells::Cells;
+
 /// One column of a [`Table`](crate::Table), one cell a row.
 ///
 /// A real cell is one number, such as `5.7735e-1` or `0`. A complex cell is the real and the
@@ -7,7 +9,7 @@
 /// The cell of a matrix is one of its rows, with blanks between the entries.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Column {
-    pub(crate) cells: Vec<Box<str>>,
+    pub(crate) cells: Cells,
 }
 
 impl Column {
@@ -18,17 +20,17 @@ impl Column {
 
     /// Whether there are no rows.
     pub fn is_empty(&self) -> bool {
-        self.cells.is_empty()
+        self.len() == 0
     }
 
     /// The cell in a row, counted from 0.
     pub fn get(&self, row: usize) -> Option<&str> {
-        self.cells.get(row).map(|cell| &**cell)
+        (row < self.len()).then(|| &self.cells[row])
     }
 
     /// The cells, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator {
-        self.cells.iter().map(|cell| &**cell)
+        self.cells.iter()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Finished results, and their formats and plots.
 
 pub(crate) mod bases;
+pub(crate) mod cells;
 pub(crate) mod column;
 pub(crate) mod cubature;
 pub(crate) mod format;

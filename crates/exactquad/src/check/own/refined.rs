@@ -105,8 +105,7 @@ impl Stated {
         };
         let cells: Vec<Box<str>> = given.iter().zip(accused).map(cell).collect::<Option<_>>()?;
         let rows = cells.chunks(self.element.width() + 1).filter_map(<[_]>::split_last);
-        let (points, weights) =
-            rows.map(|(weight, point)| (point.join(" ").into(), weight.clone())).unzip();
+        let (points, weights) = rows.map(|(weight, point)| (point.join(" "), weight)).unzip();
         let named = |label, cells| NamedColumn { label, column: Column { cells } };
         Some((
             [named(Label::new("point", ""), points), named(Label::WEIGHT, weights)],

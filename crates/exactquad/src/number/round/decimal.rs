@@ -61,7 +61,11 @@ impl Decimal {
         for chunk in self.text[2..].chunks_mut(CHUNK) {
             let spare = live.len().saturating_sub(limbs_for(remaining));
             live = &mut live[spare..];
-            write_digits(chunk, multiply(live, 10u64.pow(chunk.len() as u32)));
+            // A whole chunk has a constant length, which unrolls its loops.
+            match <&mut [u8; CHUNK]>::try_from(&mut *chunk) {
+                Ok(whole) => write_digits(whole, multiply(live, 10u64.pow(CHUNK as u32))),
+                Err(_) => write_digits(chunk, multiply(live, 10u64.pow(chunk.len() as u32))),
+            }
             remaining -= chunk.len();
         }
 
@@ -134,13 +138,24 @@ fn multiply(fraction: &mut [u64], factor: u64) -> u64 {
     })
 }
 
+/// The eight digits of a value below `10^8`, split in halves three times within one word.
+#[inline]
+fn eight_digits(value: u64) -> [u8; 8] {
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    // Below 10,000, x / 100 is 10486 x / 2^20; below 100, x / 10 is 103 x / 2^10.
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    (tens | ((twos - 10 * tens) << 8) | u64::from_le_bytes([b'0'; 8])).to_le_bytes()
+}
+
 /// Fills `text` with the last digits of `value`.
+#[inline]
 pub(super) fn write_digits(text: &mut [u8], mut value: u64) {
-    let (first, fours) = text.as_rchunks_mut::<4>();
-    for four in fours.iter_mut().rev() {
-        let low = (value % 10_000) as u16;
-        *four = [low / 1000, low / 100 % 10, low / 10 % 10, low % 10].map(|d| b'0' + d as u8);
-        value /= 10_000;
+    let (first, eights) = text.as_rchunks_mut::<8>();
+    for eight in eights.iter_mut().rev() {
+        *eight = eight_digits(value % 100_000_000);
+        value /= 100_000_000;
     }
     for digit in first.iter_mut().rev() {
         *digit = b'0' + (value % 10) as u8;

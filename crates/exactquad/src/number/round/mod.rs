@@ -49,9 +49,9 @@ pub(crate) enum Unrounded {
 }
 
 #[derive(Debug)]
-pub(crate) struct Cell {
+pub(crate) struct Cell<Text = Box<str>> {
     /// As in a [`Column`](crate::Column).
-    pub text: Box<str>,
+    pub text: Text,
     /// The value is proved to be zero.
     pub is_zero: bool,
     /// The value is not zero, and came out subnormal or zero in the binary type.
@@ -189,6 +189,8 @@ pub(crate) struct ShortRounder {
     layout: Option<Layout>,
     decimal: ShortDecimal,
     general: Rounder,
+    /// The last text from `general`.
+    text: String,
 }
 
 impl ShortRounder {
@@ -201,26 +203,28 @@ impl ShortRounder {
             layout: float_type.map(FloatType::layout),
             decimal,
             general: Rounder::new(rounding),
+            text: String::new(),
         })
     }
 
     /// The cell that [`Rounder::cell`] gives, if that is plain to see.
-    pub fn cell(&mut self, ball: ShortBall) -> Option<Cell> {
+    pub fn cell(&mut self, ball: ShortBall) -> Option<Cell<&str>> {
         let is_zero = ball.is_zero();
         let Some(layout) = self.layout else {
             let text = if is_zero { "0" } else { self.decimal.round(ball)? };
-            return Some(Cell { text: text.into(), is_zero, underflows: false });
+            return Some(Cell { text, is_zero, underflows: false });
         };
         let number = Binary::nearest(ball, layout)?;
         let (count, place) = (number.signed_count(), number.place);
         let text = match self.decimal.round(ShortBall::exact(count, place)) {
-            Some(text) => text.into(),
-            None if count == 0 => "0".into(),
+            Some(text) => text,
+            None if count == 0 => "0",
             // The binary number is a tie of the decimal grid, or next to one.
             None => {
-                let (mut text, multiple) = (String::new(), Multiple { count: count.into(), place });
-                self.general.write_binary(&mut text, Some(&multiple), layout).ok()?;
-                text.into()
+                let multiple = Multiple { count: count.into(), place };
+                self.text.clear();
+                self.general.write_binary(&mut self.text, Some(&multiple), layout).ok()?;
+                &self.text
             }
         };
         Some(Cell { text, is_zero, underflows: number.underflows })

@@ -260,5 +260,15 @@ fn short_balls_round_as_exact_values_do() {
 fn a_binary_number_on_a_decimal_tie_is_printed_as_by_the_general_rounding() {
     let mut rounder = super::ShortRounder::new(Rounding::Type(FloatType::F32)).unwrap();
     let cell = rounder.cell(exactquad_eigen::march::ShortBall::exact(513, -9)).unwrap();
-    assert_eq!(&*cell.text, "1.00195312e0");
+    assert_eq!(cell.text, "1.00195312e0");
+}
+
+#[test]
+fn digits_are_written_as_the_standard_library_writes_them() {
+    // Every value of each half of a word of eight digits.
+    for value in (0..10_000u64).map(|four| four * 10_000 + (9_999 - four)) {
+        let (value, mut text) = (value * 100_000_001 + value % 1000 * 10u64.pow(16), [0; 19]);
+        super::decimal::write_digits(&mut text, value);
+        assert_eq!(text, format!("{value:019}").as_bytes());
+    }
 }

@@ -71,7 +71,7 @@ impl<'a> Page<'a> {
     /// The cells of each row.
     pub fn cells(&self) -> impl Iterator<Item = impl Iterator<Item = &'a str>> {
         let columns = self.columns;
-        let row = move |row: usize| columns.iter().map(move |named| &*named.column.cells[row]);
+        let row = move |row: usize| columns.iter().map(move |named| &named.column.cells[row]);
         (0..columns[0].column.len()).map(row)
     }
 }

@@ -6,7 +6,7 @@ use crate::base::options::Rounding;
 use crate::output::column::{Label, NamedColumn};
 
 fn printed(format: Format) -> String {
-    let column = |cells: [&str; 2]| Column { cells: cells.map(Into::into).into() };
+    let column = |cells: [&str; 2]| Column { cells: cells.into_iter().collect() };
     let components = ["x", "y", "z"].map(|name| [name.to_owned(), format!("{name}_i")]).into();
     let columns = [
         NamedColumn {

@@ -7,7 +7,9 @@ mod closed_forms;
 mod nearby;
 mod short;
 
+use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use exactquad_eigen::march::{self, Family};
 use exactquad_eigen::{Ball, Magnitude};
@@ -25,6 +27,8 @@ use crate::problem::{Problem, Role, Row, Shape};
 /// The affine map is applied with this many bits more than the target, since a node next to an end
 /// lies at about 1/n^2 from it.
 const MAP_GUARD_BITS: u32 = 64;
+/// The mass is only a factor, and its gamma functions are much of the cost of a small rule.
+const MASS_GUARD_BITS: u32 = 8;
 /// With irrational exponents every product of the march is long. Below this many nodes, and one
 /// more for each [`IRRATIONAL_NODE_BITS`], the Jacobi matrix is about as quick.
 const LEAST_IRRATIONAL_NODES: usize = 100;
@@ -45,12 +49,15 @@ pub(crate) struct March<'a> {
     is_mirrored: bool,
     is_symmetric: bool,
     normalize: bool,
+    mass_sign: OnceLock<Option<Ordering>>,
 }
 
 /// The constants of one attempt.
 pub(crate) struct Pass<'a> {
     march: &'a March<'a>,
     target: u32,
+    /// The precision of all but the mass.
+    bits: u32,
     nearby: Nearby,
     /// `shift` and `scale`, unless `x = t`.
     map: Option<(Ball, Ball)>,
@@ -82,14 +89,28 @@ impl<'a> March<'a> {
         (family.is_some() || plan.n >= least_nodes).then_some(())?;
         let is_mirrored = evaluate::sign(scale)?.is_lt();
         let is_symmetric = plan.centre.is_some();
+        let (n, mass_sign) = (plan.n, OnceLock::new());
         let march =
-            Self { classical, family, n: plan.n, ends, is_mirrored, is_symmetric, normalize };
+            Self { classical, family, n, ends, is_mirrored, is_symmetric, normalize, mass_sign };
         (ends.count() == plan.fixed().len()).then_some(march)
     }
 
     pub fn cost(&self) -> Cost {
         // Later attempts redo single rows, each after a start in O(n).
         Cost { loss: MAP_GUARD_BITS, products: 20 * self.n as u64, stored: 100 }
+    }
+
+    /// The sign of the weight function, if it can be proved.
+    pub fn sign(&self) -> Option<Ordering> {
+        *self.mass_sign.get_or_init(|| evaluate::sign(&self.classical.mass))
+    }
+
+    fn mass(&self, bits: u32) -> Ball {
+        let mass = evaluate::constant(&self.classical.mass, bits);
+        if let Some(sign) = mass.sign() {
+            self.mass_sign.get_or_init(|| Some(sign));
+        }
+        mass
     }
 
     fn place(&self, row: usize) -> usize {
@@ -126,13 +147,16 @@ impl<'a> March<'a> {
             Some(family) => Nearby { family, error: Magnitude::ZERO },
             None => Nearby::new(&self.classical.family, self.n, bits)?,
         };
-        let Classical { shift, scale, mass, .. } = self.classical;
+        let Classical { shift, scale, .. } = self.classical;
         let is_plain = shift.is_zero() && *scale == 1.into();
         let map =
             (!is_plain).then(|| (evaluate::constant(shift, bits), evaluate::constant(scale, bits)));
-        let mass = if self.normalize { Ball::one(bits) } else { evaluate::constant(mass, bits) };
+        let mass = match self.normalize {
+            true => Ball::one(bits),
+            false => self.mass(attempt.working(MASS_GUARD_BITS)),
+        };
         let free_mass = &mass * &Ball::with_val(bits, self.ends.mass_ratio(&nearby.family));
-        Some(Pass { march: self, target: attempt.target, nearby, map, mass, free_mass })
+        Some(Pass { march: self, target: attempt.target, bits, nearby, map, mass, free_mass })
     }
 
     /// The entry as a rational, where a closed form shows it to be one.
@@ -190,7 +214,7 @@ impl Pass<'_> {
             }
             emit(self.march.place(place), row(t, weight));
         };
-        let (free, bits) = (self.march.free_places(), self.mass.precision());
+        let (free, bits) = (self.march.free_places(), self.bits);
         for (place, right) in [(0, false), (n - 1, true)] {
             if places.contains(&place) && [ends.left, ends.right][usize::from(right)] {
                 let weight = ends.weight(family, free.len(), right).enclose(bits) * &self.mass;

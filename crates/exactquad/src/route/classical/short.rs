@@ -9,8 +9,8 @@ use crate::base::precision::Attempt;
 
 /// With these bits and log2(n) more, about one table in a hundred has a row in doubt.
 const SPARE_BITS: u32 = 6;
-/// Enough to fill a short ball.
-const CONSTANT_BITS: u32 = 128;
+/// With their guard bits, constants of this many fill a short ball.
+const MOST_BITS: u32 = 128;
 
 /// The constants of a [`Pass`] as short balls.
 pub(crate) struct ShortPass<'a> {
@@ -24,8 +24,8 @@ impl March<'_> {
     /// For values that are to be rounded to `goal` bits. `None` if short balls cannot serve.
     pub fn short_pass(&self, goal: u32) -> Option<ShortPass<'_>> {
         let bits = goal.saturating_add(self.n.ilog2() + SPARE_BITS);
-        (bits <= CONSTANT_BITS).then_some(())?;
-        let pass = self.pass(Attempt { target: CONSTANT_BITS, round: 0 })?;
+        (bits <= MOST_BITS).then_some(())?;
+        let pass = self.pass(Attempt { target: bits, round: 0 })?;
         let map = match &pass.map {
             Some((shift, scale)) => Some([ShortBall::new(shift)?, ShortBall::new(scale)?]),
             None => None,

@@ -215,6 +215,6 @@ fn round(
         plain.into_iter().zip(0..).map(|(cell, index)| cell.map_or_else(|| settle(index), Ok));
     let texts: Vec<Box<str>> =
         cells.map(|cell| cell.map(|cell| cell.text)).collect::<Result<_, _>>()?;
-    let cells = texts.chunks(width).map(|row| row.join(" ").into()).collect();
+    let cells = texts.chunks(width).map(|row| row.join(" ")).collect();
     Ok(NamedColumn { label, column: Column { cells } })
 }

@@ -7,6 +7,7 @@ use exactquad_eigen::Ball;
 use exactquad_eigen::march::ShortBall;
 use rug::Float;
 
+use super::columns::BATCH;
 use super::finish::Finisher;
 use super::{blame_range, preference, stream, tabulate, underflow_warning, wanted_rows};
 use crate::base::options::Rounding;
@@ -16,8 +17,6 @@ use crate::solve::job::Job;
 use crate::solve::{Settings, Verify};
 use crate::{Accuracy, Column, Error, FloatType, Result, Table};
 
-/// The rows that a thread gathers before it takes the lock.
-const BATCH: usize = 256;
 /// Far more than the digits of a cell can tell apart.
 const READING_BITS: u32 = 128;
 
@@ -161,6 +160,8 @@ fn from_march<T: Element>(
     wanted: Range<usize>,
 ) -> Result<Arrays<T>> {
     let (job, n, size) = (finisher.job, finisher.plan.n, wanted.len());
+    // What is past the limit for a table is so for arrays.
+    job.attempts(march.cost())?;
     let (nodes, weights) = (vec![T::default(); size], vec![T::default(); size]);
     let filling = Mutex::new(Filling { nodes, weights, underflows: vec![None; size] });
     let is_folded = finisher.is_folded();
@@ -197,10 +198,11 @@ fn from_march<T: Element>(
     let missing = wanted.clone().filter(|row| underflows[row - wanted.start].is_none());
     for rows in stream::runs(missing) {
         let finished = stream::finish_rows(finisher, march, rows.clone(), false)?;
-        for (row, finished) in rows.zip(finished) {
+        for (slot, row) in rows.enumerate() {
             let index = row - wanted.start;
-            (nodes[index], weights[index]) = (read(&finished.node)?, read(&finished.weight)?);
-            underflows[index] = Some(finished.underflows);
+            nodes[index] = read(&finished.nodes[slot])?;
+            weights[index] = read(&finished.weights[slot])?;
+            underflows[index] = Some(finished.underflows[slot]);
         }
     }
     let mut warnings = job.measure.warnings(job.rounding.digits());
@@ -213,7 +215,7 @@ fn from_march<T: Element>(
         is_complex: false,
         degree: crate::problem::degree(&*job.measure, finisher.plan),
         accuracy: job.measure.accuracy(),
-        notes: stream::notes(finisher),
+        notes: stream::notes(finisher, march),
         warnings,
     })
 }

@@ -8,7 +8,7 @@ use rug::Rational;
 
 use crate::base::precision::{Attempt, Failure};
 use crate::number::evaluate;
-use crate::number::round::{self, Part, Rounder, Unrounded};
+use crate::number::round::{Part, Rounder, Unrounded};
 use crate::number::value::Value;
 use crate::problem::{Plan, Role, Row, Ties};
 use crate::solve::doubt::describe_doubt;
@@ -28,20 +28,6 @@ pub(super) struct Finished {
     pub enclosures: Option<Box<Row>>,
 }
 
-impl Finished {
-    /// The row at `-x` of a rule that is symmetric about 0.
-    pub fn reflected(&self) -> Self {
-        let reflect = |row: &Row| Box::new(Row { node: (-&row.node.re).into(), ..row.clone() });
-        Self {
-            node: round::negated(&self.node),
-            weight: self.weight.clone(),
-            embedded: self.embedded.clone(),
-            underflows: self.underflows,
-            enclosures: self.enclosures.as_deref().map(reflect),
-        }
-    }
-}
-
 /// What a route knows exactly of the row in hand: the value of a real entry.
 pub(super) type Known<'a> = &'a dyn Fn(Role) -> Option<Rational>;
 
@@ -51,7 +37,7 @@ pub(super) struct Finisher<'a> {
     /// The weight function, if the weights are to be divided by it.
     density: Option<&'a Expr>,
     ties: Ties<'a>,
-    keep_enclosures: bool,
+    pub keep_enclosures: bool,
 }
 
 impl<'a> Finisher<'a> {

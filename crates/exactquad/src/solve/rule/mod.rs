@@ -2,6 +2,7 @@
 
 mod arrange;
 pub(crate) mod arrays;
+mod columns;
 mod finish;
 mod stream;
 #[cfg(test)]
@@ -12,7 +13,8 @@ use std::ops::Range;
 
 use exactquad_eigen::Magnitude;
 
-use self::finish::{Finished, Finisher};
+use self::columns::Columns;
+use self::finish::Finisher;
 use super::Settings;
 use super::lagrange::{self, Extras};
 use super::verify::{self, FirstWay, Verify};
@@ -27,7 +29,7 @@ use crate::{Column, Error, ErrorKind, Result, Table};
 
 /// The finished rows, and what was seen of the whole rule.
 struct Solution {
-    rows: Vec<Finished>,
+    columns: Columns,
     rounding: Rounding,
     is_complex: bool,
     notes: Vec<String>,
@@ -43,7 +45,7 @@ pub(crate) fn solve(settings: &Settings, keep_enclosures: bool) -> Result<(Table
     let wanted = wanted_rows(settings, table.size())?;
     table.header.rows = settings.rows.clone().filter(|_| wanted.len() < table.size());
     for named in &mut table.columns {
-        named.column.cells = named.column.cells.drain(wanted.clone()).collect();
+        named.column.cells = wanted.clone().map(|row| &named.column.cells[row]).collect();
     }
     Ok((table, rows.drain(wanted).collect()))
 }
@@ -125,9 +127,10 @@ fn wanted_rows(settings: &Settings, n: usize) -> Result<Range<usize>> {
 
 fn assemble(job: &Job, plan: &Plan, solution: Solution) -> (Table, Vec<Row>) {
     let (settings, measure) = (job.settings, &*job.measure);
-    let Solution { rows, rounding, is_complex, mut notes } = solution;
+    let Solution { columns, rounding, is_complex, mut notes } = solution;
+    let Columns { nodes, weights, embedded, underflows, enclosures } = columns;
     let mut warnings = measure.warnings(rounding.digits());
-    let underflows = rows.iter().filter(|row| row.underflows).count();
+    let underflows = underflows.iter().filter(|&&underflows| underflows).count();
     warnings.extend(underflow_warning(underflows, rounding));
     if rounding != job.rounding {
         notes.push(format!(
@@ -155,18 +158,9 @@ fn assemble(job: &Job, plan: &Plan, solution: Solution) -> (Table, Vec<Row>) {
         notes,
         request: None,
     };
-    let column = || Column { cells: Vec::with_capacity(rows.len()) };
-    let (mut nodes, mut weights) = (column(), column());
-    let mut embedded = plan.embedded_size().map(|_| column());
-    let mut enclosures = Vec::new();
-    for row in rows {
-        nodes.cells.push(row.node);
-        weights.cells.push(row.weight);
-        if let Some(column) = &mut embedded {
-            column.cells.extend(row.embedded);
-        }
-        enclosures.extend(row.enclosures.map(|enclosures| *enclosures));
-    }
+    let [nodes, weights] = [nodes, weights].map(|cells| Column { cells });
+    let embedded = plan.embedded_size().map(|_| Column { cells: embedded });
+    let enclosures = enclosures.into_iter().flatten().map(|row| *row).collect();
     (Table { warnings, ..Table::new(header, is_complex, nodes, weights, embedded) }, enclosures)
 }
 

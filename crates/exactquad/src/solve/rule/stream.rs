@@ -1,16 +1,16 @@
 //! Drives the march: threads take stretches, and only rows in doubt are done again.
 
 use std::ops::Range;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use exactquad_eigen::march::ShortBall;
 use rayon::prelude::*;
 
-use super::finish::{Finished, Finisher};
+use super::columns::{Columns, Sheet};
+use super::finish::Finisher;
 use super::{Solution, negative_weights_note};
 use crate::Result;
 use crate::base::precision::{self, Failure};
-use crate::number::evaluate;
 use crate::number::round::{Rounder, ShortRounder};
 use crate::route::March;
 
@@ -29,12 +29,11 @@ type ShortSink<'a> = &'a mut dyn FnMut(usize, ShortBall, ShortBall);
 type ShortRows<'a> = &'a dyn Fn(ShortSink);
 
 pub(super) fn solve(finisher: &Finisher, march: &March, wanted: Range<usize>) -> Result<Solution> {
-    let rows = finish_rows(finisher, march, wanted, true)?;
     Ok(Solution {
-        rows,
+        columns: finish_rows(finisher, march, wanted, true)?,
         rounding: finisher.job.rounding,
         is_complex: false,
-        notes: notes(finisher),
+        notes: notes(finisher, march),
     })
 }
 
@@ -75,51 +74,41 @@ pub(super) fn finish_rows(
     march: &March,
     wanted: Range<usize>,
     try_short: bool,
-) -> Result<Vec<Finished>> {
-    let (job, n, is_folded) = (finisher.job, finisher.plan.n, finisher.is_folded());
+) -> Result<Columns> {
+    let (job, is_folded) = (finisher.job, finisher.is_folded());
     let rounded = if is_folded { march.places(&wanted) } else { wanted.clone() };
-    let slots: Vec<OnceLock<Finished>> = wanted.clone().map(|_| OnceLock::new()).collect();
-    let empty_slot =
-        |row: usize| slots.get(row.wrapping_sub(wanted.start)).filter(|slot| slot.get().is_none());
-    // The slots that wait for this row: its own, and that of its mirror image.
-    let waiting = |row: usize| {
-        let mirror = Some(n - 1 - row).filter(|&mirror| is_folded && mirror != row);
-        (empty_slot(row), mirror.and_then(empty_slot))
-    };
-
-    let fill = |(own, mirror): (Option<&OnceLock<_>>, Option<&OnceLock<_>>), finished: Finished| {
-        drop(mirror.map(|slot| slot.set(finished.reflected())));
-        drop(own.map(|slot| slot.set(finished)));
-    };
-    let unfinished = || runs(rounded.clone().filter(|&row| !matches!(waiting(row), (None, None))));
-
     let attempts = job.attempts(march.cost())?;
+    let sheet = Sheet::new(finisher, wanted.clone());
     if try_short {
         in_short_balls(finisher, march, &wanted, &|rows| {
             let rounder = || ShortRounder::new(job.rounding);
             let Some((mut nodes, mut weights)) = rounder().zip(rounder()) else { return };
+            let mut writer = sheet.writer();
             rows(&mut |index, node, weight| {
                 if let Some((node, weight)) = nodes.cell(node).zip(weights.cell(weight)) {
-                    let underflows = node.underflows || weight.underflows;
-                    let (node, weight) = (node.text, weight.text);
-                    let row =
-                        Finished { node, weight, embedded: None, underflows, enclosures: None };
-                    fill(waiting(index), row);
+                    writer.put_cells(
+                        index,
+                        node.text,
+                        weight.text,
+                        node.underflows || weight.underflows,
+                    );
                 }
             });
         });
     }
-    let mut pending = unfinished();
+    let mut missing = sheet.missing(rounded.clone());
     let settled = precision::settle(attempts, |attempt| {
-        if pending.is_empty() {
+        if missing.is_empty() {
             return Ok(());
         }
         let pass = march.pass(attempt).ok_or(Failure::Coarse)?;
         let first_failure = Mutex::new(None::<(usize, Failure)>);
-        let places: Vec<_> = pending.iter().map(|rows| march.places(rows)).collect();
+        let places: Vec<_> =
+            runs(missing.iter().copied()).iter().map(|rows| march.places(rows)).collect();
         job.progress.begin(places.iter().map(Range::len).sum());
         let run = |stretch: Range<usize>| {
             let (mut rounder, mut unreported) = (Rounder::new(job.rounding), 0);
+            let mut writer = sheet.writer();
             let rows_a_place = if is_folded || finisher.plan.centre.is_none() { 1 } else { 2 };
             pass.run(stretch, !is_folded, &mut |index, mut row| {
                 unreported += 1;
@@ -128,15 +117,14 @@ pub(super) fn finish_rows(
                 {
                     job.progress.advance(std::mem::take(&mut unreported) / rows_a_place);
                 }
-                let (own, mirror) = waiting(index);
-                if own.or(mirror).is_none() {
+                if missing.binary_search(&index).is_err() {
                     return;
                 }
                 finisher.scale(&mut row, attempt);
                 match finisher.round(&mut rounder, (index, row), false, attempt, &|role| {
                     march.known(index, role)
                 }) {
-                    Ok(finished) => fill((own, mirror), finished),
+                    Ok(finished) => writer.put(index, finished),
                     Err(failure) => {
                         let mut first =
                             first_failure.lock().unwrap_or_else(PoisonError::into_inner);
@@ -149,30 +137,29 @@ pub(super) fn finish_rows(
             job.progress.advance(unreported.div_ceil(rows_a_place));
         };
         for_each_stretch(places, attempt.target, run);
-        pending = unfinished();
+        missing = sheet.missing(rounded.clone());
         let first_failure = first_failure.into_inner().unwrap_or_else(PoisonError::into_inner);
         match first_failure {
             Some((_, failure)) => Err(failure),
-            None if pending.is_empty() => Ok(()),
+            None if missing.is_empty() => Ok(()),
             None => Err(Failure::Coarse),
         }
     });
     settled.map_err(|failure| {
-        let node = pending.first().map_or(0, |rows| rows.start) + 1;
+        let node = missing.first().unwrap_or(&0) + 1;
         failure.into_error(|| {
             format!("node {node} could not be enclosed at the highest precision tried")
         })
     })?;
 
-    Ok(slots.into_iter().filter_map(OnceLock::into_inner).collect())
+    Ok(sheet.into_columns())
 }
 
 /// The weights share the sign of the mass, as does the weight function.
-pub(super) fn notes(finisher: &Finisher) -> Vec<String> {
+pub(super) fn notes(finisher: &Finisher, march: &March) -> Vec<String> {
     let divisors = finisher.job.settings.divisors;
-    let mass = finisher.job.measure.classical().map(|classical| &classical.mass);
-    let mass_is_negative = mass.and_then(evaluate::sign).is_some_and(|sign| sign.is_lt());
-    let are_negative = mass_is_negative && divisors.normalize == divisors.scaled;
+    let are_negative =
+        divisors.normalize == divisors.scaled && march.sign().is_some_and(|sign| sign.is_lt());
     negative_weights_note(if are_negative { finisher.plan.n } else { 0 }).into_iter().collect()
 }
 

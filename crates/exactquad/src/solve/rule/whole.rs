@@ -37,11 +37,7 @@ pub(super) fn solve(
             piece => piece,
         };
         let arranged = arranged.ok_or(Failure::Coarse)?;
-        let first = arranged.first;
-        let mut solution = finish(finisher, arranged, attempt)?;
-        solution.rows.truncate(wanted.end - first);
-        solution.rows.drain(..wanted.start - first);
-        Ok(Some(solution))
+        finish(finisher, arranged, wanted, attempt).map(Some)
     });
     settled.map_err(|failure| not_established(finisher, failure))
 }
@@ -72,7 +68,12 @@ pub(super) fn not_established(finisher: &Finisher, failure: Failure) -> Error {
     })
 }
 
-fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<Solution, Failure> {
+fn finish(
+    finisher: &Finisher,
+    arranged: Arranged,
+    wanted: &Range<usize>,
+    attempt: Attempt,
+) -> Result<Solution, Failure> {
     let Arranged { mut rows, first, exact_nodes, is_complex, outside } = arranged;
     let job = finisher.job;
     if job.settings.divisors.normalize {
@@ -120,7 +121,9 @@ fn finish(finisher: &Finisher, arranged: Arranged, attempt: Attempt) -> Result<S
         match plain.into_iter().enumerate().map(settle).collect::<Result<Vec<_>, Failure>>() {
             Ok(finished) => {
                 let notes = notes(finisher.plan, &rows, outside, is_complex);
-                return Ok(Solution { rows: finished, rounding, is_complex, notes });
+                let finished = finished.into_iter().skip(wanted.start - first);
+                let columns = finished.take(wanted.len()).collect();
+                return Ok(Solution { columns, rounding, is_complex, notes });
             }
             Err(why) => failure = why,
         }

@@ -8,7 +8,9 @@ fn a_wrong_digit_in_any_column_is_found() {
     let right = request.table().unwrap();
     for column in 0..right.columns.len() {
         let mut table = right.clone();
-        table.columns[column].column.cells[1] = "1.2345e0".into();
+        let cells = &mut table.columns[column].column.cells;
+        let wrong = cells.store("1.2345e0");
+        cells.set(1, wrong);
         let error = rule(&request.settings, FirstWay::of(&job), &mut table).unwrap_err();
         assert_eq!((error.kind(), error.exit_code()), (ErrorKind::Mismatch, 1));
         assert!(error.to_string().contains("in row 2 is 1.2345e0 one way"), "{error}");

@@ -93,7 +93,7 @@ impl<'a> Declaration<'a> {
 
     fn write_items(&self, f: &mut Formatter, rows: Range<usize>, close: &str) -> fmt::Result {
         let mut before = "    ";
-        let cells = self.array.column.cells[rows].iter();
+        let cells = rows.map(|row| &self.array.column.cells[row]);
         for value in cells.flat_map(|cell| self.array.shape.values(cell)) {
             for item in value.splitn(1 << self.depth, ' ') {
                 f.write_str(std::mem::replace(&mut before, ", &\n    "))?;

@@ -159,7 +159,7 @@ fn column(name: &str, cells: &[Cell], rows: usize, shape: CellShape) -> Result<C
         return Err(malformed(format!("\"{name}\" has {} entries, not {rows}", cells.len())));
     }
     let cell = |(index, cell): (usize, &Cell)| {
-        cell.text(shape.depth()).map(Into::into).ok_or_else(|| {
+        cell.text(shape.depth()).ok_or_else(|| {
             let like = ["a number", "a pair of numbers", "two pairs of numbers"][shape.depth()];
             malformed(format!("entry {} of \"{name}\" is not {like} like \"5.77e-1\"", index + 1))
         })
@@ -176,7 +176,8 @@ fn matrix(
     if rows.len() != count {
         return Err(malformed(format!("\"{name}\" has {} rows, not {count}", rows.len())));
     }
-    let row = |row: &Vec<Cell>| Ok(column(name, row, width, shape)?.cells.join(" ").into());
+    let row =
+        |row: &Vec<Cell>| Ok(Vec::from_iter(column(name, row, width, shape)?.iter()).join(" "));
     Ok(Column { cells: rows.iter().map(row).collect::<Result<_>>()? })
 }
 
