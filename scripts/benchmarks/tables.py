@@ -28,14 +28,17 @@ class Rule:
 
     def usage(self, options: str = "", threads: int = 1) -> ours.Usage:
         arguments = f"rule {self.weight} -n {self.nodes} --digits {self.digits} {options}"
-        return ours.whole_process(arguments, threads)
+        return ours.whole_process(arguments.strip(), threads)
 
 
 legendre = partial(Rule, "Legendre", "legendre")
 rational = partial(Rule, "1/(1+x)", "'1/(1+x)' --on 0,1")
 pencil = partial(Rule, "1/(1+x), `--basis legendre`", "'1/(1+x)' --on 0,1 --basis legendre")
-patterson = partial(Rule, "Patterson", "legendre --kind patterson")
 circle = partial(Rule, "sin(t)^2, `--circle`", "'sin(t)^2' --circle")
+szego = partial(Rule, "1+cos(t)/2, Szegő", "'1+cos(t)/2' --circle --kind szego")
+one_fixed = partial(Rule, "Legendre, `--fixed 1/3`", "legendre --fixed 1/3")
+two_fixed = partial(Rule, "Legendre, `--fixed 1/3,1/2`", "legendre --fixed 1/3,1/2 --complex")
+signed = partial(Rule, "x-1/3, a signed weight", "'x-1/3' --on -1,1 --complex")
 
 
 def figure(value: float) -> str:
@@ -80,7 +83,7 @@ def against_gauss_quad(rule: Rule) -> list[str]:
 
 
 def in_units_of_arb(arguments: str) -> list[str]:
-    seconds = ours.whole_process(arguments).seconds
+    seconds = ours.whole_process(arguments, 1).seconds
     return [figure(seconds), figure(seconds / peers.arb_legendre(10_000, 100))]
 
 
@@ -131,11 +134,9 @@ def rows(measure: Callable[[Rule], list[str]], *rules: Rule) -> dict[str, Callab
 
 
 def by_route(
-    measure: Callable[[Rule], list[str]], *rules: Rule
+    measure: Callable[[Rule], list[str]], route: str, *rules: Rule
 ) -> dict[str, Callable[[], list[str]]]:
-    routes = ["march", "recurrence", "pencil", "general"]
-    pairs = zip(routes, rules, strict=True)
-    return {f"{route}: {rule}": partial(measure, rule) for route, rule in pairs}
+    return {f"{route}: {label}": row for label, row in rows(measure, *rules).items()}
 
 
 MILLION = legendre(1_000_000)
@@ -154,6 +155,10 @@ BESIDE_THE_FAST_ROUTES = [
     "rule 'jacobi(pi,e)' -n 10000 --digits 100",
     "rule 'exp(-x^2)' --on 0,inf -n 1000 --digits 100",
     "rule legendre --kind patterson -n 511 --digits 100",
+    "rule legendre --kind clenshaw-curtis -n 4097 --digits 100",
+    "rule legendre --kind newton-cotes -n 4097 --digits 100",
+    "rule 'exp(sin(x))' --on -1,1 -n 100 --digits 100",
+    "rule 'exp(-1/x-x)' --on 0,inf -n 100 --digits 100",
     "moments 'x^pi*exp(-x/(e-1))' --on 0,inf -n 140 --digits 10",
 ]
 TABLES = [
@@ -197,7 +202,12 @@ TABLES = [
     Table(
         "Threads",
         ["Route, nodes x digits", "Seconds on one", "Seconds on two", "Ratio"],
-        by_route(with_two_threads, MILLION, rational(2000), pencil(200), circle(300)),
+        by_route(with_two_threads, "march", MILLION)
+        | by_route(with_two_threads, "recurrence", rational(2000), one_fixed(1000))
+        | by_route(with_two_threads, "pencil", pencil(200))
+        | by_route(
+            with_two_threads, "general", two_fixed(1000), signed(1000), circle(1000), szego(1000)
+        ),
     ),
     Table(
         "Growth",
@@ -210,7 +220,10 @@ TABLES = [
             "10x digits: time",
             "MB",
         ],
-        by_route(growth, legendre(100_000), rational(200), pencil(20), circle(30)),
+        by_route(growth, "march", legendre(100_000))
+        | by_route(growth, "recurrence", rational(200))
+        | by_route(growth, "pencil", pencil(20))
+        | by_route(growth, "general", circle(100)),
     ),
     Table(
         "Large jobs",
@@ -220,7 +233,7 @@ TABLES = [
             f"{MILLION}, `{option}`": partial(alone, MILLION, option)
             for option in (f"--rows 1..{last}" for last in (1000, 10_000, 100_000))
         }
-        | rows(alone, Rule("-ln(x)", "'-ln(x)' --on 0,1", 1000), patterson(255))
+        | rows(alone, Rule("-ln(x)", "'-ln(x)' --on 0,1", 1000))
         | {
             "100,000 points to 20 nodes": partial(from_points, 100_000),
             "`check`, 1 MB of C with 200 rules": partial(check, 1),
