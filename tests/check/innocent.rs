@@ -289,3 +289,34 @@ fn a_jacobi_rule_and_its_mirror_image_may_share_an_array() {
         assert!(report.tables().len() >= 6, "{report}");
     }
 }
+
+#[test]
+fn shape_functions_at_the_nodes_are_read_by_their_columns() {
+    for n in 3..=6 {
+        let (nodes, weights) = columns(legendre(n).on(0, 1));
+        let shapes = nodes.iter().rev().zip(&nodes).map(|(rest, x)| format!("{{{rest}, {x}}}"));
+        let report =
+            check("t.c", &(rows(legendre(8)) + &array("shapes", shapes) + &array("w", weights)));
+        assert!(report.passes() && crate::sizes(&report) == [8, n, n], "{report}");
+    }
+}
+
+/// The rotation that takes an axis to the diagonal of a cube is full of the two-node rule's values.
+#[test]
+fn a_rotation_beside_round_numbers_is_no_tensor_product() {
+    let matrix = "0.7886752, 0.2113248, 0.5773504, -0.5773504, -0.5773503, 0.5773503, 0.5773503, \
+        1.154701, -0.2113249, -0.7886752, 0.5773503, -0.5773502, 0, 0, 0, 1";
+    for ones in [4, 8] {
+        let text = array("m", [matrix]) + &array("scales", vec!["1.0"; ones]);
+        assert_untouched(&check("t.c", &text));
+    }
+}
+
+#[test]
+fn numbers_that_only_look_like_a_rule_vouch_for_no_others() {
+    let (nodes, weights) = columns(exactquad::Request::new("chebyshev1").nodes(2));
+    let noise = (1..9).map(|k| f64::from(k).ln_1p().to_string());
+    let text = array("curve", nodes.into_iter().chain(weights).chain(noise))
+        + &array("angles", ["1.5707963464896899"; 2]);
+    assert_untouched(&check("t.c", &text));
+}

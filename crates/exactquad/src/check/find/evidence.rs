@@ -56,12 +56,11 @@ pub(super) fn is_identified(table: &Found, prior: Prior) -> bool {
     let is_whole = table.fits_together() || is_among_kin && table.columns().all(Matched::is_whole);
     let counts_common = prior.is_asked || is_whole || table.is_bare_cosines();
     let entries: f64 = table.columns().map(|column| of_column(column, counts_common)).sum();
-    let products = table.products.as_ref().map_or(0, |products| products.members.len());
-    let entries = entries + (products as f64 * ROUND).min(2.0 * MOST);
+    let products = table.products.as_ref().map_or(0.0, |all| all.members.len() as f64 * ROUND);
     let kin = if prior.has_kin { KIN } else { 0.0 };
     let standing = if prior.is_asked { Standing::Asked } else { table.rule().family.standing };
     let is_several = prior.is_asked || table.places().nth(1).is_some();
-    is_several && entries + kin >= needed(standing, prior.numbers)
+    is_several && entries + products.min(2.0 * MOST) + kin >= needed(standing, prior.numbers)
 }
 
 pub(super) fn needed(standing: Standing, numbers: usize) -> f64 {

@@ -1,6 +1,6 @@
 //! A matched column: one copy of a rule's nodes or weights in a list.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -315,8 +315,9 @@ impl Matcher<'_> {
         copies
     }
 
-    /// The usual distance between hits, the least, and the widths of the rows around the first.
-    fn strides(&self, hits: &[Member], known: Option<usize>) -> BTreeSet<usize> {
+    /// The widths of the rows around the first hit, the usual distance between hits, and the least.
+    /// Of equal readings the first is kept, so rows such as `{1 - x, x}` are read by their columns.
+    fn strides(&self, hits: &[Member], known: Option<usize>) -> Vec<usize> {
         let gaps = tally(hits.windows(2).map(|pair| pair[1].slot - pair[0].slot));
         let usual = gaps.keys().copied().max_by_key(|gap| gaps[gap]);
         let least = gaps.keys().copied().next();
@@ -324,8 +325,9 @@ impl Matcher<'_> {
         let halved = least.filter(|gap| hits.len() == 2 && gap % 2 == 0).map(|gap| gap / 2);
         let widths =
             nesting(&self.document.groups, self.literal(&hits[0])).map(|g| g.entries.len());
-        let others = [usual, least, halved, known, Some(1)].into_iter().flatten();
-        widths.chain(others).filter(|stride| (1..=WIDEST_ROW).contains(stride)).collect()
+        let others = [Some(1), halved, least, known, usual].into_iter().flatten();
+        let mut seen = HashSet::new();
+        widths.chain(others).filter(|s| (1..=WIDEST_ROW).contains(s) && seen.insert(*s)).collect()
     }
 
     fn at_stride(&self, hits: &[Member], stride: usize) -> Vec<Matched> {

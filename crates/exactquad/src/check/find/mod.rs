@@ -111,8 +111,8 @@ impl Found {
                 && nodes.is_half == weights.is_half
                 && partner::are_close(nodes, weights)
         };
-        (self.products.is_some() || self.pair().is_some_and(fit))
-            && self.columns().all(|matched| matched.is_whole() || self.products.is_some())
+        self.products.is_some()
+            || self.pair().is_some_and(fit) && self.columns().all(Matched::is_whole)
     }
 
     /// A faultless list of cosines is named after its rule, though it may be any table of cosines.
@@ -192,7 +192,8 @@ pub(super) fn tables(
     let (mut tables, mut taken) = (Vec::<Found>::new(), claimed.to_vec());
     // First the tables that tell by themselves, and then those that need their kin.
     for _ in 0..2 {
-        let named = tables.iter().filter(|table| !table.is_bare_cosines());
+        let is_whole = whole::test(&tables, documents, &taken);
+        let named = tables.iter().filter(move |table| !table.is_bare_cosines() && is_whole(table));
         let known: HashSet<_> = named.flat_map(|t| [kin(t, false), kin(t, true)]).collect();
         for table in &rivals {
             let has_kin = known.contains(&kin(table, table.lone().is_some()));

@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::matched::{Grade, Matched};
 use super::slots::Slots;
 use super::{Found, evidence};
+use crate::check::catalogue::Column;
 use crate::check::source::Document;
 
 /// In a run of small rules, one precise number in so many may be unexplained: a one-node rule's.
@@ -38,16 +39,15 @@ pub(super) fn test<'a>(
         });
         // Round numbers fall in line too easily for one that does not to be a fault, unless the
         // file is one of rules.
-        let is_flimsy = |matched: &Matched| {
-            matched.faults() > 0
-                && matched.column.telling_rows().is_empty()
-                && !firm.iter().any(|(index, _)| *index == matched.document)
+        let is_flimsy = |column: &Column| {
+            column.telling_rows().is_empty() && !firm.iter().any(|at| at.0 == table.head().document)
         };
+        let has_products = table.products.as_ref().is_some_and(|p| !is_flimsy(&p.column));
         let faults: usize = table.columns().map(Matched::faults).sum();
-        let may_have_fault = (table.is_paired(documents) || table.products.is_some())
+        let may_have_fault = (table.is_paired(documents) || has_products)
             && !evidence::has_only_fractions(table)
             && !has_dummy
-            && !table.columns().any(is_flimsy);
+            && !table.columns().any(|m| m.faults() > 0 && is_flimsy(&m.column));
         // No unexplained precise number may go on with a column. For a bad slot to be accused,
         // nothing may but zeros, the partner column, and firm tables.
         let may_follow = |place: (usize, usize)| match faults {
