@@ -32,7 +32,7 @@ def assert_rule(
     weight: object = None,
     *,
     n: int | None = None,
-    ulps: float = 0.5,
+    ulps: float = 0,
     **options: Unpack[_Options],
 ) -> None:
     """Asserts that each node and weight is within `ulps` of its true value.
@@ -55,6 +55,8 @@ def assert_rule(
     if not ulps >= 0:
         raise InputError("`ulps` must be 0 or more")
     given = _options.prepared("assert_rule", weight, options, _Options, n=n)
+    if given.get("circle") or given.get("complex"):
+        raise InputError("only rules with real nodes can be compared; `check` takes complex tables")
     columns = [_column(x, "x"), _column(w, "w")]
     sizes = [len(column) for column in columns]
     if sizes != [given.get("n", sizes[0] or 1)] * 2:
@@ -70,14 +72,15 @@ def assert_rule(
 
     faults = []
     for column, index, expected, error in _native.compare(given, name or "decimal", texts):
-        if error * finer > max(ulps, 0 if name else 0.5):
-            letter, values = ("x", columns[0]) if column == "nodes" else ("w", columns[1])
-            nearest = dtype.type(expected) if dtype.kind == "f" else expected
-            entry = f"{letter}[{index}] is {values[index]!s}, not {nearest!s}"
-            faults.append((error * finer, entry))
+        letter, value = ("x", columns[0][index]) if column == "nodes" else ("w", columns[1][index])
+        nearest = dtype.type(expected) if dtype.kind == "f" else expected
+        is_nearest = value == nearest if dtype.kind == "f" else error <= 0.5
+        if error * finer > ulps and not is_nearest:
+            faults.append((error * finer, f"{letter}[{index}] is {value!s}, not {nearest!s}"))
     if faults:
         faults.sort(key=lambda fault: -fault[0])
-        lines = [f"{len(faults)} of {sum(sizes)} entries are off by more than {ulps} ulp:"]
+        verdict = f"off by more than {ulps} ulp" if ulps else "not correctly rounded"
+        lines = [f"{len(faults)} of {sum(sizes)} entries are {verdict}:"]
         lines += [f"{entry}: {error:.3g} ulp" for error, entry in faults[:_MOST_SHOWN]]
         lines += [f"and {len(faults) - _MOST_SHOWN} more"] if len(faults) > _MOST_SHOWN else []
         raise AssertionError("\n  ".join(lines))

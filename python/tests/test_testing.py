@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from exactquad import InputError, rule
+from exactquad import InputError, rule, special
 from exactquad.testing import assert_rule
 from support import exactly, mpmath_rule
 
@@ -27,7 +27,11 @@ def test_a_fault_is_named_with_its_ulps(dtype):
 
 def test_by_default_only_the_nearest_passes():
     with pytest.raises(AssertionError, match=r"w\[0\]"):
-        assert_rule([0], [np.nextafter(2, 3)], "legendre")
+        assert_rule([0], [np.nextafter(2, 0)], "legendre")
+
+
+def test_weights_that_underflow_are_right_as_zero():
+    assert_rule(*special.roots_laguerre(200), "laguerre")
 
 
 def test_keywords_describe_the_rule():
