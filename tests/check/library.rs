@@ -24,6 +24,12 @@ fn floats_are_classed_by_their_ulps() {
 }
 
 #[test]
+fn the_float_below_a_power_of_two_is_not_the_nearest() {
+    let report = compare(&Request::new("legendre"), &[0.0], &[2.0_f64.next_down()]).unwrap();
+    assert_eq!(report.tables()[0].findings[0].class, Class::FloatNoise);
+}
+
+#[test]
 fn single_precision_is_judged_in_its_own_ulps_and_in_any_order() {
     let (nodes, weights) = gauss_3();
     let shuffled = |values: [f64; 3]| [1, 2, 0].map(|index| values[index] as f32);

@@ -272,7 +272,7 @@ impl<'a> Judge<'a> {
         if let Standard::Binary(float_type) = self.standard {
             value = value.map(|value| noise::nearest(&value, float_type));
         }
-        let error = value.map(|value| (&value - &claim.truth).abs());
+        let error = value.as_ref().map(|value| (value - &claim.truth).abs());
         // A spreadsheet shows small numbers as 3.61E-05, which is rounded and not exact.
         let is_rounded = literal.digits == SHORT_DIGITS && !literal.exponent.is_empty();
         let padded = self.lengths[claim.label.role].place_for(&claim.truth);
@@ -284,8 +284,13 @@ impl<'a> Judge<'a> {
             (None, _) | (_, Standard::Changed(_)) => Class::Wrong,
             _ if claim.mark == Mark::Extra => Class::Wrong,
             (Some(error), Standard::Binary(float_type)) => {
+                // Just below a power of two, the floats are twice as dense.
+                let is_within_own =
+                    |x: &Ball| least_quotient(error, &noise::ulp(x, float_type)) <= 0.5;
+                let may_be_nearest = value.iter().all(is_within_own)
+                    && (!claim.truth.may_be_zero() || error.may_be_zero());
                 match least_quotient(error, &self.ulp(claim, float_type)) {
-                    ..=0.5 if !claim.truth.may_be_zero() || error.may_be_zero() => Class::Correct,
+                    ..=0.5 if may_be_nearest => Class::Correct,
                     ..=NOISE_ULPS => Class::FloatNoise,
                     _ => Class::Wrong,
                 }
