@@ -71,7 +71,7 @@ def check(
     allow_empty: bool = False,
     **options: Unpack[ExpectedRule],
 ) -> Report:
-    """Finds the quadrature tables in source files by their values, and judges each digit.
+    """Finds quadrature and cubature tables in source files by their values, and judges each digit.
 
     Args:
         paths: Files and directories.
@@ -80,7 +80,7 @@ def check(
             `scaled`, as in `rule`.
         n: With `weight`: the number of nodes, or several.
         region: The region of the cubature rules to expect.
-        degree: Their degree.
+        degree: The degree that they must reach.
         min_digits: Accepts a wrong entry that has this many correct digits.
         strict: Also fails on errors in the last place, float noise and doubtful entries.
         fix: Mends the digits of near misses in place. Each file is replaced whole or not at all.

@@ -143,3 +143,11 @@ def test_check_takes_the_expected_rule(tmp_path):
     )
     expected = {"weight": "a-x", "let": {"a": 2}, "on": (-1, 0.5), "fixed": [-1]}
     assert check(path, n=[4, 5], **expected) and not check(path)
+
+
+def test_check_takes_the_expected_cubature():
+    radon = ROOT / "examples/radon.txt"
+    (table,) = check(radon, region="triangle", degree=5).tables
+    assert (table["kind"], table["region"], table["n"]) == ("cubature", "triangle", 7)
+    assert check(radon, degree=5) and check(radon, degree=6).faults
+    assert check(radon, region="square").faults
