@@ -15,6 +15,7 @@ use std::cmp::Reverse;
 
 pub(super) use self::verdict::{Accusation, Effort, table_fault, unproved};
 use self::verdict::{Support, Verdict};
+use super::lists::nesting;
 use super::literal::{EXACT_DIGITS, Form};
 use super::report::{CheckedTable, Finding, Unchecked};
 use super::source::Document;
@@ -27,6 +28,8 @@ const SMALL_SLIP: f64 = 1e-5;
 /// Coordinates of one point are equal within so many units of their last place, or within the drift
 /// of a rule that was solved in `f64`.
 const TIE: [f64; 2] = [8.0, 1e-10];
+/// A file whose brackets nest deeper is passed over, since each bracket is read by itself.
+const DEEPEST: usize = 200;
 
 /// The cubature that the user says the files hold.
 #[derive(Clone, Copy, Default)]
@@ -150,7 +153,10 @@ pub(super) fn check(
 ) -> Vec<CheckedTable> {
     let document = &documents[documents.len() - 1];
     let mut numbers = Numbers { document, values: Vec::new(), is_expected: expected.is_some() };
-    if !numbers.are_telling((0..claimed.len()).filter(|&at| !claimed[at])) {
+    let is_too_deep = |literal| nesting(&document.groups, literal).nth(DEEPEST).is_some();
+    if !numbers.are_telling((0..claimed.len()).filter(|&at| !claimed[at]))
+        || document.literals.iter().any(is_too_deep)
+    {
         return Vec::new();
     }
     let value = |at: usize| match claimed[at] {
