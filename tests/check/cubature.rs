@@ -270,7 +270,15 @@ fn assignments(degree: usize) -> String {
 
 #[test]
 fn sphere_rules_are_read_from_assignments_and_calls() {
-    assert_checked("t.c", &assignments(21), Region::Sphere, 170, 21);
+    let text = assignments(21);
+    assert_checked("t.c", &text, Region::Sphere, 170, 21);
+    // The one orbit with two parameters, of which each moves the third coordinate too.
+    let lines: Vec<&str> = text.lines().collect();
+    let second = lines.iter().position(|line| line.starts_with("b = ")).unwrap();
+    for line in &lines[second - 1..=second] {
+        let report = check("t.c", &mistype(&text, line, 0, 2).0);
+        assert_eq!((report.faults().count(), fixed(&report)), (1, text.clone()), "{report}");
+    }
     let text: String =
         [5, 9, 15].map(|d| format!("case {d}:\n{}break;\n", assignments(d))).concat();
     let report = check("t.c", &text);
@@ -436,6 +444,12 @@ fn meshes_and_neighbouring_arrays_raise_no_alarm() {
         assert!(report.passes() && rules.len() == 1, "{text}{report}");
         assert!(rules[0].findings.iter().all(|finding| finding.class != Class::Doubtful));
     }
+}
+
+#[test]
+fn endless_brackets_are_passed_over() {
+    let text = format!("x = {}{};", "{0.123456, ".repeat(5000), "}".repeat(5000));
+    assert!(check("t.c", &text).tables().is_empty());
 }
 
 #[test]

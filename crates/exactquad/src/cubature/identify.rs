@@ -130,7 +130,7 @@ fn surveyed(readings: &[Reading], limits: &Limits) -> Option<Identified> {
     let is_told = |orbit: &&Orbit| orbit.points.len() > suspect.rows.len();
     let mut told = found.orbits.orbits.iter().filter(is_told).flat_map(|orbit| &orbit.points);
     let cost = usize::from(!told.any(|&(_, row)| row == suspect.row));
-    Some(Identified { equations: found.equations.saturating_sub(cost), is_mended: true, ..found })
+    found.after_mending(cost)
 }
 
 impl Identified {
@@ -151,6 +151,12 @@ impl Identified {
             orbits,
             is_mended: false,
         }
+    }
+
+    /// Notes that a value was fitted first, to so many equations. `None` if another one was too.
+    pub fn after_mending(self, cost: usize) -> Option<Self> {
+        let (equations, tolerance) = (self.equations.saturating_sub(cost), Tolerance::SixDigits);
+        (!self.is_mended).then_some(Self { equations, tolerance, is_mended: true, ..self })
     }
 
     pub(super) fn reading(&self) -> Reading<'_> {

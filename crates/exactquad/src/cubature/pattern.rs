@@ -103,7 +103,7 @@ impl Pattern {
         let share = rest.div_i64(self.stars().max(1) as i64);
         let coordinate = |symbol: u8| match symbol {
             b'*' if !is_sphere => share.clone(),
-            b'*' if share.is_positive() => share.sqrt(),
+            b'*' if !share.may_be_zero() => share.abs().sqrt(),
             _ => given(symbol).cloned().unwrap_or_else(|| Ball::zero(bits)),
         };
         let first: Vec<Ball> = self.0.bytes().map(coordinate).collect();
@@ -163,7 +163,16 @@ pub(crate) struct Choice {
     pub patterns: Vec<Pattern>,
     /// A weight is that of the whole orbit, and not of each point.
     pub is_per_orbit: bool,
+    pub slip: Option<Slip>,
     misfit: f64,
+}
+
+/// A parameter that seems wrong, and the value with which the lowest moments hold.
+#[derive(Clone, Copy)]
+pub(crate) struct Slip {
+    pub orbit: usize,
+    pub parameter: usize,
+    pub value: f64,
 }
 
 /// An orbit's size, and at its points the values of 1 and of the two lowest invariants.
@@ -277,7 +286,7 @@ impl Records<'_> {
                     if misfit <= self.tolerance {
                         let mut patterns: Vec<_> = samples.iter().map(|s| s.pattern).collect();
                         patterns[index] = Pattern(text);
-                        choices.push(Choice { region, patterns, is_per_orbit, misfit });
+                        choices.push(Choice { region, patterns, is_per_orbit, slip: None, misfit });
                     }
                 }
             }
@@ -312,32 +321,33 @@ impl Records<'_> {
     /// Those with these orbits that meet the lowest moments, as they stand or with one value mended.
     fn choices(&self, region: Region, samples: &[Sample]) -> impl Iterator<Item = Choice> {
         [false, true].into_iter().filter_map(move |is_per_orbit| {
-            let misfit = |(total, errors): (f64, [f64; 3])| {
+            let fit = |(total, errors): (f64, [f64; 3])| {
                 // A rule of one or two orbits may end at the lower invariant.
-                let as_it_stands = largest(&errors[..if samples.len() > 2 { 3 } else { 2 }]);
-                if as_it_stands <= SLIP || samples.len() < 2 {
-                    return as_it_stands;
-                }
-                let mended = |(sample, record): (&Sample, &Record)| {
+                let mut best = (largest(&errors[..if samples.len() > 2 { 3 } else { 2 }]), None);
+                let suspects = if best.0 > SLIP && samples.len() > 1 { samples } else { &[] };
+                for (orbit, (sample, record)) in suspects.iter().zip(self.records).enumerate() {
                     let weight = largest([1, 2].map(|k| errors[k] - errors[0] * sample.values[k]));
                     let share = sample.terms(record, is_per_orbit)[0] / total;
-                    let parameters = (0..record.parameters.len())
-                        .filter(|_| errors[0].abs() <= self.tolerance)
-                        .filter_map(|k| moved(region, sample, record, k, share, errors));
-                    parameters.fold(weight, f64::min)
-                };
-                let mended = samples.iter().zip(self.records).map(mended);
-                mended.map(|misfit| misfit + SLIP).fold(as_it_stands, f64::min)
+                    let moved = |parameter| {
+                        let (misfit, value) =
+                            moved(region, sample, record, parameter, share, errors)?;
+                        Some((misfit, Some(Slip { orbit, parameter, value })))
+                    };
+                    let parameters =
+                        (0..record.parameters.len()).filter(|_| errors[0].abs() <= self.tolerance);
+                    for (misfit, slip) in parameters.filter_map(moved).chain([(weight, None)]) {
+                        if misfit + SLIP < best.0 {
+                            best = (misfit + SLIP, slip);
+                        }
+                    }
+                }
+                best
             };
-            let misfits = errors(region, self.sums(samples, is_per_orbit)).map(misfit);
-            let misfit = misfits.into_iter().fold(f64::INFINITY, f64::min);
-            let patterns = || samples.iter().map(|sample| sample.pattern).collect();
-            (misfit <= self.tolerance).then(|| Choice {
-                region,
-                patterns: patterns(),
-                is_per_orbit,
-                misfit,
-            })
+            let fits = errors(region, self.sums(samples, is_per_orbit)).map(fit).into_iter();
+            let (misfit, slip) =
+                fits.filter(|fit| fit.0 <= self.tolerance).min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let patterns = samples.iter().map(|sample| sample.pattern).collect();
+            Some(Choice { region, patterns, is_per_orbit, slip, misfit })
         })
     }
 }
@@ -363,7 +373,7 @@ fn largest(errors: impl AsRef<[f64]>) -> f64 {
     errors.as_ref().iter().map(|error| error.abs()).max_by(f64::total_cmp).unwrap_or(0.0)
 }
 
-/// What is left of the errors once a parameter is fitted to them. `share` is its orbit's.
+/// What is left of the errors once a parameter is fitted to them, and its value. `share` is its orbit's.
 fn moved(
     region: Region,
     sample: &Sample,
@@ -371,7 +381,7 @@ fn moved(
     parameter: usize,
     share: f64,
     errors: [f64; 3],
-) -> Option<f64> {
+) -> Option<(f64, f64)> {
     let mut parameters = record.parameters.clone();
     let mut left = |value: f64| {
         parameters[parameter] = value;
@@ -384,7 +394,7 @@ fn moved(
         let (slope_a, slope_b) = ((next_a - a) / DIFFERENCE, (next_b - b) / DIFFERENCE);
         value -= (a * slope_a + b * slope_b) / (slope_a * slope_a + slope_b * slope_b);
     }
-    left(value).map(largest)
+    Some((largest(left(value)?), value))
 }
 
 fn best(mut choices: Vec<Choice>) -> Vec<Choice> {

@@ -19,6 +19,8 @@ const SPARE_DIGITS: u32 = 1000;
 pub(super) struct Printed {
     /// The coordinates and the weight of each point.
     pub rows: Vec<Vec<Ball>>,
+    /// The rows of the orbit whose parameter seems wrong, with that mended.
+    pub mended: Vec<(usize, Vec<Ball>)>,
     /// For each position of the layout.
     pub given: Vec<Given>,
     pub labels: Vec<Label>,
@@ -100,7 +102,13 @@ impl Printed {
                 value.widened((unit * times(LAST_PLACE_UNITS)).max(noise))
             };
         let values = values.into_iter().zip(units).zip(is_weight).map(widened);
-        let mut printed = Self { rows: Vec::new(), given: Vec::new(), labels: Vec::new(), digits };
+        let mut printed = Self {
+            rows: Vec::new(),
+            mended: Vec::new(),
+            given: Vec::new(),
+            labels: Vec::new(),
+            digits,
+        };
         printed.fill(document, layout, values, bits);
         Some(printed)
     }
@@ -122,11 +130,23 @@ impl Printed {
             match &layout.shape {
                 Shape::Points(..) => self.rows.push(signed),
                 Shape::Orbits(choice, tie) => {
-                    let points =
-                        choice.patterns[index].orbit(choice.region, &signed[..weight], bits, *tie);
+                    let orbit = |parameters: &[Ball]| {
+                        choice.patterns[index].orbit(choice.region, parameters, bits, *tie)
+                    };
+                    let points = orbit(&signed[..weight]);
                     size = if choice.is_per_orbit { points.len() as i64 } else { 1 };
                     let each = [signed[weight].div_i64(size)];
-                    self.rows.extend(points.into_iter().map(|point| [&point[..], &each].concat()));
+                    let weighted = |point: Vec<Ball>| [&point[..], &each].concat();
+                    self.rows.extend(points.into_iter().map(weighted));
+                    if let Some(slip) = choice.slip.filter(|slip| slip.orbit == index) {
+                        let mut parameters = signed[..weight].to_vec();
+                        let radius = parameters[slip.parameter].radius();
+                        parameters[slip.parameter] =
+                            Ball::with_val(bits, slip.value).widened(radius);
+                        self.mended = (row..self.rows.len())
+                            .zip(orbit(&parameters).into_iter().map(weighted))
+                            .collect();
+                    }
                 }
             }
             let width = self.rows[row].len() - 1;

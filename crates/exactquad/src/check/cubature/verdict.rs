@@ -214,7 +214,17 @@ impl Judge<'_> {
         let (wanted, others): (Vec<_>, Vec<_>) =
             elements.into_iter().partition(|element| self.expected.region == Some(element.region));
         let mut lists = [wanted, others].into_iter().filter(|elements| !elements.is_empty());
-        lists.find_map(|elements| identify(&printed.rows, &elements, self.limits))
+        lists.find_map(|elements| {
+            let found = identify(&printed.rows, &elements, self.limits);
+            if printed.mended.is_empty() || found.as_ref().is_some_and(|found| !found.is_wasteful())
+            {
+                return found;
+            }
+            // On the sphere a parameter moves two coordinates, and the survey tries only one at a time.
+            let mut rows = printed.rows.clone();
+            printed.mended.iter().for_each(|(row, entries)| rows[*row] = entries.clone());
+            identify(&rows, &elements, self.limits)?.after_mending(1)
+        })
     }
 
     pub fn examine(&self, layout: &Layout) -> Option<Verdict> {
