@@ -110,3 +110,13 @@ fn irrational_exponents_march_to_the_rule_of_the_jacobi_matrix() {
         assert_eq!(request(arguments).digits(12).table().unwrap(), *marched.table());
     }
 }
+
+#[test]
+fn arrays_meet_the_limit_on_memory_that_a_table_does() {
+    let mut limits = exactquad::Limits::default();
+    limits.working_memory = 1000;
+    let request = Request::new("legendre").nodes(20).float_type(FloatType::F64).limits(limits);
+    let errors = [request.table().unwrap_err(), request.arrays::<f64>().unwrap_err()];
+    assert_eq!(errors[0].to_string(), errors[1].to_string());
+    assert_eq!(errors[1].kind(), exactquad::ErrorKind::PastLimit);
+}
