@@ -12,6 +12,9 @@ use crate::interrupt::checkpoint;
 use crate::recurrence::recentre;
 use crate::{Ball, Magnitude};
 
+/// Passes over the long sums of a Newton-Cotes rule go together, while their entries are in the cache.
+const PASSES_AT_ONCE: usize = 12;
+
 /// Where the nodes lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spacing {
@@ -164,12 +167,15 @@ fn newton_cotes(
 
     // Horner's rule at -1 gives one coefficient a pass. With a symmetry, half of them do.
     let passes = if is_even || is_odd { n.div_ceil(2) } else { n };
-    for done in 0..passes {
+    for done in (0..passes).step_by(PASSES_AT_ONCE) {
         checkpoint();
-        for k in (done + 1..n).rev() {
-            let (lower, upper) = sums.split_at_mut(k);
-            lower[k - 1].count -= &upper[0].count;
-            lower[k - 1].error += upper[0].error;
+        // Each pass follows one entry behind the one before it.
+        for front in (done + 1..n).rev() {
+            for k in front..n.min(front + PASSES_AT_ONCE) {
+                let (lower, upper) = sums.split_at_mut(k);
+                lower[k - 1].count -= &upper[0].count;
+                lower[k - 1].error += upper[0].error;
+            }
         }
     }
     let weight = |j: usize| match j < passes {
