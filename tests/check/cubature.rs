@@ -253,6 +253,23 @@ fn orbits_on_a_simplex_are_read_in_every_layout() {
     }
 }
 
+#[test]
+fn orbits_may_give_each_distinct_coordinate() {
+    let root = 15f64.sqrt();
+    let orbit = |sign: f64| {
+        let a = (6.0 + sign * root) / 21.0;
+        format!(
+            "(J, [{}], {}),\n",
+            line(&[1.0 - 2.0 * a, a], ", "),
+            show((155.0 + sign * root) / 1200.0)
+        )
+    };
+    let text = format!("radon = [\n(I, [1/3], 0.225),\n{}{}]\n", orbit(-1.0), orbit(1.0));
+    assert_checked("t.py", &text, Region::Triangle, 7, 5);
+    let (edited, line) = mistype(&text, &show((6.0 + root) / 21.0), 0, 6);
+    assert_eq!(fault_lines(&check("t.py", &edited)), [line]);
+}
+
 /// As Lebedev and Laikov's code has them.
 fn assignments(degree: usize) -> String {
     let orbit = |(size, parameters, row): (usize, Vec<f64>, Vec<f64>)| {

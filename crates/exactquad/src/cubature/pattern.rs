@@ -64,6 +64,18 @@ fn points(region: Region, parameters: usize) -> Option<(&'static str, &'static [
     })
 }
 
+/// For orbits on a simplex that are given by each distinct coordinate once, as (2/3, 1/6) is: the
+/// patterns that do without one of those.
+fn distinct(region: Region, parameters: usize) -> &'static [&'static str] {
+    match (region, parameters) {
+        (Region::Triangle, 0 | 1) => &["***"],
+        (Region::Tetrahedron, 0 | 1) => &["****"],
+        (Region::Tetrahedron, 2) => &["a***", "*bbb", "a*aa", "*b**", "a*a*", "*b*b"],
+        (Region::Sphere, _) => &[],
+        _ => points(region, parameters).map_or(&[], |(_, partial)| partial),
+    }
+}
+
 /// The powers whose sums over the coordinates are the two lowest invariants.
 fn powers(region: Region) -> [usize; 2] {
     if region == Region::Sphere { [4, 6] } else { [2, 3] }
@@ -197,6 +209,7 @@ impl Records<'_> {
     pub fn as_types(&self, tags: &[Vec<u64>]) -> Vec<Choice> {
         let mut choices = Vec::new();
         for region in REGIONS {
+            choices.extend(self.with_one_stray(region));
             let options = |record: &Record| {
                 let types = types(region, record.parameters.len()).iter();
                 types.map(|&text| self.sample(region, Pattern(text), record)).collect::<Vec<_>>()
@@ -257,11 +270,7 @@ impl Records<'_> {
             for (index, record) in self.records.iter().enumerate() {
                 let sample = self.sample(region, Pattern(whole), record);
                 strays.extend(sample.is_none().then_some(index));
-                samples.push(sample.unwrap_or(Sample {
-                    pattern: Pattern(whole),
-                    size: 0.0,
-                    values: [0.0; 3],
-                }));
+                samples.push(sample.unwrap_or(Sample::STRAY));
                 if strays.len() > 1 {
                     break;
                 }
@@ -271,27 +280,64 @@ impl Records<'_> {
                 [stray] => stray..stray + 1,
                 _ => continue,
             };
-            let sums = [false, true].map(|is_per_orbit| self.sums(&samples, is_per_orbit));
             if strays.is_empty() {
                 choices.extend(self.choices(region, &samples));
             }
-            for (index, &text) in suspects.flat_map(|k| partial.iter().map(move |text| (k, text))) {
-                let (old, record) = (samples[index], &self.records[index]);
-                let Some(new) = self.sample(region, Pattern(text), record) else { continue };
-                for (is_per_orbit, sums) in [false, true].into_iter().zip(sums) {
-                    let [old, new] = [old, new].map(|sample| sample.terms(record, is_per_orbit));
-                    let sums = [0, 1, 2].map(|k| sums[k] - old[k] + new[k]);
-                    let misfit = errors(region, sums).map(|(_, errors)| largest(errors));
-                    let misfit = misfit.into_iter().fold(f64::INFINITY, f64::min) + SLIP;
-                    if misfit <= self.tolerance {
-                        let mut patterns: Vec<_> = samples.iter().map(|s| s.pattern).collect();
-                        patterns[index] = Pattern(text);
-                        choices.push(Choice { region, patterns, is_per_orbit, slip: None, misfit });
-                    }
+            choices.extend(self.replacing(region, &samples, suspects, partial));
+        }
+        best(choices)
+    }
+
+    /// Each record has the distinct coordinates of its points, and in just one they do not fit together.
+    fn with_one_stray(&self, region: Region) -> Vec<Choice> {
+        let patterns = |record: &Record| distinct(region, record.parameters.len());
+        let (mut samples, mut stray) = (Vec::new(), None);
+        for (index, record) in self.records.iter().enumerate() {
+            let gives_all = |pattern: &Pattern| {
+                pattern.point(region, &record.parameters, self.tie).is_some_and(|point| {
+                    let mut given = record.parameters.iter().enumerate();
+                    given.all(|(k, x)| (point[pattern.column_of(k)] - x).abs() <= self.tie)
+                })
+            };
+            let pattern = patterns(record).iter().map(|&text| Pattern(text)).find(gives_all);
+            let sample = pattern.and_then(|pattern| self.sample(region, pattern, record));
+            if sample.is_none() && stray.replace(index).is_some() {
+                return Vec::new();
+            }
+            samples.push(sample.unwrap_or(Sample::STRAY));
+        }
+        stray.map_or_else(Vec::new, |k| {
+            self.replacing(region, &samples, k..k + 1, patterns(&self.records[k]))
+        })
+    }
+
+    /// Those that meet the lowest moments once one of the suspects has one of these patterns.
+    fn replacing(
+        &self,
+        region: Region,
+        samples: &[Sample],
+        suspects: std::ops::Range<usize>,
+        others: &[&'static str],
+    ) -> Vec<Choice> {
+        let sums = [false, true].map(|is_per_orbit| self.sums(samples, is_per_orbit));
+        let mut choices = Vec::new();
+        for (index, &text) in suspects.flat_map(|k| others.iter().map(move |text| (k, text))) {
+            let (old, record) = (samples[index], &self.records[index]);
+            let Some(new) = self.sample(region, Pattern(text), record) else { continue };
+            for (is_per_orbit, sums) in [false, true].into_iter().zip(sums) {
+                let [old, new] = [old, new].map(|sample| sample.terms(record, is_per_orbit));
+                let sums = [0, 1, 2].map(|k| sums[k] - old[k] + new[k]);
+                let misfit = errors(region, sums).map(|(_, errors)| largest(errors));
+                let misfit = misfit.into_iter().fold(f64::INFINITY, f64::min) + SLIP;
+                if misfit <= self.tolerance {
+                    let mut patterns: Vec<_> =
+                        samples.iter().map(|sample| sample.pattern).collect();
+                    patterns[index] = Pattern(text);
+                    choices.push(Choice { region, patterns, is_per_orbit, slip: None, misfit });
                 }
             }
         }
-        best(choices)
+        choices
     }
 
     fn sample(&self, region: Region, pattern: Pattern, record: &Record) -> Option<Sample> {
@@ -353,6 +399,9 @@ impl Records<'_> {
 }
 
 impl Sample {
+    /// Keeps the place of a record that gives no point.
+    const STRAY: Self = Self { pattern: Pattern(""), size: 0.0, values: [0.0; 3] };
+
     fn terms(&self, record: &Record, is_per_orbit: bool) -> [f64; 3] {
         let weight = if is_per_orbit { record.weight } else { record.weight * self.size };
         self.values.map(|value| weight * value)
