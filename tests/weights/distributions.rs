@@ -220,3 +220,12 @@ fn a_factor_need_be_defined_only_on_the_support_of_its_family() {
 fn the_gamma_distribution_is_no_divisor() {
     assert_refused(&[("x*exp(-x)/gamma(2,1) --on 0,1 -n 2", "gamma(a)*gammaincc(a,b)")]);
 }
+
+/// Inside an expression the moments come from the factorial ones, and alone from the recurrence.
+#[test]
+fn a_discrete_family_has_the_same_moments_by_both_ways() {
+    for family in ["negbinomial(e,1/pi)", "poisson(e)", "geometric(1/pi)", "binomial(40,1/pi)"] {
+        let options = "--fixed -e,1/pi --complex -n 9";
+        assert_same_rule(&format!("{family} {options}"), &format!("1*{family} {options}"));
+    }
+}

@@ -105,7 +105,7 @@ impl Formula {
             && let Ok(found) =
                 recurrence::enclose(self, Demand { moments, bits: CLAIM_BITS, ..demand })
         {
-            claims.extend(Claim::of_recurrence(&found));
+            claims.extend(Claim::of_moments(&recurrence::moments(&found)));
         }
         claims
     }
@@ -187,6 +187,13 @@ impl Measure for Formula {
     fn moments(&self, count: usize, bits: u32) -> Result<Vec<Ball>> {
         if let (1, Some(classical)) = (count, self.classical()) {
             return Ok(vec![evaluate::constant(&classical.mass, bits)]);
+        }
+        // The closed forms of a discrete family are polynomials in its parameters, and grow long.
+        if self.classical().is_none()
+            && let Some(found) = self.recurrence(count.div_ceil(2), bits + GUARD_BITS as u32)?
+        {
+            let moments = recurrence::moments(&found);
+            return Ok(moments[..count].iter().map(|moment| moment.rounded_to(bits)).collect());
         }
         let steps = self.steps(count)?.ok_or_else(|| self.too_large(count))?;
         let moments = self.enclose(&steps, count, bits)?;

@@ -6,7 +6,6 @@
 #[cfg(test)]
 pub(super) mod tests;
 
-use exactquad_eigen::recurrence::Coefficients;
 use exactquad_eigen::{Ball, ComplexBall};
 use exactquad_moments::{Domain, Expr};
 
@@ -28,30 +27,6 @@ impl Claim {
     pub fn of_moments(moments: &[Ball]) -> Option<Self> {
         let values = [moments.first()?, moments.last()?].map(|m| m.rounded_to(CLAIM_BITS).into());
         Some(Self { order: moments.len() - 1, values })
-    }
-
-    /// Of the highest moment that these coefficients determine.
-    pub fn of_recurrence(Coefficients { alpha, beta }: &Coefficients) -> Option<Self> {
-        let mass = beta.first()?;
-        let order = alpha.len() + beta.len() - 1;
-        // x^j in the orthogonal polynomials, by x p_i = p_(i+1) + alpha_i p_i + beta_i p_(i-1). Only
-        // the coefficient of p_0 has an integral, so those that cannot reach it are left out.
-        let mut row = vec![mass.clone()];
-        for j in 1..=order {
-            let entry = |i: usize| {
-                let mut sum =
-                    i.checked_sub(1).map_or(Ball::zero(mass.precision()), |i| row[i].clone());
-                for (own, factor) in [(row.get(i), alpha.get(i)), (row.get(i + 1), beta.get(i + 1))]
-                {
-                    if let Some((own, factor)) = own.zip(factor) {
-                        sum.add_mul(own, factor);
-                    }
-                }
-                sum
-            };
-            row = (0..=j.min(order - j)).map(entry).collect();
-        }
-        Some(Self { order, values: [mass.clone().into(), row.swap_remove(0).into()] })
     }
 }
 

@@ -4,6 +4,7 @@ mod classical;
 pub(crate) mod exact;
 mod factor;
 mod method;
+mod moments;
 mod power_law;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ mod tests;
 use exactquad_eigen::recurrence::Coefficients;
 
 pub(crate) use self::classical::classical;
+pub(super) use self::moments::moments;
 use crate::base::precision::{self, PRECISION_CEILING, Shortfall};
 use crate::base::progress::Progress;
 use crate::measure::Measure;
