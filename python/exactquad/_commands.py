@@ -95,8 +95,8 @@ def rule(
     numbers = Numbers(digits, dtype)
     own = {"n": n, "digits": digits, "barycentric": barycentric or None}
     origin = Origin("rule", _typed(prepared("rule", weight, options, RuleOptions, **own), numbers))
-    # The table of a callable is kept, since it would be slow to make again for `format`.
-    needs_table = barycentric or "function" in origin.options
+    # The table of a callable or of rounded data is kept, since it is slow to make again.
+    needs_table = barycentric or origin.options.keys() & {"function", "input_digits"}
     if needs_table or not (numbers.name and numbers.has_native_layout()):
         return Rule(**_of_table(origin, numbers))
     columns, is_complex, degree, accuracy, notes, warnings = _native.arrays(

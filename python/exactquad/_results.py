@@ -44,8 +44,13 @@ class Origin:
         except NotEstablishedError as error:
             if "function" in options and not options.get("symmetric") and "zero" in str(error):
                 cure = "if the callable is even about the middle, add `symmetric=True`"
-                raise NotEstablishedError(f"{error}; {cure}") from None
-            raise
+            elif "input_digits" in options and "type" in options:
+                cure = (
+                    "a float needs all its bits, but `digits` gives as many as the input supports"
+                )
+            else:
+                raise
+            raise NotEstablishedError(f"{error}; {cure}") from None
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Few callables can be pickled.

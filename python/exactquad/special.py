@@ -120,6 +120,9 @@ def roots_hermitenorm(n: _Size, mu: bool = False) -> _Roots:
 def _above(bound: float, value: Any, name: str) -> str:
     if not bound < value < math.inf:
         raise InputError(f"{name} must be finite and above {bound}")
+    # The general way would show in the time of a small rule.
+    if isinstance(value, float):
+        return "{}/{}".format(*value.as_integer_ratio())
     return Writer().text(value, name)
 
 

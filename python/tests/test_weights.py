@@ -159,6 +159,8 @@ def test_floats_among_moments_are_exact_unless_said_otherwise():
         assert Fraction(rule(moments=[1, 0.1], digits=60).nodes[0]) == Fraction(0.1)
     with pytest.warns(AccuracyWarning, match=r"supports \d+ of the 30 digits"):
         rounded = rule(moments=[1, 1 / 3], digits=30, input_digits=12)
+    with pytest.raises(exactquad.NotEstablishedError, match="`digits` gives"):
+        rule(moments=[1, 1 / 3], input_digits=12)
     assert 9 <= rounded.digits <= 12
     assert rounded.nodes[0] == Decimal("0." + "3" * rounded.digits)
 
