@@ -398,6 +398,20 @@ fn a_lower_degree_or_another_region_than_expected_is_a_fault() {
 }
 
 #[test]
+fn a_list_of_four_digits_is_found_only_if_it_is_expected() {
+    let text =
+        each(&rule(Region::Triangle, 4), |_, r| format!("{:.4} {:.4} {:.4}", r[0], r[1], r[2]));
+    assert!(check("t.txt", &text).tables().is_empty());
+    assert_right(
+        &check_with(Checker::new().degree(4), "t.txt", &text),
+        &text,
+        Region::Triangle,
+        6,
+        4,
+    );
+}
+
+#[test]
 fn a_tensor_product_keeps_its_name_unless_cubature_is_expected() {
     let text = plain(&rule(Region::Square, 7));
     for text in [text.clone(), mistype(&text, text.split(' ').next().unwrap(), 0, 4).0] {

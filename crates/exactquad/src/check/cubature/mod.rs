@@ -16,13 +16,16 @@ use std::cmp::Reverse;
 pub(super) use self::verdict::{Accusation, Effort, table_fault, unproved};
 use self::verdict::{Support, Verdict};
 use super::lists::nesting;
-use super::literal::{EXACT_DIGITS, Form};
+use super::literal::{EXACT_DIGITS, Form, Literal};
 use super::report::{CheckedTable, Finding, Unchecked};
 use super::source::Document;
 use crate::cubature::element::Element;
 use crate::cubature::pattern::Choice;
 use crate::{Limits, Region};
 
+/// A table needs a literal of so many digits, or too much fits within its rounding. Such a literal is
+/// rounded at its own length, and a shorter one beside it is exact.
+const LONG_DIGITS: u32 = 6;
 /// The screens let a slip below this pass for none, since Newton's method mends it.
 const SMALL_SLIP: f64 = 1e-5;
 /// Coordinates of one point are equal within so many units of their last place, or within the drift
@@ -116,7 +119,8 @@ impl Numbers<'_> {
 
     /// Whether the entries have enough digits to point to a rule.
     fn are_telling(&self, mut positions: impl Iterator<Item = usize>) -> bool {
-        self.is_expected || positions.any(|at| self.document.literals[at].is_precise)
+        let is_long = |literal: &Literal| literal.is_precise && literal.digits >= LONG_DIGITS;
+        self.is_expected || positions.any(|at| is_long(&self.document.literals[at]))
     }
 
     /// A unit in the last place of the longest of some entries, if it is of size 1.

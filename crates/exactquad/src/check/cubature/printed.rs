@@ -4,14 +4,12 @@ use std::collections::HashSet;
 
 use exactquad_eigen::{Ball, Magnitude};
 
-use super::{Layout, Shape, outer_sign};
+use super::{LONG_DIGITS, Layout, Shape, outer_sign};
 use crate::check::judge::{self, GUARD_DIGITS, LAST_PLACE_UNITS, Label, NOISE_ULPS, bits_for};
 use crate::check::literal::{EXACT_DIGITS, Form, Literal, power_of_ten};
 use crate::check::source::Document;
 use crate::cubature::nearest::Given;
 
-/// A literal of so many digits is rounded at its own length. A shorter one, beside such, is exact.
-const LONG_DIGITS: u32 = 6;
 /// One endless literal is no reason for endless work: a table is read to at most so many digits more
 /// than most of its entries have.
 const SPARE_DIGITS: u32 = 1000;

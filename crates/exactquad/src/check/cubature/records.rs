@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::pieces::{between, ends_block, ends_paragraph, words};
-use super::{Layout, Numbers, Shape, tie, tolerance};
+use super::{LONG_DIGITS, Layout, Numbers, Shape, tie, tolerance};
 use crate::check::lists::{Group, nesting};
 use crate::check::source::Document;
 use crate::cubature::pattern::{Choice, Record, Records};
@@ -38,6 +38,10 @@ fn choose(
     };
     let (values, unit): (Vec<Record>, _) =
         (records.iter().map(record).collect(), numbers.unit(records.iter().flatten().copied()));
+    // With fewer digits, some choice of types fits nearly any numbers.
+    if unit > 2.0 * 0.1f64.powi(LONG_DIGITS as i32) {
+        return Vec::new();
+    }
     // Each weight counts for some ten points.
     let all = Records {
         records: &values,
