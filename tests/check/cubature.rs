@@ -268,6 +268,20 @@ fn orbits_may_give_each_distinct_coordinate() {
     assert_checked("t.py", &text, Region::Triangle, 7, 5);
     let (edited, line) = mistype(&text, &show((6.0 + root) / 21.0), 0, 6);
     assert_eq!(fault_lines(&check("t.py", &edited)), [line]);
+    // Keast's rule of degree 4, and the rule of four points.
+    let (a, b) = ((1.0 + (5f64 / 14.0).sqrt()) / 4.0, (5.0 - 5f64.sqrt()) / 20.0);
+    let pairs = [[11.0 / 14.0, 1.0 / 14.0], [a, 0.5 - a], [1.0 - 3.0 * b, b]]
+        .map(|pair| crate::cubature::line(&pair, ", "));
+    let keast = format!(
+        "k = [\n(I, [.25], -148/1875),\n(J, [{}], 343/7500),\n(K, [{}], 56/375)]\n",
+        pairs[0], pairs[1]
+    );
+    for (text, value) in
+        [(&keast, 1.0 / 14.0), (&keast, a), (&format!("f = [(J, [{}], 1/4)]", pairs[2]), b)]
+    {
+        let (edited, line) = mistype(text, &show(value), 0, 8);
+        assert_eq!(fault_lines(&check("t.py", &edited)), [line], "{edited}");
+    }
 }
 
 /// As Lebedev and Laikov's code has them.

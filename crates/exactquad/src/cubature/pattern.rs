@@ -327,8 +327,10 @@ impl Records<'_> {
             for (is_per_orbit, sums) in [false, true].into_iter().zip(sums) {
                 let [old, new] = [old, new].map(|sample| sample.terms(record, is_per_orbit));
                 let sums = [0, 1, 2].map(|k| sums[k] - old[k] + new[k]);
-                let misfit = errors(region, sums).map(|(_, errors)| largest(errors));
-                let misfit = misfit.into_iter().fold(f64::INFINITY, f64::min) + SLIP;
+                let misfit =
+                    errors(region, sums).map(|(_, errors)| largest(&errors[..met(samples)]));
+                // A broken tie multiplies an orbit's points, which a wrong weight would explain as well.
+                let misfit = misfit.into_iter().fold(f64::INFINITY, f64::min) + SLIP / 2.0;
                 if misfit <= self.tolerance {
                     let mut patterns: Vec<_> =
                         samples.iter().map(|sample| sample.pattern).collect();
@@ -368,8 +370,7 @@ impl Records<'_> {
     fn choices(&self, region: Region, samples: &[Sample]) -> impl Iterator<Item = Choice> {
         [false, true].into_iter().filter_map(move |is_per_orbit| {
             let fit = |(total, errors): (f64, [f64; 3])| {
-                // A rule of one or two orbits may end at the lower invariant.
-                let mut best = (largest(&errors[..if samples.len() > 2 { 3 } else { 2 }]), None);
+                let mut best = (largest(&errors[..met(samples)]), None);
                 let suspects = if best.0 > SLIP && samples.len() > 1 { samples } else { &[] };
                 for (orbit, (sample, record)) in suspects.iter().zip(self.records).enumerate() {
                     let weight = largest([1, 2].map(|k| errors[k] - errors[0] * sample.values[k]));
@@ -406,6 +407,11 @@ impl Sample {
         let weight = if is_per_orbit { record.weight } else { record.weight * self.size };
         self.values.map(|value| weight * value)
     }
+}
+
+/// How many of the three means a rule must meet: one of two orbits may end at the lower invariant.
+fn met(samples: &[Sample]) -> usize {
+    if samples.len() > 2 { 3 } else { 2 }
 }
 
 fn invariants(region: Region, point: &[f64]) -> [f64; 2] {
