@@ -13,6 +13,8 @@ use crate::number::evaluate;
 const LARGEST_COORDINATE: f64 = 1.5;
 /// A slip that is repeated through an orbit moves a mean by less.
 const REPEATED_SLIP: f64 = 0.1;
+/// No point has a larger share of the total weight, even beside negative ones.
+const LARGEST_SHARE: f64 = 2.0;
 /// The largest orbit, which is the icosahedron's.
 const LARGEST_ORBIT: usize = 120;
 /// An unusual sum of weights is a multiple of one over this, as 2, 4/3 and 1/4 are.
@@ -87,7 +89,7 @@ impl Columns<'_> {
             let is_spread = errors(sum).all(|[_, second]| self.is_zero(second));
             let has_slip = |total: f64| match is_usual {
                 true => is_sum(total) && self.has_moved_point(errors(total)),
-                false => self.has_wrong_weight(1.0 - sum / total, errors(total), is_centred),
+                false => self.has_wrong_weight(total, 1.0 - sum / total, errors(total), is_centred),
             };
             if is_centred && (is_spread || least_degree < 2) && (is_usual || is_fraction()) {
                 if is_spread { &mut faultless } else { &mut faulty }.push(outline.element);
@@ -130,19 +132,22 @@ impl Columns<'_> {
     /// of one weight get it.
     fn has_wrong_weight(
         &self,
+        total: f64,
         lack: f64,
         errors: impl Iterator<Item = Means> + Clone,
         is_centred: bool,
     ) -> bool {
         let explains = |rows: &[usize]| {
-            errors.clone().zip(self.coordinates).all(|(errors, column)| {
-                let mean = |power| rows.iter().map(|&row| column[row].powi(power)).sum::<f64>();
-                [1, 2].into_iter().zip(errors).all(|(power, error)| {
-                    self.is_zero(
-                        (error - lack * mean(power) / rows.len() as f64) / (1.0 + lack.abs()),
-                    )
+            let mended = self.weights[rows[0]] / total + lack / rows.len() as f64;
+            mended.abs() <= LARGEST_SHARE
+                && errors.clone().zip(self.coordinates).all(|(errors, column)| {
+                    let mean = |power| rows.iter().map(|&row| column[row].powi(power)).sum::<f64>();
+                    [1, 2].into_iter().zip(errors).all(|(power, error)| {
+                        self.is_zero(
+                            (error - lack * mean(power) / rows.len() as f64) / (1.0 + lack.abs()),
+                        )
+                    })
                 })
-            })
         };
         let rows = 0..self.weights.len();
         let may_be_point =
