@@ -36,6 +36,7 @@ def output_of(command: list[str], environment: dict[str, str] | None = None) -> 
 def programs() -> dict[str, str]:
     """The paths of `exactquad` and `timer`, freshly built."""
     command = "cargo build --release --locked --package exactquad --bin exactquad --bench timer"
+    command += " --features c-no-tests"
     messages = subprocess.check_output(
         [*command.split(), "--message-format", "json-render-diagnostics"], text=True
     )

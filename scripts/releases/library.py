@@ -82,6 +82,7 @@ def write_client(release: Release, name: str, members: Manifest) -> Path:
                 dependencies.setdefault(key, spec)
     today = crates_of(ROOT)
     dependencies |= {key: {"path": str(folder)} for key, folder in today.items()}
+    dependencies["exactquad"]["features"] = ["c-no-tests"]
     # Today's profile and versions, so that the compiled dependencies are shared.
     profile = manifest_in(ROOT)["profile"]["dev"]
     profile["package"] |= {key: {"opt-level": profile["opt-level"]} for key in today}
@@ -143,6 +144,10 @@ def semver(release: Release, install: bool) -> bool | None:
     for name, folder in crates_of(release.tree).items():
         # Before 1.0 a new version number would excuse any break, so the kind of release is stated.
         options = ["--package", name, "--baseline-root", str(folder), "--release-type", "minor"]
+        # It would otherwise turn on every feature, and so ask for the system's GMP.
+        options.append("--default-features")
+        if "c-no-tests" in manifest_in(crates_of(ROOT)[name]).get("features", {}):
+            options += ["--current-features", "c-no-tests"]
         if subprocess.run([tool, "semver-checks", *options], cwd=ROOT, check=False).returncode:
             return False
     return True

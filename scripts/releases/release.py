@@ -23,6 +23,9 @@ def git(*arguments: str) -> bytes:
 
 def build(tree: Path, target: Path, profile: str) -> Path:
     options = ["--locked", "--bin", "exactquad", "--profile", profile, "--target-dir", str(target)]
+    # The first release has no such feature, and always skips GMP's own tests.
+    if "c-no-tests" in (tree / "crates/exactquad/Cargo.toml").read_text(encoding="utf-8"):
+        options += ["--package", "exactquad", "--features", "c-no-tests"]
     subprocess.run(["cargo", "build", *options], cwd=tree, check=True)
     return target / ("debug" if profile == "dev" else profile) / "exactquad"
 
