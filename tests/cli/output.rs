@@ -2,7 +2,8 @@
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
-use std::process::Command;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, ExitStatus};
 
 use crate::support::{Folder, Outcome, PROGRAM, print};
 
@@ -81,26 +82,40 @@ fn a_failure_leaves_the_old_file() {
     }
 }
 
+/// Runs the program after the shell's `setup`, and signals it while it writes. Returns how it ended,
+/// and whether the new table is there.
+fn signalled(setup: &str, signal: &str) -> (ExitStatus, bool) {
+    let arguments = "rule chebyshev1 -n 200000 --digits 100 --format julia";
+    let folder = folder_with_old_table();
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{setup}; exec \"$@\""), "sh", PROGRAM]);
+    command.args(arguments.split(' ')).arg("-o").arg(folder.path("table"));
+    let mut child = command.spawn().unwrap();
+    while folder.names().len() == 1 && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    if child.try_wait().unwrap().is_none() {
+        Outcome::of(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]));
+    }
+    let (status, table) = (child.wait().unwrap(), folder.read("table"));
+    assert!(table == "old" || table == print(arguments));
+    assert_eq!(folder.names(), ["table"]);
+    (status, table != "old")
+}
+
 #[test]
 fn an_interrupt_leaves_a_whole_file_and_no_other() {
-    let arguments = "rule chebyshev1 -n 200000 --digits 100 --format julia";
-    for signal in ["INT", "TERM"] {
-        let folder = folder_with_old_table();
-        let mut command = Command::new(PROGRAM);
-        command.args(arguments.split(' ')).arg("-o").arg(folder.path("table"));
-        let mut child = command.spawn().unwrap();
-        while folder.names().len() == 1 && child.try_wait().unwrap().is_none() {
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        }
-        if child.try_wait().unwrap().is_none() {
-            Outcome::of(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]));
-        }
-        child.wait().unwrap();
+    for (name, number) in [("INT", 2), ("TERM", 15)] {
         // The signal may come too late to stop the program.
-        let table = folder.read("table");
-        assert!(table == "old" || table == print(arguments));
-        assert_eq!(folder.names(), ["table"]);
+        let (status, is_new) = signalled(":", name);
+        assert!(status.signal() == Some(number) || status.success() && is_new, "{name}: {status}");
     }
+}
+
+#[test]
+fn an_ignored_hang_up_stays_ignored() {
+    let (status, is_new) = signalled("trap '' HUP", "HUP");
+    assert!(status.success() && is_new, "{status}");
 }
 
 #[test]

@@ -19,6 +19,7 @@ mod progress;
 mod recurrence;
 mod refine;
 mod rule;
+mod signals;
 mod words;
 
 use std::ffi::OsString;

@@ -4,17 +4,16 @@ use std::fmt::Display;
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
 use super::messages::{Failure, Result};
+use super::signals;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
-/// What a shell reports for Ctrl-C.
-const INTERRUPTED: i32 = 130;
 
 /// The temporary file that is being written. Dropping it removes the file.
 static UNFINISHED: Mutex<Option<TempPath>> = Mutex::new(None);
@@ -132,7 +131,12 @@ fn replace(
     old: Option<&Metadata>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    clean_up_on_signals();
+    signals::before_dying(|| {
+        // The lock is held to the end, so that no other temporary file is begun.
+        let mut slot = unfinished();
+        drop(slot.take());
+        std::mem::forget(slot);
+    });
     let file = {
         let mut slot = unfinished();
         // The usual options give a new file the usual permissions.
@@ -162,20 +166,4 @@ fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
             .or_else(|_| fchown(file, None, Some(old.gid())));
     }
     file.set_permissions(old.permissions())
-}
-
-/// Writing goes on without this if the system refuses it: the old file is safe either way.
-fn clean_up_on_signals() {
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| {
-        let _ = ctrlc::set_handler(|| {
-            // The lock is held to the end, so that no other temporary file is begun.
-            let mut slot = unfinished();
-            drop(slot.take());
-            std::process::exit(INTERRUPTED);
-        });
-    });
-    // Past a limit on the size of files, the write then fails instead of killing the process.
-    #[cfg(unix)]
-    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGXFSZ).thread_block();
 }
