@@ -320,3 +320,20 @@ fn numbers_that_only_look_like_a_rule_vouch_for_no_others() {
         + &array("angles", ["1.5707963464896899"; 2]);
     assert_untouched(&check("t.c", &text));
 }
+
+/// The nodes are those of Verner's method of eight stages, and the weights those of Fehlberg's of
+/// thirteen, which are Newton and Cotes' own.
+#[test]
+fn the_nodes_of_one_tableau_are_not_held_to_the_weights_of_another() {
+    let assigned = |name: &str, first: usize, values: &str| -> String {
+        let line = |(k, value): (usize, &str)| format!("{name}[{}] = {value};\n", first + k);
+        values.split(' ').enumerate().map(line).collect()
+    };
+    let nodes = assigned("c", 0, "0.0 1.0/6.0 4.0/15.0 2.0/3.0 5.0/6.0 1.0 1.0/15.0 1.0");
+    let stages = assigned("a", 0, "2.0/27.0 1.0/36.0 -25.0/16.0 31.0/300.0 -53.0/6.0 704.0/45.0");
+    let inner = "34.0/105.0 9.0/35.0 9.0/35.0 9.0/280.0 9.0/280.0";
+    let weights = assigned("b", 5, &format!("{inner} 41.0/840.0 41.0/840.0"));
+    let report =
+        check("t.c", &format!("void v() {{\n{nodes}}}\nvoid f() {{\n{stages}{weights}}}\n"));
+    assert_untouched(&report);
+}

@@ -15,7 +15,7 @@ pub(crate) fn exact(text: &str) -> Option<Exact> {
     Exact::parse(text, &Limits::default().expressions()).ok()
 }
 
-pub(super) fn to_f64(value: &Exact) -> f64 {
+pub(crate) fn to_f64(value: &Exact) -> f64 {
     evaluate::constant(value, 2 * f64::MANTISSA_DIGITS).mid().to_f64()
 }
 

@@ -7,8 +7,8 @@ use crate::check::source::Document;
 /// Brackets of so few entries are rows, and no arrays, if more than `MOST_ARRAYS` follow each other.
 const WIDEST_ROW: usize = 5;
 pub(super) const MOST_ARRAYS: usize = 6;
-/// No weight is larger than 4π, nor any coordinate.
-const LARGEST_ENTRY: f64 = 13.0;
+/// No weight is larger than 4π, nor any coordinate, nor a sum of weights.
+pub(super) const LARGEST_ENTRY: f64 = 13.0;
 /// Between two rules that are written as statements, there is one of these words or a closing brace.
 const KEYWORDS: [&str; 13] = [
     "case",

@@ -7,6 +7,7 @@ use std::cell::LazyCell;
 
 use exactquad_eigen::Ball;
 
+use super::pieces::LARGEST_ENTRY;
 use super::printed::Printed;
 use super::{Expected, Layout, Shape};
 use crate::check::find;
@@ -15,7 +16,7 @@ use crate::check::literal::{Form, Signed};
 use crate::check::report::{CheckedTable, Class, Finding, Heading};
 use crate::check::source::Document;
 use crate::cubature::defence;
-use crate::cubature::element::Element;
+use crate::cubature::element::{Element, to_f64};
 use crate::cubature::identify::{Identified, identify};
 use crate::cubature::nearest::{Given, Nearest, nearest};
 use crate::cubature::pattern;
@@ -229,7 +230,10 @@ impl Judge<'_> {
 
     pub fn examine(&self, layout: &Layout) -> Option<Verdict> {
         let printed = Printed::new(self.document(), layout)?;
-        let found = self.identify(layout, &printed)?;
+        // Any huge sum of weights passes for a whole number.
+        let found = self
+            .identify(layout, &printed)
+            .filter(|found| to_f64(&found.total) <= LARGEST_ENTRY)?;
         let case = Case { layout, positions: layout.positions().collect(), printed, found };
         let Case { printed, found, .. } = &case;
         let is_list = matches!(layout.shape, Shape::Points(..));

@@ -28,6 +28,13 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
     let has_partner = tally(missing).len() <= 1 && table.columns().count() > 1;
     let fails_defence = is_paired && table.columns().all(|m| m.faults() == m.bad());
     let is_bare = table.is_bare_cosines();
+    // Nodes that are short fractions may as well be a Runge-Kutta method's. Their places count only
+    // beside a partner, and only if one of the two has no fault.
+    let is_vouched = table.pair().is_none_or(|(x, w)| {
+        let is_plain =
+            |m: &Member| m.grade == Grade::Bad || evidence::is_fraction(&x.column, m.row);
+        !x.members.iter().all(is_plain) || is_paired && x.faults().min(w.faults()) == 0
+    });
     for matched in table.columns_mut() {
         let (document, column) = (&documents[matched.document], matched.column.clone());
         let is_half = matched.is_half;
@@ -50,7 +57,9 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
             let is_final = callees(member).iter().all(|callee| usual.contains(callee))
                 && !document.literals[member.position].is_updated;
             let is_moved = is_paired && matches!(member.mark, Mark::OfRow(_));
-            if member.grade == Grade::Bad && !(is_final && (is_sure || is_moved)) || is_bare {
+            if member.grade == Grade::Bad && !(is_vouched && is_final && (is_sure || is_moved))
+                || is_bare
+            {
                 member.mark = Mark::Doubtful;
             } else if member.mark == Mark::None
                 && column.holds_nodes()
@@ -60,7 +69,12 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
                 member.mark = Mark::Placed;
             }
         }
-        settle_absences(matched, document, &claimed[matched.document], is_one && has_partner);
+        settle_absences(
+            matched,
+            document,
+            &claimed[matched.document],
+            is_one && has_partner && is_vouched,
+        );
     }
 }
 
