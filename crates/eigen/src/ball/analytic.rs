@@ -216,6 +216,31 @@ mod tests {
         assert!(finite > rounds(600) * 9);
     }
 
+    /// A ball that has `at` for its midpoint or for one of its ends, before it is rounded.
+    fn touching(at: i32, rng: &mut Rng, precision: u32) -> Ball {
+        let radius = Magnitude::from_u64(rng.u64(0..8)).mul_pow2(-rng.i64(0..24));
+        let mid = Float::with_val(64, radius.to_float()) * rng.i32(-1..=1) + at;
+        Ball::new(mid, radius).rounded_to(precision)
+    }
+
+    #[test]
+    fn a_rectangle_that_only_touches_a_cut_or_a_pole_is_reported() {
+        let mut rng = Rng::with_seed(2);
+        for _ in 0..rounds(1000) {
+            let (precision, at) = (rng.u32(2..60), rng.i32(0..4));
+            let [left, zero, other_zero, beyond_one] =
+                [-at, 0, 0, at + 1].map(|at| touching(at, &mut rng, precision));
+            let z = ComplexBall::new(left, zero.clone());
+            for found in [z.ln(), z.sqrt(), z.pow(&ComplexBall::zero(precision))] {
+                assert!(!found.is_finite(), "{z:?}");
+            }
+            let z = ComplexBall::new(zero.clone(), beyond_one);
+            assert!(!z.atan().is_finite() && !z.conj().atan().is_finite(), "{z:?}");
+            let z = ComplexBall::new(zero, other_zero);
+            assert!(!z.reciprocal().is_finite() && !z.powi(-2).is_finite(), "{z:?}");
+        }
+    }
+
     #[test]
     fn cuts_and_poles_are_reported() {
         let near = |re: i32, im: i32| {

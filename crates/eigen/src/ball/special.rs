@@ -154,9 +154,13 @@ fn alternating_sums(
 
 /// `gamma(a) = N^a e^-N sum_k N^k / (a (a+1) .. (a+k)) + integral from N to infinity`.
 pub(super) fn gamma_by_series(precision: u32, a: &Rational) -> Ball {
-    let working = precision + 64;
     // e^-N N^a is below 2^-precision, and the terms have fallen by e^-N again after 3N of them.
-    let cut = u64::from(precision) * 7 / 10 + 20 * u64::from(SERIES_ARGUMENT);
+    gamma_cut_at(u64::from(precision) * 7 / 10 + 20 * u64::from(SERIES_ARGUMENT), precision, a)
+}
+
+/// That formula for `N = cut >= 2a`.
+pub(super) fn gamma_cut_at(cut: u64, precision: u32, a: &Rational) -> Ball {
+    let working = precision + 64;
     let terms = 3 * cut;
     let (numerator, denominator, partial) = split_series(a, cut, 1, terms + 1);
     let denominator = Ball::with_val(working, denominator);

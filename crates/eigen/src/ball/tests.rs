@@ -4,8 +4,8 @@ use fastrand::Rng;
 use rug::float::Constant;
 use rug::{Float, Rational};
 
-use super::special::gamma_by_series;
-use super::{Ball, ComplexBall, Magnitude};
+use super::special::{gamma_by_series, gamma_cut_at};
+use super::{Ball, ComplexBall, Fixed, Magnitude};
 use crate::test_scale::rounds;
 
 fn exactly(magnitude: Magnitude) -> Rational {
@@ -175,7 +175,7 @@ fn complex_arithmetic_contains_the_exact_result() {
 #[test]
 fn functions_contain_their_values_at_both_ends() {
     type Pair = (&'static str, fn(&Ball) -> Ball, fn(Float) -> Float);
-    let functions: [Pair; 18] = [
+    let functions: [Pair; 21] = [
         ("sqrt", Ball::sqrt, Float::sqrt),
         ("exp", Ball::exp, Float::exp),
         ("ln", Ball::ln, Float::ln),
@@ -194,6 +194,9 @@ fn functions_contain_their_values_at_both_ends() {
         ("ln_gamma", Ball::ln_gamma, Float::ln_gamma),
         ("erf", Ball::erf, Float::erf),
         ("erfc", Ball::erfc, Float::erfc),
+        ("cbrt", Ball::cbrt, Float::cbrt),
+        ("expm1", Ball::expm1, Float::exp_m1),
+        ("log1p", Ball::log1p, Float::ln_1p),
     ];
     let mut rng = Rng::with_seed(4);
     for (name, on_balls, on_floats) in functions {
@@ -209,6 +212,38 @@ fn functions_contain_their_values_at_both_ends() {
             }
         }
         assert!(bounded > 30, "{name} gives up too often");
+    }
+}
+
+#[test]
+fn ranges_from_the_ends_hold_at_a_few_bits() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..rounds(3000) {
+        let bits = rng.u32(2..14);
+        // The last place of the midpoint is about as large as the radius.
+        let [a, b] = [(); 2].map(|()| {
+            let mid = Float::with_val(bits, rng.i32(-1 << bits..1 << bits)) >> rng.u32(..6);
+            Ball::new(mid, Magnitude::from_u64(rng.u64(1..64)).mul_pow2(-rng.i64(4..10)))
+        });
+        let [x, y] = [&a, &b].map(|ball| point_of(ball, &mut rng));
+        assert!(holds(&a.times(&b), &(x.clone() * &y)), "{a:?} {b:?}");
+        assert!(holds(&a.even_monotone(Ball::square), &x.clone().square()), "{a:?}");
+        let (found, exact) = (a.sin_cos_range(), Float::with_val(60, x).sin_cos(Float::new(60)));
+        assert!(found.0.contains(&Ball::exact(exact.0)), "sine of {a:?}: {found:?}");
+        assert!(found.1.contains(&Ball::exact(exact.1)), "cosine of {a:?}: {found:?}");
+    }
+}
+
+#[test]
+fn fixed_point_holds_the_ball_through_shifts() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..rounds(1000) {
+        let (ball, scale, places) = (random_ball(&mut rng), rng.i64(-8..40), rng.i64(-20..20));
+        let mut fixed = Fixed::new(&ball, scale).unwrap();
+        fixed.shift(places);
+        let found = fixed.to_ball(scale + places, rng.u32(2..100));
+        assert!(holds(&found, &point_of(&ball, &mut rng)), "{ball:?}: {found:?}");
+        assert!(found.is_finite());
     }
 }
 
@@ -244,6 +279,37 @@ fn series_agree_with_mpfr() {
     }
     assert!(Ball::dirichlet_beta(200, 3).contains(&Ball::pi(400).powi(3).div_i64(32)));
     assert!(Ball::zeta(200, 2).contains(&Ball::pi(400).square().div_i64(6)));
+}
+
+#[test]
+fn the_series_for_gamma_holds_when_it_is_cut_off_early() {
+    for (cut, a) in [(1, (1, 3)), (3, (3, 2)), (10, (1, 1000)), (10, (22, 7)), (127, (127, 2))] {
+        let a = Rational::from(a);
+        let found = gamma_cut_at(cut, 200, &a);
+        assert!(found.is_finite() && found.contains(&Ball::with_val(300, &a).gamma()), "{a}");
+    }
+}
+
+#[test]
+fn runs_of_zeta_and_beta_hold_at_a_few_bits() {
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..rounds(150) {
+        let s = Ball::exact(Float::with_val(rng.u32(2..30), 0.01 + 3.0 * rng.f64()));
+        for (j, found) in (0u32..).zip(s.zeta_run(3)) {
+            let exact = Ball::with_val(64, (Float::with_val(64, s.mid()) + j).zeta_ref());
+            assert!(found.contains(&exact), "{s:?} + {j}: {found:?}");
+            assert!(j == 0 || s.precision() < 12 || found.accuracy() > 0, "{s:?} + {j}: {found:?}");
+        }
+    }
+    let pi = Ball::pi(400);
+    let betas = [pi.mul_pow2(-2), Ball::with_val(400, Constant::Catalan), pi.powi(3).div_i64(32)];
+    for bits in 2..200 {
+        for (found, exact) in Ball::one(bits).dirichlet_beta_run(3).iter().zip(&betas) {
+            assert!(found.contains(exact) && found.accuracy() >= i64::from(bits) - 3, "{found:?}");
+        }
+    }
+    assert!(!Ball::one(64).zeta_run(1)[0].is_finite());
+    assert!(!(-Ball::one(64)).dirichlet_beta_run(1)[0].is_finite());
 }
 
 #[test]

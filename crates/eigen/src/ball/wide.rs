@@ -62,6 +62,9 @@ impl Ball {
         let precision = self.precision();
         let half_turns = self / &Ball::pi(precision);
         // Between its ends a wave has extremes only where `phase` is whole: (-1)^phase.
+        // An end that is rounded past an extreme does no harm. The extreme is left out only if it
+        // is a last place of `phase` away, which from |x| = 2 pi on is over half a last place of x.
+        // Nearer to 0, the wave at that end is within its own rounding of the extreme.
         let range = |wave: fn(&Ball) -> Ball, phase: Ball| {
             if phase.radius >= Magnitude::ONE {
                 return Ball::zero(precision).widened(Magnitude::ONE);

@@ -1,5 +1,7 @@
 //! Special functions against values from Arb, against MPFR, and against identities.
 
+mod bounds;
+
 use fastrand::Rng;
 use rug::{Float, Rational};
 
@@ -59,7 +61,7 @@ pub(crate) fn rows(are_real: bool) -> impl Iterator<Item = Row> {
         let (x, y) = (words[2].parse().unwrap(), words[3].parse().unwrap());
         Row { text, function: function(words[0], words[1]), x, y, value }
     };
-    let lines = include_str!("arb.txt").lines().skip(1);
+    let lines = include_str!("../arb.txt").lines().skip(1);
     lines.map(row).filter(move |row| (row.y == 0.0) == are_real)
 }
 
@@ -85,6 +87,20 @@ fn values_agree_with_arb_and_are_tight() {
             assert!(found.accuracy() >= i64::from(bits) - 3, "{text} at {bits} bits: {found:?}");
         }
     }
+}
+
+#[test]
+fn values_hold_at_a_few_bits() {
+    let mut rng = Rng::with_seed(7);
+    let (mut count, mut finite) = (0, 0);
+    for Row { text, function, x, y, value } in rows(true).chain(rows(false)) {
+        let bits = rng.u32(2..20);
+        let z = ComplexBall::new(Ball::with_val(bits, x), Ball::with_val(bits, y));
+        let found = function.complex(&z);
+        assert!(found.overlaps(&value), "{text} at {bits} bits: {found:?}");
+        (count, finite) = (count + 1, finite + usize::from(found.is_finite()));
+    }
+    assert!(10 * finite > 9 * count, "{finite} of {count}");
 }
 
 /// The arithmetic is nearly exact here, so that only the bounds on the tails cover the error.
@@ -173,6 +189,26 @@ fn poles_and_cuts_are_reported() {
     assert!(function("expint", "3").real(&zero).contains_rational(&(1, 2).into()));
     for (name, v) in [("expint", "1"), ("expint", "1/2"), ("besselk", "0"), ("gammaincc", "-1")] {
         assert!(!function(name, v).real(&zero).is_finite(), "{name} {v}");
+    }
+}
+
+#[test]
+fn a_rectangle_that_only_touches_a_pole_or_a_cut_is_reported() {
+    let mut rng = Rng::with_seed(8);
+    let cut = ["lngamma", "besselj", "bessely", "besseli", "besselk", "expint", "gammaincc"];
+    let cut = cut.map(|name| function(name, "7/2"));
+    let logarithmic = ["bessely", "besselk", "expint"].map(|name| function(name, "2"));
+    for _ in 0..rounds(200) {
+        let (pole, bits) = (-rng.i32(0..4), rng.u32(2..60));
+        let [re, im] = [pole, 0].map(|at| {
+            let radius = Magnitude::from_u64(rng.u64(0..8)).mul_pow2(-rng.i64(0..24));
+            let mid = Float::with_val(64, radius.to_float()) * rng.i32(-1..=1) + at;
+            Ball::new(mid, radius).rounded_to(bits)
+        });
+        let z = ComplexBall::new(re, im);
+        for function in cut.iter().chain(&logarithmic).chain(&[Special::Gamma, Special::Digamma]) {
+            assert!(!function.complex(&z).is_finite(), "{function:?} on {z:?}");
+        }
     }
 }
 
