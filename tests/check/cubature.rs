@@ -378,6 +378,27 @@ fn a_table_with_fewer_right_digits_than_it_prints_is_at_fault() {
     }
 }
 
+/// Radon's rule times the nodes 0 and ±a, whose weights make it exact to degree 3 for any a. It has
+/// degree 5 as far as a² is 3/5.
+#[test]
+fn noise_in_the_last_digits_does_not_lower_the_degree() {
+    let prism = |error: f64| {
+        let a = 0.6f64.sqrt() + error;
+        let outer = 1.0 / (3.0 * a * a);
+        let layer = |(z, share): (f64, f64)| {
+            let rows = rule(Region::Triangle, 5).into_iter();
+            rows.map(move |row| vec![row[0], row[1], z, share * row[2]])
+        };
+        let layers = [(-a, outer), (0.0, 2.0 - 2.0 * outer), (a, outer)];
+        plain(&layers.into_iter().flat_map(layer).collect())
+    };
+    let report = check_with(Checker::new().degree(5).min_digits(9), "t.txt", &prism(1e-11));
+    assert_right(&report, "", Region::Prism, 21, 5);
+    assert!((9..=11).contains(&report.tables()[0].correct_digits), "{report}");
+    // So far from degree 5, it is a right rule of degree 3.
+    assert_right(&check("t.txt", &prism(1e-6)), "", Region::Prism, 21, 3);
+}
+
 #[test]
 fn a_rule_too_large_to_prove_has_its_moments_tried() {
     let rows = rule(Region::Pyramid, 13);

@@ -67,19 +67,28 @@ pub(crate) fn entries(rows: Vec<Vec<(Exact, Option<usize>)>>) -> Vec<Vec<Entry>>
 pub(crate) enum Tolerance {
     /// By a unit in their last place.
     Printed,
-    /// As much, or in their seventh digit.
+    /// By the geometric mean of the other two.
+    Halfway,
+    /// By a unit in their last place, or in their seventh digit.
     SixDigits,
 }
 
 impl Tolerance {
     pub fn of_coordinate(self, entry: &Entry) -> f64 {
-        entry.unit.max(if self == Self::Printed { LEAST_UNIT } else { SIX_DIGITS[0] })
+        self.of(entry, [LEAST_UNIT, SIX_DIGITS[0]])
     }
 
     pub fn of_weight(self, entry: &Entry) -> f64 {
-        entry
-            .unit
-            .max(entry.value.abs() * if self == Self::Printed { LEAST_UNIT } else { SIX_DIGITS[1] })
+        self.of(entry, [LEAST_UNIT, SIX_DIGITS[1]].map(|share| entry.value.abs() * share))
+    }
+
+    fn of(self, entry: &Entry, [least, of_six_digits]: [f64; 2]) -> f64 {
+        let (tight, loose) = (entry.unit.max(least), entry.unit.max(of_six_digits));
+        match self {
+            Self::Printed => tight,
+            Self::Halfway => (tight * loose).sqrt(),
+            Self::SixDigits => loose,
+        }
     }
 }
 

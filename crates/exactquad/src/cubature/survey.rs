@@ -8,8 +8,8 @@ use crate::{Limits, Result};
 
 /// A slip up to this size, relative in a weight, leaves six digits or so to refine from.
 const SMALL_SLIP: f64 = 1e-5;
-/// A table that passes degree 2 to its last digit owes that to more than symmetry. If it nearly passes
-/// this many degrees more, that is chance, and not a slip.
+/// A table that passes degree 2 to its last digit owes that to more than symmetry. If it passes this
+/// many degrees more to six digits, that may be chance, and not a slip.
 const CHANCE_DEGREES: usize = 2;
 
 /// A table with a large slip passes only what its symmetry does, 6 degrees at most, and a few by chance.
@@ -116,8 +116,12 @@ pub(crate) fn survey<'a>(
         return Ok(Some(survey));
     }
     let tight = reading.passed(Tolerance::Printed, loose);
-    if tight == loose || tight >= needed.max(3) && tight + CHANCE_DEGREES >= loose {
-        return Ok(Some(Survey { passed: tight, tolerance: Tolerance::Printed, ..survey }));
+    if tight < loose && tight >= needed.max(3) && tight + CHANCE_DEGREES >= loose {
+        // A degree that holds by chance hardly holds to many more digits; one under noise does.
+        survey.passed = reading.passed(Tolerance::Halfway, loose);
+    }
+    if tight == survey.passed {
+        return Ok(Some(Survey { tolerance: Tolerance::Printed, ..survey }));
     }
     if let Some(suspect) = suspect::find(reading, Tolerance::Printed).filter(|suspect| {
         suspect.explains && suspect.passed >= loose && !is_deliberate(reading, suspect)
