@@ -1,6 +1,7 @@
 //! Orbits as source code gives them: a few parameters and a weight, with the orbit's type left to
 //! the name of a function or to a number. The types are told by the lowest moments.
 
+use std::array::from_fn;
 use std::sync::OnceLock;
 
 use exactquad_eigen::Ball;
@@ -119,8 +120,7 @@ impl Pattern {
             _ => given(symbol).cloned().unwrap_or_else(|| Ball::zero(bits)),
         };
         let first: Vec<Ball> = self.0.bytes().map(coordinate).collect();
-        let near: [f64; 4] =
-            std::array::from_fn(|k| first.get(k).map_or(0.0, |x| x.mid().to_f64()));
+        let near: [f64; 4] = from_fn(|k| first.get(k).map_or(0.0, |x| x.mid().to_f64()));
         let (mut seen, mut orbit) = (Vec::new(), Vec::new());
         for symmetry in &outline(region).symmetries {
             let image = symmetry.image(&near);
@@ -212,26 +212,31 @@ impl Records<'_> {
             choices.extend(self.with_one_stray(region));
             let options = |record: &Record| {
                 let types = types(region, record.parameters.len()).iter();
-                types.map(|&text| self.sample(region, Pattern(text), record)).collect::<Vec<_>>()
+                let samples = types.map(|&text| self.sample(region, Pattern(text), record));
+                Some(samples.collect::<Vec<_>>()).filter(|all| all.iter().any(Option::is_some))
             };
-            let options: Vec<_> = self.records.iter().map(options).collect();
             let fixed = self.records.iter().filter(|record| record.parameters.is_empty()).count();
-            if fixed > types(region, 0).len()
-                || options.iter().any(|o| o.iter().all(Option::is_none))
-            {
+            if fixed > types(region, 0).len() {
                 continue;
             }
+            let Some(options) = self.records.iter().map(options).collect::<Option<Vec<_>>>() else {
+                continue;
+            };
             let each: Vec<u64> = (0..self.records.len() as u64).collect();
             let mut lists = [&each].into_iter().chain(tags);
             let Some((strides, count)) = lists.find_map(|tags| self.strides(tags, &options)) else {
                 continue;
             };
+            let mut samples = Vec::new();
             for code in 0..count {
                 let pick = |(options, stride): (&Vec<Option<Sample>>, &usize)| {
                     options[code / stride % options.len()]
                 };
-                let samples: Option<Vec<_>> = options.iter().zip(&strides).map(pick).collect();
-                choices.extend(samples.iter().flat_map(|samples| self.choices(region, samples)));
+                samples.clear();
+                samples.extend(options.iter().zip(&strides).map_while(pick));
+                if samples.len() == options.len() {
+                    choices.extend(self.choices(region, &samples));
+                }
             }
         }
         best(choices)
@@ -320,13 +325,24 @@ impl Records<'_> {
         others: &[&'static str],
     ) -> Vec<Choice> {
         let sums = [false, true].map(|is_per_orbit| self.sums(samples, is_per_orbit));
-        let mut choices = Vec::new();
+        // Whatever its pattern, a suspect's weight counts a whole number of times. Few sums allow that.
+        let may_fill = |&index: &usize| {
+            let (weight, size) = (self.records[index].weight, samples[index].size);
+            totals(region).into_iter().any(|total| {
+                let lack = total - sums[0][0] + weight * size;
+                let times =
+                    (lack / weight).round().clamp(1.0, outline(region).symmetries.len() as f64);
+                (lack - times * weight).abs().min((total - sums[1][0]).abs())
+                    <= self.tolerance * total
+            })
+        };
+        let (suspects, mut choices) = (suspects.filter(may_fill), Vec::new());
         for (index, &text) in suspects.flat_map(|k| others.iter().map(move |text| (k, text))) {
             let (old, record) = (samples[index], &self.records[index]);
             let Some(new) = self.sample(region, Pattern(text), record) else { continue };
             for (is_per_orbit, sums) in [false, true].into_iter().zip(sums) {
                 let [old, new] = [old, new].map(|sample| sample.terms(record, is_per_orbit));
-                let sums = [0, 1, 2].map(|k| sums[k] - old[k] + new[k]);
+                let sums = from_fn(|k| sums[k] - old[k] + new[k]);
                 let misfit =
                     errors(region, sums).map(|(_, errors)| largest(&errors[..met(samples)]));
                 // A broken tie multiplies an orbit's points, which a wrong weight would explain as well.
@@ -363,7 +379,7 @@ impl Records<'_> {
     fn sums(&self, samples: &[Sample], is_per_orbit: bool) -> [f64; 3] {
         let terms =
             samples.iter().zip(self.records).map(|(s, record)| s.terms(record, is_per_orbit));
-        terms.fold([0.0; 3], |sums, terms| [0, 1, 2].map(|k| sums[k] + terms[k]))
+        terms.fold([0.0; 3], |sums, terms| from_fn(|k| sums[k] + terms[k]))
     }
 
     /// Those with these orbits that meet the lowest moments, as they stand or with one value mended.
@@ -373,7 +389,12 @@ impl Records<'_> {
                 let mut best = (largest(&errors[..met(samples)]), None);
                 let suspects = if best.0 > SLIP && samples.len() > 1 { samples } else { &[] };
                 for (orbit, (sample, record)) in suspects.iter().zip(self.records).enumerate() {
-                    let weight = largest([1, 2].map(|k| errors[k] - errors[0] * sample.values[k]));
+                    let left = |k: usize| errors[k] - errors[0] * sample.values[k];
+                    // Nearly all choices end here: the sum is off, and this weight does not explain it.
+                    if errors[0].abs() > self.tolerance && left(1).abs() > self.tolerance {
+                        continue;
+                    }
+                    let weight = largest([left(1), left(2)]);
                     let share = sample.terms(record, is_per_orbit)[0] / total;
                     let moved = |parameter| {
                         let (misfit, value) =
@@ -390,7 +411,7 @@ impl Records<'_> {
                 }
                 best
             };
-            let fits = errors(region, self.sums(samples, is_per_orbit)).map(fit).into_iter();
+            let fits = errors(region, self.sums(samples, is_per_orbit)).into_iter().map(fit);
             let (misfit, slip) =
                 fits.filter(|fit| fit.0 <= self.tolerance).min_by(|a, b| a.0.total_cmp(&b.0))?;
             let patterns = samples.iter().map(|sample| sample.pattern).collect();
@@ -405,7 +426,7 @@ impl Sample {
 
     fn terms(&self, record: &Record, is_per_orbit: bool) -> [f64; 3] {
         let weight = if is_per_orbit { record.weight } else { record.weight * self.size };
-        self.values.map(|value| weight * value)
+        from_fn(|k| weight * self.values[k])
     }
 }
 
@@ -415,13 +436,20 @@ fn met(samples: &[Sample]) -> usize {
 }
 
 fn invariants(region: Region, point: &[f64]) -> [f64; 2] {
-    powers(region).map(|power| point.iter().map(|x| x.powi(power as i32)).sum())
+    // Not `powi`, which is slow with a variable exponent.
+    let power = |x: f64, k: usize| (1..k).fold(x, |product, _| product * x);
+    from_fn(|k| point.iter().map(|&x| power(x, powers(region)[k])).sum())
+}
+
+/// The usual sums of weights.
+fn totals(region: Region) -> [f64; 2] {
+    [outline(region).volume, 1.0]
 }
 
 /// Each usual sum of weights, with the errors of the three means.
 fn errors(region: Region, sums: [f64; 3]) -> [(f64, [f64; 3]); 2] {
-    let Outline { volume, means, .. } = outline(region);
-    [*volume, 1.0].map(|total| (total, [0, 1, 2].map(|k| sums[k] / total - means[k])))
+    let (totals, means) = (totals(region), &outline(region).means);
+    from_fn(|t| (totals[t], from_fn(|k| sums[k] / totals[t] - means[k])))
 }
 
 fn largest(errors: impl AsRef<[f64]>) -> f64 {

@@ -1,5 +1,8 @@
 //! Tables whose entries stand in columns: by rows, interleaved, or with one array a column.
 
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use super::pieces::{self, MOST_ARRAYS, Piece};
 use super::{Layout, Numbers, Shape, records, tolerance};
 use crate::check::lists::WIDEST_ROW;
@@ -56,13 +59,15 @@ struct Search<'a> {
     /// Those that may be weights by themselves, by length and then in the order of the text.
     weights: Vec<&'a Column>,
     layouts: Vec<Layout>,
+    /// Hashes of the values that were no orbits. Generated files have the same ones again and again.
+    fruitless: HashSet<u64>,
 }
 
 pub(super) fn layouts(numbers: &Numbers) -> Vec<Layout> {
     let pieces = pieces::all(numbers).into_iter();
     let arrays: Vec<Column> = pieces.map(|piece| Column::new(numbers, piece)).collect();
     let weights = arrays.iter().filter(|array| array.may_be_weights()).collect();
-    let mut search = Search { numbers, weights, layouts: Vec::new() };
+    let mut search = Search { numbers, weights, layouts: Vec::new(), fruitless: HashSet::new() };
     for (index, array) in arrays.iter().enumerate() {
         if numbers.are_telling(array.positions.iter().copied()) || array.content == Content::Values
         {
@@ -146,9 +151,10 @@ impl Search<'_> {
         let record =
             |row: usize| coordinates.iter().chain([&weights]).map(|c| c.positions[row]).collect();
         let records = || rows().map(record).collect::<Vec<Vec<usize>>>();
+        let unit = numbers.unit(positions());
         if length >= FEWEST_POINTS || numbers.is_expected {
             let values: Vec<&[f64]> = coordinates.iter().map(|column| &column.values[..]).collect();
-            let tolerance = tolerance(numbers.unit(positions()), length);
+            let tolerance = tolerance(unit, length);
             let list = Columns { coordinates: &values, weights: &weights.values, tolerance };
             let (elements, is_faultless) = list.elements(if numbers.is_expected { 1 } else { 2 });
             // The search for rules in one dimension names the factors of a tensor product.
@@ -159,12 +165,21 @@ impl Search<'_> {
                 });
             }
         }
-        if records::may_be_orbits(rows().map(|row| weights.values[row])) {
+        if !records::may_be_orbits(rows().map(|row| weights.values[row])) {
+            return;
+        }
+        let mut hasher = DefaultHasher::new();
+        (length, coordinates.len(), unit.to_bits()).hash(&mut hasher);
+        let columns = coordinates.iter().chain([&weights]).chain(&types);
+        columns.flat_map(|column| &column.values).for_each(|x| x.to_bits().hash(&mut hasher));
+        let (key, known) = (hasher.finish(), self.layouts.len());
+        if !self.fruitless.contains(&key) {
             let (records, tag) =
                 (records(), |row: usize| types.map_or(0, |types| types.values[row].to_bits()));
             let tags = || vec![rows().map(tag).collect(), vec![0; records.len()]];
             self.layouts.extend(records::as_points(numbers, &records));
             self.layouts.extend(records::as_types(numbers, &records, tags));
+            self.fruitless.extend((self.layouts.len() == known).then_some(key));
         }
     }
 }

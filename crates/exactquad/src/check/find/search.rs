@@ -22,6 +22,15 @@ pub(in crate::check) fn search(
     let needed = evidence::needed(Standing::Common, open.iter().filter(|is| **is).count());
     let (all, mut nested, mut found) = (survey(document, &open), HashSet::new(), Vec::new());
     let mut unexplained = all.clone();
+    // In the order of an index, their look-ups stay in the processor's cache.
+    let by_size = |stretch: &Stretch| {
+        let mut entries = document.lists[stretch.list].entries.clone();
+        let size = |at: &u32| document.literals[*at as usize].size;
+        entries.retain(|&at| open[at as usize]);
+        entries.sort_by(|a, b| size(a).total_cmp(&size(b)));
+        entries
+    };
+    let sorted: Vec<Vec<u32>> = all.iter().map(by_size).collect();
     let mut consult = |shelf: &Shelf, unexplained: &mut Vec<Stretch>| {
         let is_long = |stretch: &&Stretch| stretch.numbers >= shelf.least_numbers;
         // A large nested rule is costly, and holds the nodes of its parent.
@@ -29,8 +38,9 @@ pub(in crate::check) fn search(
         let digits = unexplained.iter().filter(is_long).map(|stretch| stretch.digits).max();
         let Some(digits) = digits.filter(|_| has_parent) else { return };
         // This shelf may explain better what an earlier one did.
-        let lists = all.iter().filter(is_long).map(|stretch| &document.lists[stretch.list]);
-        let mut readings = look_up(lists, shelf.index(digits), document, index, claimed);
+        let lists = all.iter().zip(&sorted).filter(|(stretch, _)| is_long(stretch));
+        let lists = lists.map(|(_, entries)| &entries[..]);
+        let mut readings = look_up(lists, shelf.index(digits), document, index);
         let mut is_changed = false;
         for matched in readings.iter().filter(|m| evidence::of_column(m, false) >= needed) {
             let rule = &matched.column.rule;
@@ -78,19 +88,18 @@ fn survey(document: &Document, open: &[bool]) -> Vec<Stretch> {
     document.lists.iter().enumerate().filter_map(stretch).collect()
 }
 
-/// The readings of some lists as the columns of one shelf.
+/// The readings of some entries of each list as the columns of one shelf.
 fn look_up<'a>(
-    lists: impl Iterator<Item = &'a List>,
+    lists: impl Iterator<Item = &'a [u32]>,
     shelf: &Index,
     document: &Document,
     index: usize,
-    claimed: &[bool],
 ) -> Vec<Matched> {
     let (mut near, mut found) = (Vec::new(), Vec::new());
     let literal = |at: u32| &document.literals[at as usize];
     for list in lists {
         near.clear();
-        for &at in list.entries.iter().filter(|&&at| !claimed[at as usize]) {
+        for &at in list {
             near.extend(shelf.columns_near(literal(at)).map(|id| (id as u32, at)));
         }
         near.sort_unstable();
