@@ -337,3 +337,66 @@ fn the_nodes_of_one_tableau_are_not_held_to_the_weights_of_another() {
         check("t.c", &format!("void v() {{\n{nodes}}}\nvoid f() {{\n{stages}{weights}}}\n"));
     assert_untouched(&report);
 }
+
+/// Blyth and Pozrikidis' points on the tetrahedron with vertices at ±1. Those on its edges are nodes.
+fn points_on_a_tetrahedron(nodes: &[f64]) -> Vec<[f64; 3]> {
+    let n = nodes.len();
+    let point = |code: usize| {
+        let [i, j, k] = [code % n, code / n % n, code / (n * n)];
+        let indices = [i, j, k, (n - 1).checked_sub(i + j + k)?];
+        let used: Vec<f64> = indices.iter().filter(|&&i| i > 0).map(|&i| nodes[i]).collect();
+        let shift = (2.0 - used.iter().map(|x| x + 1.0).sum::<f64>()) / used.len() as f64;
+        Some([i, j, k].map(|i| if i > 0 { nodes[i] + shift } else { -1.0 }))
+    };
+    (0..n * n * n).filter_map(point).collect()
+}
+
+fn nodes_of(request: exactquad::Request) -> Vec<f64> {
+    columns(request).0.iter().map(|x| x.parse().unwrap()).collect()
+}
+
+#[test]
+fn points_that_share_coordinates_with_a_rule_are_no_faulty_rule() {
+    let show = |x: f64| format!("{x:.15}").trim_end_matches('0').trim_end_matches('.').to_owned();
+    let assert_innocent = |points: Vec<[f64; 3]>| {
+        let lines: String = points.iter().map(|point| point.map(show).join(" ") + "\n").collect();
+        assert_untouched(&check("t.txt", &lines));
+        let arrays = (0..3).map(|k| array(&format!("x{k}"), points.iter().map(|p| show(p[k]))));
+        assert_untouched(&check("t.c", &arrays.collect::<String>()));
+    };
+    let lobatto = nodes_of(legendre(9).kind(Kind::Lobatto));
+    let mut points = points_on_a_tetrahedron(&lobatto);
+    assert_innocent(points.clone());
+    // An inner point may lie anywhere, and so beside a node.
+    points.push([lobatto[3] - 4e-6, -0.712_345_678_9, -0.612_345_678_9]);
+    assert_innocent(points);
+    // The sides of a triangle, and the corner of a grid.
+    let radau = nodes_of(legendre(4).kind(Kind::RadauLeft));
+    let sides = |&x: &f64| [[x, -1.0, 0.0], [-x, x, 0.0], [-1.0, -x, 0.0]];
+    assert_innocent(radau.iter().flat_map(sides).collect());
+    let corner = (0..4).flat_map(|j| (0..4 - j).map(move |i| (i, j)));
+    assert_innocent(corner.map(|(i, j)| [radau[i], radau[j], 0.0]).collect());
+}
+
+#[test]
+fn a_typo_among_points_is_found_by_its_digits_and_one_in_a_list_by_its_place() {
+    let points = points_on_a_tetrahedron(&nodes_of(legendre(9).kind(Kind::Lobatto)));
+    let line = |point: &[f64; 3]| point.map(|x| format!("{x:.15}")).join(" ") + "\n";
+    let text: String = points.iter().map(line).collect();
+    assert_eq!(fault_lines(&check("t.txt", &text.replacen("0.677186", "0.671786", 1))), [3]);
+    // Lists of nodes may follow each other, and have other columns beside them.
+    let mut nodes = [nodes_of(legendre(8)), nodes_of(legendre(9))].concat();
+    nodes[2] = -0.123_456_789;
+    let text: String = nodes.iter().map(|x| format!("{x:.15} {:.15}\n", x.exp())).collect();
+    assert_eq!(fault_lines(&check("t.txt", &text)), [3]);
+}
+
+#[test]
+fn a_computed_zero_is_held_to_the_digits_of_its_column() {
+    let (mut nodes, weights) = columns(legendre(7).digits(40));
+    for (zero, faults) in [("-5.3815663675e-109", 0), ("1.2345678e-41", 0), ("1.2345678e-38", 1)] {
+        nodes[3] = zero.to_owned();
+        let report = check("t.c", &(array("x", &nodes) + &array("w", &weights)));
+        assert_eq!((report.faults().count(), crate::sizes(&report)), (faults, vec![7]), "{report}");
+    }
+}

@@ -50,8 +50,11 @@ fn a_computed_end_stays_with_its_own_rule() {
         format!("case {n}:\n{}break;\n", rows.collect::<String>())
     };
     let report = check("t.c", &(6..=9).map(case).collect::<String>());
-    assert_eq!((sizes(&report), report.faults().count()), (vec![6, 7, 8, 9], 4), "{report}");
-    assert!(report.faults().all(|fault| fault.entry == "node 1" && fault.correct_digits == 20));
+    assert_eq!((sizes(&report), report.faults().count()), (vec![6, 7, 8, 9], 0), "{report}");
+    for table in report.tables() {
+        let end = table.findings.iter().find(|finding| finding.found.ends_with("e-31")).unwrap();
+        assert_eq!((&*end.entry, end.correct_digits), ("node 1", 20));
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Decides which entries of an identified table may be called wrong: a near miss of its value, the
 //! one bad slot of a list that is otherwise complete, and the entries of a pair of lists that
-//! fails the defence. The rest is doubtful.
+//! fails the defence. The rest is doubtful, and so is all that chance explains in a crowded list.
 
 use std::collections::HashSet;
 use std::f64::consts::{LN_2, LN_10};
@@ -28,6 +28,10 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
     let has_partner = tally(missing).len() <= 1 && table.columns().count() > 1;
     let fails_defence = is_paired && table.columns().all(|m| m.faults() == m.bad());
     let is_bare = table.is_bare_cosines();
+    let is_crowded = table.lone().is_some_and(|matched| {
+        matched.members.iter().any(|member| member.grade > Grade::Agrees)
+            && is_crowded(matched, &documents[matched.document], &claimed[matched.document])
+    });
     // Nodes that are short fractions may as well be a Runge-Kutta method's. Their places count only
     // beside a partner, and only if one of the two has no fault.
     let is_vouched = table.pair().is_none_or(|(x, w)| {
@@ -57,7 +61,13 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
             let is_final = callees(member).iter().all(|callee| usual.contains(callee))
                 && !document.literals[member.position].is_updated;
             let is_moved = is_paired && matches!(member.mark, Mark::OfRow(_));
+            let may_be_chance = match member.grade {
+                Grade::Agrees => false,
+                Grade::NearMiss => member.digits < evidence::MOST,
+                Grade::Bad => true,
+            };
             if member.grade == Grade::Bad && !(is_vouched && is_final && (is_sure || is_moved))
+                || is_crowded && may_be_chance
                 || is_bare
             {
                 member.mark = Mark::Doubtful;
@@ -76,6 +86,23 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
             is_one && has_partner && is_vouched,
         );
     }
+}
+
+/// Whether a column is only a stretch of its run: its values come again there, or numbers of no table
+/// stand in step with it. So it is with the coordinates of a set of points that has a rule's nodes on
+/// its edges. Some of them fall in line by chance, or come close to a node.
+fn is_crowded(matched: &Matched, document: &Document, claimed: &[bool]) -> bool {
+    let [first, last] = [matched.first(), matched.last()].map(|at| &document.literals[at]);
+    let stride = matched.stride.unwrap_or(1) as u32;
+    document.lists[first.list as usize].entries.iter().any(|&at| {
+        let (at, literal) = (at as usize, &document.literals[at as usize]);
+        let agrees = |member: Member| member.grade == Grade::Agrees;
+        literal.is_precise
+            && (first.run..=last.run).contains(&literal.run)
+            && !matched.has(at)
+            && (!claimed[at] && literal.slot % stride == first.slot % stride
+                || Member::nearest(document, at, &matched.column).is_some_and(agrees))
+    })
 }
 
 /// Whether a bad entry is right but for a factor that is applied elsewhere: a power of ten in the

@@ -180,6 +180,7 @@ pub(super) fn judge(
         solved.iter().filter(|claim| !judge.is_sound_reference(claim, &truths)).collect();
     let mut verdicts: Vec<Verdict> = claims.iter().map(|claim| judge.verdict(claim)).collect();
     let is_excuse_frail = judge.excuse_noise(&claims, &mut verdicts);
+    judge.excuse_zeros(&claims, &mut verdicts);
     let may_be_meant = judge.may_be_meant(&claims, &verdicts);
 
     let mut table = CheckedTable::new(heading, truths.len());
@@ -341,6 +342,24 @@ impl<'a> Judge<'a> {
         let mended = claims.len() - left.clone().count();
         let left = left.map(|(claim, _)| (&self.documents[claim.document], self.literal(claim)));
         mended > 0 && noise::printed_from(left, mended) != Some(float_type)
+    }
+
+    /// A computed zero such as 5.4e-109 has no digits of its own, and is held to its column's.
+    fn excuse_zeros(&self, claims: &[&Claim], verdicts: &mut [Verdict]) {
+        for (claim, verdict) in claims.iter().zip(verdicts) {
+            let is_within = |error: &Ball| {
+                let place = self.lengths[claim.label.role].place_for(&claim.truth);
+                least_quotient(error, &power_of_ten(place, error.precision())) <= LAST_PLACE_UNITS
+            };
+            if verdict.class == Class::Wrong
+                && self.standard == Standard::OwnLength
+                && claim.truth.may_be_zero()
+                && claim.mark != Mark::Extra
+                && verdict.error.as_ref().is_some_and(is_within)
+            {
+                verdict.class = Class::LastPlace;
+            }
+        }
     }
 
     /// A typo is an exception. A column with more wrong entries than right ones may have been moved
