@@ -281,4 +281,22 @@ mod tests {
             }
         }
     }
+
+    /// Each moment's radius must reach each weight, though the midpoints are exact.
+    #[test]
+    fn rules_of_wide_moments_hold_the_rules_of_their_ends() {
+        for spacing in [Spacing::Extrema, Spacing::FirstKind, Spacing::SecondKind, Spacing::Even] {
+            for (n, wide) in [5, 18].into_iter().flat_map(|n| (0..n).map(move |k| (n, k))) {
+                let rule = |moment: Ball| {
+                    let mut moments = vec![Ball::one(200); n];
+                    moments[wide] = moment;
+                    spacing.rule(moments, 200, &|_| ())
+                };
+                let at_end = rule(Ball::with_val(200, 2));
+                let whole = rule(Ball::one(200).widened(Magnitude::ONE));
+                let holds = whole.iter().zip(&at_end).all(|(a, b)| a[1].overlaps(&b[1]));
+                assert!(holds, "moment {wide} of {n}, {spacing:?}");
+            }
+        }
+    }
 }

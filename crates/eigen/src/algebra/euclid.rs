@@ -220,4 +220,16 @@ mod tests {
             assert!(ball.re.contains_rational(&exact) && ball.re.accuracy() > 300);
         }
     }
+
+    /// Only exact zeros prove a system singular, or let the algorithm look ahead.
+    #[test]
+    fn a_moment_that_may_be_zero_is_not_taken_for_zero() {
+        let doubt = ComplexBall::from(Ball::zero(200).widened(crate::Magnitude::pow2(-150)));
+        for m in [3, LEAST_DEGREE + 1] {
+            let (pattern, mut moments) = (ComplexBall::one(200), moments(&0.into(), m, 200));
+            assert_eq!(orthogonal(&pattern, &moments).err(), Some(Breakdown::Singular));
+            moments[0] = doubt.clone();
+            assert_eq!(orthogonal(&pattern, &moments).err(), Some(Breakdown::Undecided));
+        }
+    }
 }

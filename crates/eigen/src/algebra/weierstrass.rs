@@ -347,6 +347,8 @@ mod tests {
         let centres = truth.iter().map(|z| z.mid() * 1.002 + 0.003).collect();
         let found = discs(&p, centres, &[64; 4]).unwrap();
         assert!(found.iter().zip(&truth).all(|(disc, root)| disc.re.contains(&root.re)));
+        // Smith's theorem needs 4 |W_0|, which is 3.95 times this distance of 0.003.
+        assert!(found[0].radius().to_float() > 0.0118);
     }
 
     #[test]
@@ -354,5 +356,28 @@ mod tests {
         let mut truth: Vec<_> = (0..12).map(|k| ball([k, 0], 900)).collect();
         truth[0] = (Ball::one(900).mul_pow2(-200) + &truth[1].re).into();
         assert!(Roots::new(&from_roots(&truth[0], &truth)).is_none());
+    }
+
+    /// Two centres at one root leave another root in a disc that meets theirs.
+    #[test]
+    fn discs_that_meet_prove_nothing() {
+        let truth = [0, 97, 300].map(|k| ball([k, 0], 200));
+        let centres = [0.0, 0.001, 3.0].map(|x| Complex::with_val(64, x)).to_vec();
+        assert!(discs(&from_roots(&truth[0], &truth), centres, &[64; 3]).is_none());
+    }
+
+    #[test]
+    fn a_real_centre_proves_a_real_root_only_of_a_real_polynomial() {
+        let truth = [[0, 1], [9700, 0]].map(|z| ball(z, 200));
+        let centres = [0, 100].map(|x| Complex::with_val(64, x)).to_vec();
+        let found = discs(&from_roots(&truth[0], &truth), centres, &[64; 2]).unwrap();
+        assert!(found[0].contains(&truth[0]));
+    }
+
+    /// As doubles, these two centres are a whole last place apart.
+    #[test]
+    fn gaps_allow_for_the_rounding_of_the_centres() {
+        let near = |share: f64| Complex::with_val(200, f64::EPSILON * share) + 1u8;
+        assert!(points_apart(&[near(0.49), near(0.51)]).nearest(0) <= 0.02 * f64::EPSILON);
     }
 }

@@ -165,6 +165,9 @@ fn short_balls_contain_the_results_at_their_edges() {
         let ((a, x), (b, y)) = (operand(), operand());
         let mut results = vec![(a + b, &x + &y), (a - b, &x - &y), (a * b, &x * &y), (-a, -&x)];
         results.extend((!x.is_zero()).then(|| (a.recip(), x.recip())));
+        let share = 0.5f64.powi(rng.i32(0..200));
+        let stretched = Ball::with_val(2000, share) * &x + &x;
+        results.push((a.widened_by_share(share), stretched));
         results.extend(ShortBall::new(&x).map(|ball| (ball, x.clone())));
         for (ball, exact) in results {
             assert!(ball.to_ball(200).unwrap().contains(&exact), "{a:?} {b:?}");
@@ -176,5 +179,16 @@ fn short_balls_contain_the_results_at_their_edges() {
                 assert_eq!(interval.is_negative, exact.is_negative());
             }
         }
+    }
+}
+
+#[test]
+fn a_short_ball_about_zero_has_the_whole_line_as_its_reciprocal() {
+    use super::ShortBall;
+    let whole = ShortBall::exact(1, 0).widened(1.0, 0).recip();
+    for ball in [whole, ShortBall::ZERO.recip(), whole * ShortBall::ZERO, whole - whole] {
+        assert!(ball.interval().is_none() && !ball.is_zero(), "{ball:?}");
+        assert_eq!((ball.lower(), ball.upper()), (0.0, f64::INFINITY), "{ball:?}");
+        assert!(ball.to_ball(64).is_none_or(|ball| !ball.is_finite()), "{ball:?}");
     }
 }

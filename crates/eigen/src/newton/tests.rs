@@ -66,6 +66,30 @@ fn a_double_root_and_a_near_miss_are_not_proved() {
     assert!(from(-0.25, 0.6).unwrap().x[0].contains_rational(&(1, 2).into()));
 }
 
+/// Newton's method leaves the test nothing to do. Here the centre and the inverse are poor.
+#[test]
+fn krawczyks_test_accepts_only_a_box_with_one_root() {
+    let mut proved = 0;
+    for (c, taken_at) in
+        [-0.25, 0.0, 0.01].into_iter().flat_map(|c| [0.1, 0.3, 0.5, 0.9].map(|x| (c, x)))
+    {
+        let system = Parabola(c);
+        let inverse = Inverse::new(&system, &[Float::with_val(53, taken_at)], 0, 10, 100).unwrap();
+        for offset in (1..40).map(|k| (-0.8f64).powi(k)) {
+            for centre in [taken_at, 0.5].map(|x| [Ball::with_val(64, x + offset)]) {
+                let step = inverse.step(&system.values(&centre));
+                let Some(root) = krawczyk::test(&system, &centre, &step, &inverse) else {
+                    continue;
+                };
+                assert!(c < 0.0 && root.x[0].contains_rational(&(1, 2).into()), "{c}: {root:?}");
+                assert!(!root.alone_in[0].contains_rational(&(-1, 2).into()), "{root:?}");
+                proved += 1;
+            }
+        }
+    }
+    assert!(proved > 50, "{proved}");
+}
+
 /// (x, y + 3x³ - 3x²). One step leads from (1/2, 0) to the root, where the Jacobian is quite another.
 struct Shear;
 

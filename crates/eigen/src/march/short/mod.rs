@@ -7,6 +7,8 @@ mod local;
 mod pair;
 mod series;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use self::local::{ShortEquation, ShortLocal};
 pub(super) use self::series::Series;
@@ -293,11 +295,4 @@ fn split(x: f64) -> Option<(i64, i64)> {
         -1000..=900 => Some(((x * power_of_two(-exponent)) as i64, exponent)),
         _ => None,
     }
-}
-
-#[test]
-fn only_moderate_numbers_are_split() {
-    assert_eq!(split(-0.75), Some((-3 << 51, -53)));
-    assert_eq!(split(power_of_two(-948)), Some((1 << 52, -1000)));
-    assert_eq!([f64::NAN, f64::INFINITY, f64::MAX, f64::MIN_POSITIVE].map(split), [None; 4]);
 }

@@ -69,8 +69,9 @@ fn a_short_series_stays_within_its_bound() {
         let [alpha, beta, gamma, delta, zeta] = rates.map(|rate| (exact(rate) + 500u32) >> 184u32);
         let (mut older, mut newer) = (exact(start[0]), exact(start[1]) + 16u32);
         let mut misses = sums.map(exact);
-        // The same at a point t near the middle.
-        let (t, dropped) = (rng.u64(1 << 62..5 << 61), (bits - 95).max(0));
+        // The same at a point t, which may be too far out, and at times with too few bits dropped.
+        let t = if rng.u8(..4) == 0 { u64::MAX - rng.u64(..1 << 60) } else { rng.u64(..5 << 61) };
+        let dropped = (bits - [95, 95, 140][rng.usize(..3)]).max(0);
         let inside = series.kept.evaluate(t, dropped);
         let (place, mut power) = (Float::with_val(400, t) >> 64u32, Float::with_val(400, 1));
         let mut inner = [Float::new(400), Float::new(400)];

@@ -242,7 +242,10 @@ fn short_balls_round_as_exact_values_do() {
             let value = (half + nudge + &count[rng.usize(..3)])
                 * Rational::from(radix).pow(place as i32)
                 * [-1, 1][rng.usize(..2)];
-            let ball = ShortBall::new(&Ball::with_val(300, &value)).unwrap();
+            // The value lies at the middle of the ball, or at an end.
+            let mid = Ball::with_val(300, &value);
+            let offset = mid.mul_pow2(-rng.i32(4..400)).mul_i64(rng.i64(-1..=1));
+            let ball = ShortBall::new(&(mid + &offset).widened(offset.abs_upper())).unwrap();
             match rounder.cell(ball) {
                 Some(cell) => {
                     assert_eq!(Ok(cell.text.into()), known(rounding, &value, None), "{value}");
@@ -253,6 +256,18 @@ fn short_balls_round_as_exact_values_do() {
         }
     }
     assert!(rounded > 2000 && declined > 100, "{rounded} rounded, {declined} declined");
+}
+
+/// Below a power of ten the grid is finer, so 0.9992 does not round as 1.002 does.
+#[test]
+fn a_short_ball_across_a_power_of_ten_is_rounded_on_both_grids() {
+    use exactquad_eigen::march::ShortBall;
+    let mut rounder = super::ShortRounder::new(Rounding::Digits(3)).unwrap();
+    let mut text = |radius: f64| {
+        let ball = ShortBall::exact(1025, -10).widened(radius, -10);
+        rounder.cell(ball).map(|cell| cell.text.to_owned())
+    };
+    assert_eq!((text(0.5).as_deref(), text(1.9)), (Some("1.00e0"), None));
 }
 
 /// The f32 1 + 2^-9 is 1.001953125, a tie at nine digits.

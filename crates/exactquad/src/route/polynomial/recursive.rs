@@ -33,7 +33,7 @@ impl Recursive<'_> {
     }
 
     /// The monic polynomial of the free nodes, or `None` if a divisor may be zero.
-    fn free(
+    pub(super) fn free(
         &self,
         stage: &Stage<ComplexBall>,
         variable: &Variable,
