@@ -376,6 +376,11 @@ fn points_that_share_coordinates_with_a_rule_are_no_faulty_rule() {
     assert_innocent(radau.iter().flat_map(sides).collect());
     let corner = (0..4).flat_map(|j| (0..4 - j).map(move |i| (i, j)));
     assert_innocent(corner.map(|(i, j)| [radau[i], radau[j], 0.0]).collect());
+    // The weights of the rule are in another order than the points that follow them.
+    let mut points = points_on_a_tetrahedron(&lobatto);
+    points[1..9].rotate_right(1);
+    let weights = array("w", columns(legendre(9).kind(Kind::Lobatto)).1);
+    assert_untouched(&check("t.c", &(weights + &array("x", points.iter().map(|p| show(p[0]))))));
 }
 
 #[test]

@@ -28,10 +28,19 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
     let has_partner = tally(missing).len() <= 1 && table.columns().count() > 1;
     let fails_defence = is_paired && table.columns().all(|m| m.faults() == m.bad());
     let is_bare = table.is_bare_cosines();
-    let is_crowded = table.lone().is_some_and(|matched| {
-        matched.members.iter().any(|member| member.grade > Grade::Agrees)
-            && is_crowded(matched, &documents[matched.document], &claimed[matched.document])
-    });
+    // Weights in a list of their own vouch for the near misses among crowded nodes, but for no place.
+    let is_lone = table.lone().is_some();
+    let may_be_chance = |member: &Member| match member.grade {
+        Grade::Agrees => false,
+        Grade::NearMiss => is_lone && member.digits < evidence::MOST,
+        Grade::Bad => true,
+    };
+    let apart = table.pair().filter(|(x, w)| x.distance(w) > 0).map(|(x, _)| x);
+    let is_crowded = table.members().any(|(_, member)| may_be_chance(member))
+        && table
+            .lone()
+            .or(apart)
+            .is_some_and(|m| is_crowded(m, &documents[m.document], &claimed[m.document]));
     // Nodes that are short fractions may as well be a Runge-Kutta method's. Their places count only
     // beside a partner, and only if one of the two has no fault.
     let is_vouched = table.pair().is_none_or(|(x, w)| {
@@ -61,13 +70,8 @@ pub(super) fn accuse(table: &mut Found, documents: &[Document], claimed: &[Vec<b
             let is_final = callees(member).iter().all(|callee| usual.contains(callee))
                 && !document.literals[member.position].is_updated;
             let is_moved = is_paired && matches!(member.mark, Mark::OfRow(_));
-            let may_be_chance = match member.grade {
-                Grade::Agrees => false,
-                Grade::NearMiss => member.digits < evidence::MOST,
-                Grade::Bad => true,
-            };
             if member.grade == Grade::Bad && !(is_vouched && is_final && (is_sure || is_moved))
-                || is_crowded && may_be_chance
+                || is_crowded && may_be_chance(member)
                 || is_bare
             {
                 member.mark = Mark::Doubtful;
