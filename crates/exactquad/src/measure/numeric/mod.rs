@@ -106,24 +106,19 @@ impl Numeric {
         };
         let (domain, simplifier) = (weight.domain(), limits.expressions());
         let tape = Tape::new(density, Some(&simplifier))?;
-        let [mut lower, upper] = ends(domain, limits)?;
-        let middle = match (lower.finite(), upper.finite()) {
-            (Some(a), Some(b)) => evaluate::rational_value(&(a + b)).map(|sum| sum / 2u8),
-            (None, None) => evaluate::rational_value(&weight.centre().unwrap_or_default()),
-            _ => None,
-        };
-        let mirror = middle.and_then(|middle| Some((middle.clone(), tape.parity(&middle.into())?)));
-        if let Some((middle, _)) = &mirror {
-            lower = Endpoint::Finite(evaluate::to_exact(middle));
+        let ends = ends(domain, limits)?;
+        let mirror = middle(&ends, Some(&weight))
+            .and_then(|middle| Some((middle.clone(), tape.parity(&middle.into())?)));
+        let mut numeric = Self::over(Source::Formula(tape), domain, &ends, &[], limits);
+        if let Some((middle, parity)) = mirror {
+            numeric.fold(middle, parity);
         }
-        let mut numeric = Self::over(Source::Formula(tape), domain, [&lower, &upper], &[], limits);
         if let Source::Formula(tape) = &numeric.source {
             numeric
                 .points
                 .iter_mut()
                 .for_each(|(end, zeros)| *zeros = tape.zeros_at(end, &simplifier));
         }
-        numeric.mirror = mirror;
         numeric.method = numeric.rehearse(need.moments)?;
         Ok(Self { weight: Some(weight), ..numeric })
     }
@@ -140,7 +135,7 @@ impl Numeric {
         let parse = |text: &String| Exact::parse_defined(text, &limits.expressions(), &BallSigns);
         let breaks = given.breaks.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
         let (source, ends) = (Source::Caller(Caller::new(closure)), ends(&domain, limits)?);
-        let mut numeric = Self::over(source, &domain, ends.each_ref(), &breaks, limits);
+        let mut numeric = Self::over(source, &domain, &ends, &breaks, limits);
         let ascends = |pair: &[(Exact, _)]| {
             evaluate::sign(&(&pair[1].0 - &pair[0].0)) == Some(Ordering::Greater)
         };
@@ -150,36 +145,32 @@ impl Numeric {
             ));
         }
         if given.symmetric {
-            numeric.fold(&ends)?;
+            let middle = middle(&ends, None).ok_or_else(|| {
+                Error::invalid("a symmetric function needs an interval whose middle is rational")
+            })?;
+            numeric.fold(middle, Parity::Even);
         }
         Ok(Self { method: Method::Estimated(None), ..numeric })
     }
 
-    /// Takes the weight to be even about the middle of these ends, and leaves out the lower half.
-    fn fold(&mut self, ends: &[Endpoint; 2]) -> Result<()> {
-        let middle = match ends.each_ref().map(Endpoint::finite) {
-            [Some(a), Some(b)] => evaluate::rational_value(&(a + b)).map(|sum| sum / 2u8),
-            [None, None] => Some(Rational::new()),
-            _ => None,
-        };
-        let middle = middle.ok_or_else(|| {
-            Error::invalid("a symmetric function needs an interval whose middle is rational")
-        })?;
+    /// Takes the weight to have this parity about the middle, and leaves out the lower half.
+    fn fold(&mut self, middle: Rational, parity: Parity) {
         let lower = evaluate::to_exact(&middle);
+        let upper = if self.is_unbounded[1] { None } else { self.points.pop() };
         self.points.retain(|(at, _)| evaluate::sign(&(at - &lower)) == Some(Ordering::Greater));
         self.points.insert(0, (lower, Vec::new()));
-        (self.is_unbounded[0], self.mirror) = (false, Some((middle, Parity::Even)));
-        Ok(())
+        self.points.extend(upper);
+        (self.is_unbounded[0], self.mirror) = (false, Some((middle, parity)));
     }
 
     fn over(
         source: Source,
         domain: &Domain,
-        ends: [&Endpoint; 2],
+        ends: &[Endpoint; 2],
         breaks: &[Exact],
         limits: &Limits,
     ) -> Self {
-        let [lower, upper] = ends.map(Endpoint::finite);
+        let [lower, upper] = ends.each_ref().map(Endpoint::finite);
         let points = lower.into_iter().chain(breaks).chain(upper);
         Self {
             weight: None,
@@ -308,7 +299,7 @@ pub(super) fn second_opinion(
 ) -> Result<[ComplexBall; 2]> {
     let limits = Limits { integration_work: OPINION_WORK, ..Limits::default() };
     let (source, ends) = (Source::Formula(Tape::new(density, None)?), ends(domain, &limits)?);
-    let numeric = Numeric::over(source, domain, ends.each_ref(), &[], &limits);
+    let numeric = Numeric::over(source, domain, &ends, &[], &limits);
     let integrals = numeric.integral(order + 1, OPINION_BITS).enclose();
     let integrals = integrals.map_err(|failure| numeric.explain(failure, OPINION_BITS))?;
     Ok([0, order].map(|k| match domain {
@@ -388,4 +379,15 @@ fn ends(domain: &Domain, limits: &Limits) -> Result<[Endpoint; 2]> {
     }
     let pi = Exact::from_expr(&Expr::Pi, &limits.expressions())?;
     Ok([Endpoint::Finite(-&pi), Endpoint::Finite(pi)])
+}
+
+/// The middle of an interval, if it is rational. That of the whole line is the weight's centre, or 0.
+fn middle(ends: &[Endpoint; 2], weight: Option<&Weight>) -> Option<Rational> {
+    match ends.each_ref().map(Endpoint::finite) {
+        [Some(a), Some(b)] => evaluate::rational_value(&(a + b)).map(|sum| sum / 2u8),
+        [None, None] => {
+            evaluate::rational_value(&weight.and_then(Weight::centre).unwrap_or_default())
+        }
+        _ => None,
+    }
 }
