@@ -240,6 +240,8 @@ fn a_weight_without_moments_is_refused_with_the_cause() {
         ("gamma(1-x^2) --on 1.1,1.5", "pole at x = 1.41421"),
         ("digamma(-exp(x)) --on 0.1,1", "pole at x = 0.693147"),
         ("gammainc(-1,x) --on 0,1", "defined for a > 0"),
+        ("gammaincc(sqrt(2)^2-2,x)*atan(x) --on 0,1", "defined for a > 0"),
+        ("gammainc(cos(2^-200)-1,x)*atan(x) --on 0,1", "defined for a > 0"),
         ("exp(-x^2)/cos(x/10)^2 --on -inf,inf", "pole at x = 15.708"),
         ("exp(sin(x))/(x-0.3)^2 --on 0,1", "pole at x = 0.3"),
         ("1/(x-cos(x)) --on 0,1", "pole at x = 0.739085"),

@@ -17,6 +17,8 @@ use crate::{Error, Result};
 /// A constant that has no finite ball at this precision is kept as steps, whose forms may prove it
 /// undefined, or hold it although it overflows.
 const TRIAL_BITS: u32 = 256;
+/// The sign of an order is sought at the precision up to which [`Special`] tells it from 0.
+const ORDER_BITS: u32 = 1 << 13;
 
 impl Tape {
     /// With `simplifier`, the limits on exact arithmetic, constants may be simplified where balls do
@@ -263,9 +265,14 @@ impl Compiler<'_> {
                 if function == Binary::Min { [a, a, b] } else { [b, a, a] },
             ));
         }
-        let order = || evaluate::expression(a, None, TRIAL_BITS).sign();
-        if matches!(function, Binary::GammaInc | Binary::GammaIncC)
-            && order().is_some_and(Ordering::is_le)
+        let specials = &mut self.tape.specials;
+        let index = *self.orders.entry((function, a.clone())).or_insert_with(|| {
+            specials.extend(evaluate::with_order(function, a));
+            specials.len() - 1
+        });
+        if let special @ (Special::GammaP(order) | Special::GammaQ(order)) = &specials[index]
+            && !special.has_usable_order()
+            && order.ball(ORDER_BITS).sign().is_some_and(Ordering::is_le)
         {
             return Err(Error::invalid(format!(
                 "{}(a,x) is defined for a > 0, and not for a = {}; for other a, the upper \
@@ -274,11 +281,6 @@ impl Compiler<'_> {
                 a.to_text('x')
             )));
         }
-        let specials = &mut self.tape.specials;
-        let index = *self.orders.entry((function, a.clone())).or_insert_with(|| {
-            specials.extend(evaluate::with_order(function, a));
-            specials.len() - 1
-        });
         if specials[index].is_past_bessel_limit() {
             return Err(Error::past_limit(format!(
                 "past the limit on the order of a Bessel function, which is {}; simplify the input",

@@ -19,8 +19,6 @@ const SERIES_REACH_BITS: i64 = 1;
 const MOST_EXACT_EXPONENT: u32 = 1 << 10;
 
 const NEGATIVE_ARGUMENT: &str = "takes a special function of a negative number, outside its domain";
-const ORDER_NOT_POSITIVE: &str =
-    "takes an incomplete gamma function of an order that is not positive";
 
 /// A number, which is exact if its ball is, so that it can cancel.
 fn number(ball: &Ball, cx: &Context) -> Scalar {
@@ -38,11 +36,6 @@ fn values(function: &Special, argument: &ComplexBall, cx: &Context) -> ComplexBa
 impl Form {
     /// A special function of this form.
     pub fn special(&self, function: &Special, cx: &Context) -> Outcome {
-        if let Special::GammaP(a) | Special::GammaQ(a) = function
-            && a.rough().sign().is_some_and(Ordering::is_le)
-        {
-            return Err(Fault::Undefined(ORDER_NOT_POSITIVE));
-        }
         if !self.is_finite() || !function.has_usable_order() {
             return Err(Fault::Unknown);
         }
