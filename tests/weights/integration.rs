@@ -167,6 +167,14 @@ fn hard_integrals_match_their_closed_forms() {
     }
 }
 
+/// The base is x + 10^-25 for x > 0, although it is 0 at x = 0.
+#[test]
+fn a_part_that_jumps_at_an_end_does_not_vanish_there() {
+    let base = "(x+sin(1)+10^-25*(1-0^x)-sin(1))";
+    let mass = moments(&format!("{base}^(-24/25) --on 0,1"), 1, 8);
+    assert_eq!(mass, [digits_of("25*(1-1/10)", 8)]);
+}
+
 #[test]
 fn no_peak_is_lost() {
     // Laplace's method for three peaks; the next term is 9/32 10^-16 of the first.
