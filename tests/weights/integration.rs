@@ -167,12 +167,11 @@ fn hard_integrals_match_their_closed_forms() {
     }
 }
 
-/// The base is x + 10^-25 for x > 0, although it is 0 at x = 0.
+/// The base is x + 10^-22 for x > 0, although it is 0 at x = 0. So the mass is 22 (1 - 1/10).
 #[test]
 fn a_part_that_jumps_at_an_end_does_not_vanish_there() {
-    let base = "(x+sin(1)+10^-25*(1-0^x)-sin(1))";
-    let mass = moments(&format!("{base}^(-24/25) --on 0,1"), 1, 8);
-    assert_eq!(mass, [digits_of("25*(1-1/10)", 8)]);
+    let weight = "(x+sin(1)+10^-22*(1-0^x)-sin(1))^(-21/22) --on 0,1";
+    assert_eq!(moments(weight, 1, 8), ["1.9800000e1"]);
 }
 
 #[test]

@@ -128,7 +128,12 @@ fn changes_sign(task: &Task, part: usize, a: &Float, b: &Float) -> Result<bool, 
 }
 
 /// A zero of `part` between `a` and `b`, at which it has opposite signs.
-fn isolate(task: &Task, part: usize, a: Float, b: Float) -> Result<Option<Point>, Failure> {
+pub(super) fn isolate(
+    task: &Task,
+    part: usize,
+    a: Float,
+    b: Float,
+) -> Result<Option<Point>, Failure> {
     let at = |x: &Float| Ok(task.value(part, &Ball::exact(x.clone()))?.into_mid());
     let rough = a.prec().max(b.prec()) + BISECTIONS as u32;
     let (mut low, mut high, is_rising) = (a.clone(), b.clone(), at(&a)?.is_sign_negative());

@@ -156,7 +156,7 @@ fn nodes_needed(task: &Task, scale: &Scale, bound: Bound, gain: u32) -> f64 {
 }
 
 /// `8 h M`, if the integrands are analytic on a rectangle around the ellipse.
-fn bound_on_ellipse(
+pub(super) fn bound_on_ellipse(
     task: &Task,
     cell: &Cell,
     high: &Float,

@@ -3,8 +3,12 @@
 use fastrand::Rng;
 use rug::{Float, Rational};
 
+use super::breaks::isolate;
+use super::cell::Cell;
 use super::form::{Context, Fault, Form, Outcome, Region, Scalar};
-use super::{Failure, Integral, Integrand, Kernel, Obstacle};
+use super::kernel::{Bound, Sample, Scale};
+use super::panel::{Panel, Rules, bound_on_ellipse};
+use super::{Failure, Integral, Integrand, Kernel, Obstacle, Task};
 use crate::test_scale::rounds;
 use crate::{Ball, ComplexBall, Magnitude};
 
@@ -283,4 +287,113 @@ fn only_what_diverges_is_said_to() {
     assert_eq!(verdict(with_logarithm(-101, 100), far), None);
     // It converges, though not absolutely.
     assert_eq!(verdict(X.pow(-3, 1).times(X.then("sin")), far), None);
+}
+
+/// The one cell of an integral between two points.
+fn whole_cell(task: &Task) -> Cell {
+    Cell::cover(task).unwrap().remove(0)
+}
+
+fn is_at_least(bound: i64, value: f64) -> bool {
+    bound as f64 >= value.log2()
+}
+
+#[test]
+fn the_bound_on_an_ellipse_reaches_its_four_vertices() {
+    let (rising, wave) = (X.times(Number(9, 1)).then("exp"), X.times(Number(9, 1)).then("cos"));
+    for gain in [2, 3, 6] {
+        // On [0, 1], 8 h M is 4 M.
+        let rho = f64::from(1 << gain).sqrt();
+        let (right, top) = (0.5 + (rho + 1.0 / rho) / 4.0, (rho - 1.0 / rho) / 4.0);
+        let powers = || Kernel::Powers(Rational::new());
+        for (formula, kernel, largest) in [
+            (&rising, powers(), [(9.0 * right).exp(), (9.0 * right).exp() * right.powi(20)]),
+            (&wave, powers(), [(9.0 * top).sinh(), 0.0]),
+            (&Number(9, 10), Kernel::Waves, [0.9, 0.9 * (20.0 * top).sinh()]),
+        ] {
+            let integral = Integral { kernel, ..formula.integral([Some(0), Some(1)], 21, 10) };
+            let task = Task::new(&integral).unwrap();
+            let found = bound_on_ellipse(&task, &whole_cell(&task), &Float::with_val(2, 1), gain);
+            let Bound { first, last } = found.unwrap().unwrap();
+            let holds = is_at_least(first, 4.0 * largest[0]) && is_at_least(last, 4.0 * largest[1]);
+            assert!(holds, "{formula:?} at {gain}: {first}, {last}");
+        }
+    }
+}
+
+/// A scale that is far too large leaves a panel few nodes, or none for some orders.
+#[test]
+fn a_panel_holds_its_integrals_with_any_number_of_nodes() {
+    let formula = X.plus(Number(3, 1)).pow(-1, 1);
+    let integral = formula.integral([Some(0), Some(1)], 4, 40);
+    let task = Task::new(&integral).unwrap();
+    for (mass, growth) in (0..70).step_by(5).flat_map(|mass| [(mass, 0.0), (mass, 30.0)]) {
+        let mut scale = Scale::new(4);
+        scale.include(Sample { mass: mass.into(), growth });
+        let panel = Panel::new(&task, whole_cell(&task), &scale).unwrap().ok().unwrap();
+        let rules = Rules::new(&task, [panel.nodes(&task, &scale)].into_iter()).unwrap();
+        let mut moment = Ball::with_val(200, Rational::from((4, 3))).ln();
+        for (k, found) in (1..).zip(panel.sum(&task, &scale, &rules).unwrap()) {
+            assert!(found.contains(&moment), "{mass}, {growth}, {k}: {found:?}");
+            moment = Ball::with_val(200, Rational::from((1, k))) - &moment.mul_i64(3);
+        }
+    }
+}
+
+#[test]
+fn bounds_on_cells_and_tails_exceed_their_integrals() {
+    // In t = ln x this is 1 / t^2, and the cells grow wide.
+    let formula = X.then("ln").pow(-2, 1).times(X.pow(-1, 1));
+    let integral = formula.integral([Some(2), None], 1, 10);
+    let task = Task::new(&integral).unwrap();
+    let mut tail = whole_cell(&task);
+    for _ in 0..12 {
+        let [cell, rest] = tail.split(&task).unwrap().try_into().ok().unwrap();
+        let t = |v: &Float| cell.chart.place(&Ball::with_val(64, v), 0).0.ln().mid().to_f64();
+        let [from, to] = [&cell.low, &rest.low].map(t);
+        assert!(is_at_least(cell.bound.unwrap().first, 1.0 / from - 1.0 / to), "{from}");
+        assert!(is_at_least(rest.bound.unwrap().first, 1.0 / to), "{to}");
+        tail = rest;
+    }
+
+    // The tail starts below x = 3, where the integral of x^-4 (x + 1000)^2 is over 10^6 / 81.
+    let formula = X.pow(-4, 1);
+    let kernel = Kernel::Powers((-1000).into());
+    let integral = Integral { kernel, ..formula.integral([Some(1), None], 3, 10) };
+    let bound = whole_cell(&Task::new(&integral).unwrap()).bound.unwrap();
+    assert!(is_at_least(bound.last, 1e6 / 81.0), "{bound:?}");
+}
+
+/// The panel's own error is far smaller than the short cell beside it.
+#[test]
+fn a_neglected_cell_joins_the_radius() {
+    let mut integral = Number(1, 1).integral([Some(0), Some(1)], 1, 1);
+    integral.points.insert(1, Scalar::fraction(1, 1 << 20, 64).into());
+    let mass = integral.enclose().unwrap().remove(0);
+    assert!(mass.contains(&Ball::one(2)) && *mass.mid() < 1.0 - 1e-7, "{mass:?}");
+}
+
+#[test]
+fn a_kink_gets_no_ellipse() {
+    let formula = X.plus(Number(-1, 3)).then("abs");
+    let integral = formula.integral([Some(0), Some(1)], 1, 10);
+    let task = Task::new(&integral).unwrap();
+    let found = bound_on_ellipse(&task, &whole_cell(&task), &Float::with_val(2, 1), 2);
+    assert!(found.unwrap().is_none());
+}
+
+#[test]
+fn a_point_is_called_a_zero_only_if_it_holds_one() {
+    let zero = |formula: Formula| {
+        let integral = formula.integral([Some(1), Some(2)], 1, 10);
+        let [a, b] = [1, 2].map(|end| Float::with_val(64, end));
+        let point = isolate(&Task::new(&integral).unwrap(), 0, a, b).unwrap()?;
+        Some(point.value.ball().re.clone())
+    };
+    let (root, y) = (Ball::with_val(2000, 2).sqrt(), || X.times(X).plus(Number(-2, 1)));
+    assert!(zero(y()).unwrap().contains(&root));
+    // The secant method is too slow for a triple zero.
+    assert!(zero(y().pow(3, 1)).is_none_or(|ball| ball.contains(&root)));
+    let sign = y().times(y().then("abs").pow(-1, 1));
+    assert!(zero(y().plus(sign.times(Number(1, 2).pow(2000, 1)))).is_none(), "it jumps over 0");
 }

@@ -14,6 +14,8 @@ mod elementary;
 mod monomial;
 mod scalar;
 mod special;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::f64::consts::LN_2;

@@ -10,6 +10,8 @@ mod forms;
 mod ladder;
 mod parity;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod trouble;
 mod zeros;
 

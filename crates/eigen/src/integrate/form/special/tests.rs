@@ -4,8 +4,9 @@ use fastrand::Rng;
 use rug::Float;
 
 use super::super::{Context, Form, Region, Scalar};
-use crate::special::Special;
+use super::far::Inverse;
 use crate::special::tests::{Row, rows};
+use crate::special::{Parameter, Special};
 use crate::{Ball, ComplexBall, Magnitude};
 
 const BITS: u32 = 128;
@@ -114,4 +115,35 @@ fn gamma_has_its_residues_at_the_poles() {
             assert!(error < Magnitude::pow2(-45), "{pole}: {found:?}");
         }
     }
+}
+
+/// At the order 1/2 Hankel's series has one term, so what is left out is all that there is.
+#[test]
+fn far_out_the_bessel_functions_of_order_one_half_are_elementary() {
+    let (half, pi) = (Parameter::rational((1, 2).into()), Ball::pi(BITS));
+    // Here sin x is 1.
+    let x = &pi * &ball(2.5);
+    let (t, amplitude) = (x.ln(), (&pi * &x).mul_pow2(-1).sqrt().recip());
+    let cx = Context { region: Region::Ray(ball(2.0)), order: 1, bits: BITS, is_analytic: false };
+    let z = Form::distance_to_the(-1, &cx);
+    let (j, i) = (Special::BesselJ(half.clone()), Special::BesselI(half));
+    for (function, value) in [(&j, amplitude.clone()), (&i, amplitude * &x.sinh())] {
+        let found = value_at(&z.far(function, &cx).unwrap().form, &t.clone().into(), &cx);
+        assert!(found.re.contains(&value), "{function:?}: {found:?}");
+    }
+
+    let turned = |angle: f64| {
+        let t = ComplexBall::new(t.clone(), ball(-angle).union(&ball(angle)));
+        Context { region: Region::Logarithmic(t), is_analytic: true, ..cx.clone() }
+    };
+    assert!(z.far(&j, &turned(0.5)).is_none(), "an envelope is not analytic");
+    assert!(Inverse::of(&z, &turned(1.5)).is_some() && Inverse::of(&z, &turned(1.6)).is_none());
+}
+
+#[test]
+fn a_bessel_function_of_negative_order_has_no_bound_at_zero() {
+    let cx = Context { region: Region::Ray(ball(1.0)), order: 1, bits: BITS, is_analytic: false };
+    let z = argument(&ball(0.0), &ball(100.0), 1, &cx);
+    let found = z.special(&Special::BesselJ(Parameter::rational((-1, 2).into())), &cx);
+    assert!(found.ok().and_then(|form| form.bound(&cx)).is_none());
 }
