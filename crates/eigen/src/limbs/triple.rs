@@ -75,6 +75,14 @@ impl Triple {
             .minus(excess(other, self.top()))
     }
 
+    /// `floor(self word / 2^64)`
+    #[inline(always)]
+    pub fn times_word(self, word: u64) -> Self {
+        let middle = product(self.high as u64, word) + (product(self.low, word) >> 64);
+        let high = i128::from(self.top()) * i128::from(word) + (middle >> 64) as i128;
+        Self { high, low: middle as u64 }
+    }
+
     /// Times `2^places`, for `places < 64`.
     #[inline(always)]
     pub fn raised(self, places: u32) -> Self {

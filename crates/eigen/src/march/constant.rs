@@ -1,13 +1,22 @@
 //! The constant `C` of the weight formula `w = C / (σ(x) y'(x)^2)`.
 
-use rug::{Assign, Integer};
+use rug::float::Constant::Log2;
+use rug::{Assign, Integer, Rational};
 
 use super::equation::Equation;
 use crate::Ball;
 use crate::limbs::bit_length;
+use crate::special::Special;
 
 /// Factors are multiplied exactly up to this size, since a product of balls has a fixed cost.
 const LEAST_BATCH_BITS: i64 = 1024;
+
+/// Two logarithms of gamma cost about as much as the square of the precision, over this, factors.
+const STIRLING_DIVISOR: u64 = 8;
+/// Covers the whole part of a logarithm: 26 bits of the count, and those of a factor's length.
+const LOGARITHM_BITS: u32 = 64;
+/// The two logarithms cancel if the first factor has many more bits than the step.
+const MOST_LEAD_BITS: i64 = 24;
 
 /// `mantissa 2^exponent`: these products outgrow MPFR's exponents.
 pub(super) struct Constant {
@@ -63,6 +72,11 @@ impl Constant {
 
     /// Multiplies by such a product `power` times.
     fn multiply_by_power(&mut self, first: &Integer, step: &Integer, count: usize, power: usize) {
+        let is_long =
+            count as u64 >= u64::from(self.mantissa.precision()).pow(2) / STIRLING_DIVISOR;
+        if is_long && self.multiply_by_gammas(first, step, count, power).is_some() {
+            return;
+        }
         let batch = LEAST_BATCH_BITS.max(self.mantissa.precision().into());
         let mut exact = Integer::from(1);
         let mut include = |factor: &Integer| {
@@ -92,6 +106,31 @@ impl Constant {
             }
         }
         (0..power).for_each(|_| self.multiply(&exact));
+    }
+
+    /// The same in O(1), as `step^count Γ(z + count) / Γ(z)` with `z = first / step`.
+    fn multiply_by_gammas(
+        &mut self,
+        first: &Integer,
+        step: &Integer,
+        count: usize,
+        power: usize,
+    ) -> Option<()> {
+        let bits = self.mantissa.precision() + LOGARITHM_BITS;
+        let times_count = |base: &Integer| Ball::with_val(bits, base).ln().mul_i64(count as i64);
+        let logarithm = if step.is_zero() {
+            times_count(first)
+        } else {
+            (bit_length(first) <= bit_length(step) + MOST_LEAD_BITS).then_some(())?;
+            let z = Rational::from((first, step));
+            let ln_gamma = |z: Rational| Special::LnGamma.real(&Ball::with_val(bits, z));
+            times_count(step) + &ln_gamma(z.clone() + count) - &ln_gamma(z)
+        };
+        let (logarithm, ln_two) = (logarithm.mul_i64(power as i64), Ball::with_val(bits, Log2));
+        let places = (&logarithm / &ln_two).mid().to_integer()?.to_i64()?;
+        self.mantissa *= &(logarithm - &ln_two.mul_i64(places)).exp();
+        self.exponent += places;
+        Some(())
     }
 
     fn multiply(&mut self, factor: &Integer) {

@@ -33,6 +33,11 @@ const MOST_SHORT_BITS: i64 = 160;
 /// The middle root of a pair is evaluated in two limbs, which leave it about this many bits.
 const MOST_PAIR_BITS: i64 = 84;
 
+/// The 190 bits of a full series in three limbs, less the errors of its coefficients.
+const MOST_FULL_BITS: i64 = 160;
+/// Its points have 64 bits, of which the crowding at the ends takes up to 20.
+const MOST_FULL_CLOSENESS: i64 = 44;
+
 /// How a root gets its first jet.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
@@ -145,17 +150,39 @@ impl ShortPlan {
     pub fn new(equation: &Equation, bits: i64) -> Option<Self> {
         let steps = log2(equation.n);
         let precision = bits + SHORT_STEP_LOSS + steps;
-        // 160 ε^2 is below the target, and so is the error of a Newton step in f64.
-        let closeness = (bits / 2 + 5).max(bits - 46).max(11);
         // As in a plan with windows, but the start's error need only match that of all the steps.
         let direct_precision = bits + 3 * steps + 24;
         (precision <= MOST_SHORT_BITS).then_some(Self {
             precision,
-            closeness,
+            closeness: short_closeness(bits),
             direct_precision,
             in_pairs: bits <= MOST_PAIR_BITS,
         })
     }
+}
+
+/// The demands on a full series in three limbs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FullPlan {
+    /// The least accuracy of a jet.
+    pub bits: i64,
+    /// The bits of a root that its point must have right.
+    pub closeness: i64,
+}
+
+impl FullPlan {
+    /// `None` if the series is unlikely to deliver `bits`.
+    pub fn new(equation: &Equation, bits: i64) -> Option<Self> {
+        // About 0, the terms of a mild polynomial cancel by (1 + sqrt(2))^n.
+        let (cancelled, closeness) = (equation.n as i64 * 5 / 4, short_closeness(bits));
+        let suits = bits + cancelled <= MOST_FULL_BITS && closeness <= MOST_FULL_CLOSENESS;
+        suits.then_some(Self { bits, closeness })
+    }
+}
+
+/// With it, `160 ε^2` is below the target, and so is the error of a Newton step in `f64`.
+fn short_closeness(bits: i64) -> i64 {
+    (bits / 2 + 5).max(bits - 46).max(11)
 }
 
 fn explicit_terms(equation: &Equation) -> i64 {

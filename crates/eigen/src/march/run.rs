@@ -17,9 +17,9 @@ use super::extrapolation::Extrapolation;
 use super::full_series::FullSeries;
 use super::jet::Jet;
 use super::local::LocalEquation;
-use super::plan::{Method, NODE_GUARD_BITS, Plan, ShortPlan};
+use super::plan::{FullPlan, Method, NODE_GUARD_BITS, Plan, ShortPlan};
 use super::point::Point;
-use super::short::ShortRun;
+use super::short::{self, ShortRun};
 use super::window::Window;
 use super::{Error, predictor, start};
 use crate::limbs::{ShortBall, Triple};
@@ -112,6 +112,10 @@ pub(super) fn enclose_short(
     bits: i64,
     emit: &mut dyn FnMut(usize, ShortBall, ShortBall),
 ) {
+    let all = FullPlan::new(equation, bits).and_then(|plan| short::all_roots(equation, plan));
+    if let Some((first, roots)) = all.filter(|&(first, _)| first <= rows.start) {
+        return rows.for_each(|row| emit(row, roots[row - first][0], roots[row - first][1]));
+    }
     let Some(plan) = ShortPlan::new(equation, bits) else { return };
     let end = rows.end.min(equation.n.saturating_sub(equation.has_root_apart(1).into()));
     let mut row = rows.start.max(equation.has_root_apart(0).into());

@@ -8,6 +8,7 @@
 pub(crate) mod airy;
 pub(crate) mod asymptotic;
 mod bessel;
+mod beta;
 pub(crate) mod gamma;
 mod hankel;
 mod incomplete;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 use rug::Float;
 
 use self::bessel::{Bessel, Kind};
+pub use self::beta::jacobi_mass;
 use self::gamma::Member;
 pub use self::parameter::Parameter;
 use self::precision::{LOW_BITS, raised, refined, whole_bits};

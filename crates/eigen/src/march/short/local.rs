@@ -2,6 +2,7 @@
 
 use rug::{Integer, Rational};
 
+use super::split;
 use super::terms::RATE_BITS;
 use crate::Ball;
 use crate::limbs::{ShortBall, Triple, bit_length, power_of_two};
@@ -150,6 +151,40 @@ impl ShortEquation {
             tau_slope: self.tau_slope.estimate() * second,
             sigma_curvature: if self.shape == Shape::Jacobi { -second } else { 0.0 },
         }
+    }
+
+    /// About `share 2^unit`, in steps of the grid.
+    #[inline(always)]
+    pub fn on_grid(&self, share: f64, unit: i64) -> Option<i128> {
+        let (count, exponent) = split(share)?;
+        match exponent + unit + self.scale {
+            places @ ..0 => Some(i128::from(count) >> (-places).min(127)),
+            places @ 0..=73 => Some(i128::from(count) << places),
+            _ => None,
+        }
+    }
+
+    /// About `-y / y'` at -1, for a Jacobi weight.
+    pub fn left_step(&self) -> f64 {
+        let origin = self.tau_origin.map_or(0.0, ShortBall::estimate);
+        (origin - self.tau_slope.estimate()) / self.lambda.estimate()
+    }
+
+    /// Those of the monic Jacobi polynomial, the lowest power first. They follow
+    /// `(k+1) ((k+2) c_(k+2) + τ(0) c_(k+1)) = (n-k) (τ' - (n+k-1)) c_k`.
+    pub fn monic_coefficients(&self, n: usize) -> Vec<ShortBall> {
+        let whole = |count: usize| ShortBall::exact(count as i128, 0);
+        let mut coefficients = vec![ShortBall::ZERO; n + 2];
+        coefficients[n] = whole(1);
+        // Those that are 0 by symmetry stay exact.
+        for k in (0..n).rev().filter(|k| self.tau_origin.is_some() || (n - k).is_multiple_of(2)) {
+            let even = whole(k + 2) * coefficients[k + 2];
+            let sum = self.tau_origin.map_or(even, |origin| even + origin * coefficients[k + 1]);
+            let divisor = whole(n - k) * (self.tau_slope - whole(n + k - 1));
+            coefficients[k] = whole(k + 1) * sum * divisor.recip();
+        }
+        coefficients.truncate(n + 1);
+        coefficients
     }
 
     /// At least `count / 2^scale`, for a count from 0 to `2^126`.

@@ -3,24 +3,26 @@
 //! Each Taylor step ends at the guess of the next root, or of the one after it. The start, the
 //! predictors and all the inequalities are those of the long march.
 
+mod full_series;
 mod local;
 mod pair;
+mod root;
 mod series;
 mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::full_series::all_roots;
 use self::local::{ShortEquation, ShortLocal};
 pub(super) use self::series::Series;
 use super::bound::{Bound, Double};
-use super::certify::NewtonBounds;
 use super::comparison::Site;
 use super::constant::Constant;
 use super::equation::Equation;
 use super::extrapolation::Differences;
 use super::plan::ShortPlan;
 use super::propagation::RelativeError;
-use super::{predictor, start};
+use super::start;
 use crate::interrupt;
 use crate::limbs::{ShortBall, Triple, power_of_two};
 
@@ -126,13 +128,14 @@ impl<'a> ShortRun<'a> {
         if let Some(root) = known.and_then(|guess| self.try_pair(guess)) {
             return Some(root);
         }
-        let mut guess = known.or_else(|| self.predict())?;
-        let mut newton = 0.0;
+        let (State { local, estimates, .. }, rises) =
+            (&self.state, self.equation.rises_at(self.row));
+        let mut guess = known.or_else(|| root::predict(&self.short, local, *estimates, rises))?;
         for tries in 1..=MOST_TRIES {
             let moved = self.approach(guess)?;
             let state = moved.as_ref().unwrap_or(&self.state);
-            newton = state.estimates[0] / state.estimates[1];
-            guess = guess.checked_sub(self.on_grid(newton, state.local.unit)?)?;
+            let newton = state.estimates[0] / state.estimates[1];
+            guess = guess.checked_sub(self.short.on_grid(newton, state.local.unit)?)?;
             // A short step from the new point would lose the slope, so the last one is redone.
             if newton.abs() <= power_of_two(-self.plan.closeness) || tries == MOST_TRIES {
                 if let Some(state) = moved {
@@ -141,7 +144,7 @@ impl<'a> ShortRun<'a> {
                 break;
             }
         }
-        let root = self.certify(newton)?;
+        let root = self.certify()?;
         let State { local, estimates: [_, slope], site, .. } = &self.state;
         self.pass_root(local.point, local.unit, *site, *slope > 0.0)?;
         self.guess = self.differences.extrapolate(guess, self.tolerance());
@@ -152,24 +155,6 @@ impl<'a> ShortRun<'a> {
     #[inline(always)]
     fn tolerance(&self) -> u128 {
         1 << (self.short.scale + self.state.local.unit - self.plan.closeness - 1).clamp(0, 126)
-    }
-
-    /// About `share 2^unit`, in steps of the grid.
-    #[inline(always)]
-    fn on_grid(&self, share: f64, unit: i64) -> Option<i128> {
-        let (count, exponent) = split(share)?;
-        match exponent + unit + self.short.scale {
-            places @ ..0 => Some(i128::from(count) >> (-places).min(127)),
-            places @ 0..=73 => Some(i128::from(count) << places),
-            _ => None,
-        }
-    }
-
-    fn predict(&self) -> Option<i128> {
-        let (local, [value, slope]) = (&self.state.local, self.state.estimates);
-        let rates = self.short.estimated_rates(local);
-        let offset = predictor::offset(rates, [value, slope], self.equation.rises_at(self.row))?;
-        local.point.checked_add(self.on_grid(offset, local.unit)?)
     }
 
     /// The state at `goal`, unless that is where the march stands. All steps but the last are kept.
@@ -240,26 +225,13 @@ impl<'a> ShortRun<'a> {
         ))
     }
 
-    /// Newton's step `x - ℓ Y / D`, and the weight `C / (σ y'^2 + (2τ - σ') y y')`.
     #[inline(always)]
-    fn certify(&self, newton: f64) -> Option<[ShortBall; 2]> {
-        let State { local, estimates: [value, slope], exponent, propagated, .. } = &self.state;
-        let error = propagated.of_jet(Double::above(value.abs().max(slope.abs())));
-        let bounds =
-            NewtonBounds::new(Double::above(value.abs()), Double::below(slope.abs()), error)?;
-
-        let (count, place) = split(newton)?;
-        let node = ShortBall::exact(local.point, -self.short.scale)
-            - ShortBall::exact(count.into(), place + local.unit);
-        // The quotient of the two estimates errs by less than a relative 2^-49.
-        let radius = bounds.node() + Double(newton.abs()).scaled(-49);
-
-        let value = ShortBall::from_triple(self.state.value);
-        let slope = ShortBall::from_triple(self.state.slope);
-        let mixed = (local.tau + local.twice_g).mul_pow2(local.unit) * value;
-        let divisor = (local.sigma * slope + mixed) * slope;
-        let weight = (self.constant * divisor.recip()).mul_pow2(2 * (local.unit - exponent));
-        Some([node.widened(radius.0, local.unit), weight.widened_by_share(bounds.weight().0)])
+    fn certify(&self) -> Option<[ShortBall; 2]> {
+        let State { local, value, slope, estimates, exponent, propagated, .. } = &self.state;
+        let error = propagated.of_jet(Double::above(estimates[0].abs().max(estimates[1].abs())));
+        let (jet, constant) =
+            (([*value, *slope], *estimates), self.constant.mul_pow2(-2 * exponent));
+        root::newton_step(&self.short, local, jet, error, constant)
     }
 
     /// Proves that the root certified at `point` is the one in `row`, and only then moves the mark

@@ -107,7 +107,7 @@ impl ShortRun<'_> {
 
         // Two floors to the grid each lose less than a place.
         let point = origin.local.point + Triple::from_i128(gap).times_integer(t).high;
-        let estimate = point.checked_sub(self.on_grid(in_units, unit)?)?;
+        let estimate = point.checked_sub(short.on_grid(in_units, unit)?)?;
         let radius = bounds.node()
             + Double(in_units.abs()).scaled(-48)
             + Double::exact(2).scaled(-short.scale - unit);

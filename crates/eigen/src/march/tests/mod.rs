@@ -1,4 +1,6 @@
 mod checks;
+mod constant;
+mod full_series;
 mod oracle;
 mod series;
 mod short;
