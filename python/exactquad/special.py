@@ -114,7 +114,7 @@ def roots_hermite(n: _Size, mu: bool = False) -> _Roots:
 
 def roots_hermitenorm(n: _Size, mu: bool = False) -> _Roots:
     """The Gauss rule of exp(-x^2 / 2) on the real line."""
-    return _roots("exp(-x^2/2)", n, mu, on=("-inf", "inf"))
+    return _roots("sqrt(2*pi)*normal", n, mu)
 
 
 def _above(bound: float, value: Any, name: str) -> str:

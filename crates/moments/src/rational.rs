@@ -42,6 +42,9 @@ pub(crate) fn mul(a: &BigRational, b: &BigRational) -> BigRational {
         return whole(a.numer() * b.numer());
     }
     let (first, second) = (gcd(a.numer(), b.denom()), gcd(b.numer(), a.denom()));
+    if first.is_one() && second.is_one() {
+        return BigRational::new_raw(a.numer() * b.numer(), a.denom() * b.denom());
+    }
     BigRational::new_raw(
         (a.numer() / &first) * (b.numer() / &second),
         (a.denom() / &second) * (b.denom() / &first),

@@ -31,7 +31,10 @@ const CONFIRMING_BITS: u32 = 256;
 const FEW_CONSTANTS: usize = 8;
 
 pub(crate) fn to_integer(value: &BigInt) -> Integer {
-    let size = Integer::from_digits(&value.magnitude().to_u64_digits(), Order::Lsf);
+    let size = match u64::try_from(value.magnitude()) {
+        Ok(word) => word.into(),
+        Err(_) => Integer::from_digits(&value.magnitude().to_u64_digits(), Order::Lsf),
+    };
     if value.sign() == Sign::Minus { -size } else { size }
 }
 

@@ -240,7 +240,7 @@ impl Exact {
     }
 
     pub(crate) fn powi(&self, n: i64) -> Option<Exact> {
-        self.pow(&Exact::from(n))
+        if n == 1 { Some(self.clone()) } else { self.pow(&Exact::from(n)) }
     }
 
     pub(crate) fn sqrt(&self) -> Option<Exact> {

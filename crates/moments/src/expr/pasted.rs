@@ -76,6 +76,9 @@ pub(super) fn head(text: &str) -> (Option<&str>, usize) {
         "F ( V ) =",
         "F [ V ] :=",
     ];
+    if !text.contains([':', '>', '↦', '@', '=']) {
+        return (None, 0);
+    }
     let head = |text| HEADS.iter().find_map(|pattern| matched(pattern, text));
     let assigned = matched("F =", text).map_or(text, |(_, rest)| rest);
     match head(text).or_else(|| head(assigned)) {

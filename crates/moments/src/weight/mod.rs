@@ -42,6 +42,7 @@ pub struct Weight {
     domain: Domain,
     kind: Kind,
     is_positive: bool,
+    is_plain_jacobi: bool,
     warnings: Vec<String>,
     limits: Limits,
 }
@@ -92,7 +93,8 @@ impl Weight {
 
     fn of(kind: Kind, domain: Domain, limits: &Limits) -> Weight {
         let (name, warnings, limits) = (String::new(), Vec::new(), limits.clone());
-        Weight { name, formula: None, domain, kind, is_positive: false, warnings, limits }
+        let (is_positive, is_plain_jacobi) = (false, false);
+        Weight { name, formula: None, domain, kind, is_positive, is_plain_jacobi, warnings, limits }
     }
 
     fn of_density(
@@ -130,7 +132,9 @@ impl Weight {
             }
             (_, other, _) => return mixture::analyse(expr, other, named.limits, named.signs),
         };
-        Ok(Weight { formula, is_positive: true, ..Self::of(kind, own, named.limits) })
+        let is_plain_jacobi = matches!(named.info.bare_name(), "jacobi" | "gegenbauer");
+        let weight = Self::of(kind, own, named.limits);
+        Ok(Weight { formula, is_positive: true, is_plain_jacobi, ..weight })
     }
 
     /// Tidy text that parses back to this weight on its domain: `jacobi(1,0)`, `1/(1+x)`.
@@ -208,6 +212,12 @@ impl Weight {
     #[doc(hidden)]
     pub fn is_positive(&self) -> bool {
         self.is_positive
+    }
+
+    /// Whether it was named as `(upper - x)^a (x - lower)^b`, with no factor.
+    #[doc(hidden)]
+    pub fn is_plain_jacobi(&self) -> bool {
+        self.is_plain_jacobi
     }
 
     /// The classical weight that this is a constant multiple of, however it was spelled.

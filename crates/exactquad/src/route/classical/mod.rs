@@ -12,8 +12,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use exactquad_eigen::march::{self, Family};
+use exactquad_eigen::special::jacobi_mass;
 use exactquad_eigen::{Ball, Magnitude};
-use exactquad_moments::{self as symbolic, Classical};
+use exactquad_moments::{self as symbolic, Classical, Weight};
 use rug::Rational;
 
 use self::closed_forms::Ends;
@@ -49,6 +50,8 @@ pub(crate) struct March<'a> {
     is_mirrored: bool,
     is_symmetric: bool,
     normalize: bool,
+    /// Whether the weight function is `(1-t)^a (1+t)^b` with no factor, and `x - t` is constant.
+    is_plain_jacobi: bool,
     mass_sign: OnceLock<Option<Ordering>>,
 }
 
@@ -89,9 +92,19 @@ impl<'a> March<'a> {
         (family.is_some() || plan.n >= least_nodes).then_some(())?;
         let is_mirrored = evaluate::sign(scale)?.is_lt();
         let is_symmetric = plan.centre.is_some();
-        let (n, mass_sign) = (plan.n, OnceLock::new());
-        let march =
-            Self { classical, family, n, ends, is_mirrored, is_symmetric, normalize, mass_sign };
+        let is_plain_jacobi =
+            measure.weight().is_some_and(Weight::is_plain_jacobi) && *scale == 1.into();
+        let march = Self {
+            classical,
+            family,
+            n: plan.n,
+            ends,
+            is_mirrored,
+            is_symmetric,
+            normalize,
+            is_plain_jacobi,
+            mass_sign: OnceLock::new(),
+        };
         (ends.count() == plan.fixed().len()).then_some(march)
     }
 
@@ -106,7 +119,16 @@ impl<'a> March<'a> {
     }
 
     fn mass(&self, bits: u32) -> Ball {
-        let mass = evaluate::constant(&self.classical.mass, bits);
+        let by_series = match &self.family {
+            // With a whole or half-whole exponent, the closed form may have no gamma function.
+            Some(Family::Jacobi { a, b })
+                if self.is_plain_jacobi && *a.denom() > 2 && *b.denom() > 2 =>
+            {
+                jacobi_mass(&(a.clone() + 1u8), &(b.clone() + 1u8), bits)
+            }
+            _ => None,
+        };
+        let mass = by_series.unwrap_or_else(|| evaluate::constant(&self.classical.mass, bits));
         if let Some(sign) = mass.sign() {
             self.mass_sign.get_or_init(|| Some(sign));
         }
