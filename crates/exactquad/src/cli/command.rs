@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use super::messages::Result;
 use super::{
@@ -11,6 +11,7 @@ use super::{
     refine, rule, words,
 };
 
+const NAME: &str = "exactquad";
 const AFTER_HELP: &str = "\
 Examples:
   exactquad rule '1/(1+x)' --on 0,1 -n 20 --digits 100
@@ -25,7 +26,7 @@ Exit status:
 
 /// Gaussian quadrature for any weight, to any number of digits, every digit proved
 #[derive(Parser)]
-#[command(name = "exactquad", bin_name = "exactquad", version, after_help = AFTER_HELP)]
+#[command(name = NAME, bin_name = NAME, version, after_help = AFTER_HELP)]
 pub enum Command {
     Rule(rule::Args),
     /// Print a rule with the differentiation and integration matrices of its nodes
@@ -43,8 +44,18 @@ pub enum Command {
 }
 
 pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Command> {
-    let words = words::with_negative_weight_last(&Command::command(), words)?;
-    Ok(Command::parse_from(words))
+    let words: Vec<_> = words.collect();
+    // Describing the other subcommands would take a tenth of the time of a small rule.
+    let mut program = match words.get(1).is_some_and(|word| word == "rule") {
+        true => clap::Command::new(NAME)
+            .bin_name(NAME)
+            .subcommand(rule::Args::augment_args(clap::Command::new("rule"))),
+        false => Command::command(),
+    };
+    let words = words::with_negative_weight_last(&program, words.into_iter())?;
+    let matches = program.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
+    Ok(Command::from_arg_matches(&matches)
+        .unwrap_or_else(|error| error.format(&mut program).exit()))
 }
 
 impl Command {
