@@ -12,7 +12,7 @@ mod tests;
 use exactquad_eigen::recurrence::Coefficients;
 
 pub(crate) use self::classical::classical;
-pub(super) use self::moments::moments;
+pub(super) use self::moments::{first_moments, moments, three_term_moments};
 use crate::base::precision::{self, PRECISION_CEILING, Shortfall};
 use crate::base::progress::Progress;
 use crate::measure::Measure;

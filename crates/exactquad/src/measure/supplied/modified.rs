@@ -9,6 +9,7 @@ use rug::Rational;
 
 use super::{MOST_EXACT_MOMENTS, MOST_SYMBOLIC_MOMENTS};
 use crate::base::limits;
+use crate::measure::recurrence::three_term_moments;
 use crate::number::evaluate;
 use crate::number::linear::{self, Rows};
 use crate::{Error, Result};
@@ -100,32 +101,6 @@ impl Conversion {
             }
         }
     }
-}
-
-/// The first `count` moments, from the integrals of `q_0, q_1, …`. Those past the end of `row` are
-/// zero. `triples` are as in [`Conversion::ThreeTerm`].
-pub(super) fn three_term_moments<T: Clone>(
-    mut row: Vec<T>,
-    triples: &[[T; 3]],
-    count: usize,
-    zero: &T,
-) -> Vec<T>
-where
-    for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
-{
-    let mut moments = Vec::with_capacity(count);
-    // Before pass j, entry k of the row is the integral of x^j q_k.
-    for still_wanted in (0..count).rev() {
-        moments.push(row[0].clone());
-        let entry = |k: usize| {
-            let neighbours = [row.get(k + 1), row.get(k), row.get(k.wrapping_sub(1))];
-            let terms = triples[k].iter().zip(neighbours);
-            let terms = terms.filter_map(|(factor, entry)| Some(factor * entry?));
-            terms.fold(zero.clone(), |sum, term| &sum + &term)
-        };
-        row = (0..still_wanted.min(row.len() + 1)).map(entry).collect();
-    }
-    moments
 }
 
 /// `None` if the matrix is singular.

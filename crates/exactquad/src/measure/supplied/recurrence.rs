@@ -6,9 +6,9 @@ use exactquad_eigen::Ball;
 use exactquad_eigen::recurrence::Coefficients;
 use exactquad_moments::{Domain, Exact};
 
-use super::modified::three_term_moments;
 use super::{MOST_SYMBOLIC_MOMENTS, check_real, domain_on_line, too_few_moments};
 use crate::input::data::{Data, Number, Uncertainty};
+use crate::measure::recurrence::first_moments;
 use crate::measure::{Description, Measure};
 use crate::{Limits, Result};
 
@@ -65,19 +65,12 @@ impl SuppliedRecurrence {
         &self,
         count: usize,
         convert: impl Fn(&Number) -> T,
-        [zero, one]: [T; 2],
+        units: [T; 2],
     ) -> Vec<T>
     where
         for<'a> &'a T: Add<Output = T> + Mul<Output = T>,
     {
-        let Coefficients { alpha, beta } =
-            self.coefficients.first(count.div_ceil(2).max(1), convert);
-        let mass = beta[0].clone();
-        let mut triples: Vec<[T; 3]> =
-            alpha.into_iter().zip(beta).map(|(alpha, beta)| [one.clone(), alpha, beta]).collect();
-        // Later coefficients do not reach these moments, or lie beyond a beta that is zero.
-        triples.resize(count.max(1), [one, zero.clone(), zero.clone()]);
-        three_term_moments(vec![mass], &triples, count, &zero)
+        first_moments(self.coefficients.first(count.div_ceil(2).max(1), convert), count, units)
     }
 }
 
