@@ -151,3 +151,20 @@ fn end_weights_with_long_parameters() {
     let lobatto = first("jacobi(1e-3000,2e-3000) --kind lobatto -n 1001");
     assert_eq!(lobatto, "9.990009990009990009990010e-7");
 }
+
+/// The mass of the first comes from a series, and that of the second from gamma functions.
+#[test]
+fn a_jacobi_weight_has_one_rule_by_its_name_and_by_its_formula() {
+    for (named, formula) in [
+        ("jacobi(1/3,-2/7)", "(1-x)^(1/3)*(1+x)^(-2/7) --on -1,1"),
+        ("jacobi(500/3,1/7) --on 3,5", "(5-x)^(500/3)*(x-3)^(1/7) --on 3,5"),
+        ("jacobi(1/3,1/7) --on 0,1", "(1-x)^(1/3)*x^(1/7) --on 0,1"),
+        ("gegenbauer(5/6)", "(1-x^2)^(1/3) --on -1,1"),
+        ("beta(4/3,8/7) --on -1,1", "(1+x)^(1/3)*(1-x)^(1/7) --on -1,1 --normalize"),
+    ] {
+        for options in ["-n 7 --type f64", "-n 4 --kind lobatto --digits 60"] {
+            let [one, other] = [named, formula].map(|weight| table(&format!("{weight} {options}")));
+            assert_eq!((one.nodes(), one.weights()), (other.nodes(), other.weights()), "{named}");
+        }
+    }
+}
