@@ -95,6 +95,8 @@ fn requests_past_a_limit() {
         "legendre -n 5000 --basis monomial",
         "laguerre(1e30) -n 3",
         "exp(-(x-1000000)^2) --on 0,1+pi -n 3",
+        "weibull(10^-9,1) -n 10",
+        "lognormal(0,10^6) -n 10",
         "9^9^9^9*x --on 0,1 -n 2",
         "1e999999999999 --on 0,1 -n 2",
         &nested,
@@ -102,6 +104,9 @@ fn requests_past_a_limit() {
     assert_all(ErrorKind::PastLimit, &cases.map(|arguments| (arguments, "limit")));
     let range = Request::new("legendre").tables(1..=999_999_999).unwrap_err();
     assert_eq!(range.kind(), ErrorKind::PastLimit);
+    // Each of these tables is within the limit by itself.
+    let range = Request::new("legendre").collocation(true).digits(1000).tables(2..=400);
+    assert_eq!(range.unwrap_err().kind(), ErrorKind::PastLimit);
 }
 
 #[test]

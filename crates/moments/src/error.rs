@@ -127,7 +127,8 @@ impl Error {
 }
 
 /// `value` as text short enough to quote in a message.
-pub(crate) fn brief(value: impl ToString) -> String {
+#[doc(hidden)]
+pub fn brief(value: impl ToString) -> String {
     const LONGEST: usize = 60;
     let text = value.to_string();
     match text.char_indices().nth(LONGEST) {

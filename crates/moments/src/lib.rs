@@ -44,7 +44,7 @@ mod weight;
 
 pub use basis::{Basis, Pencil, pencil};
 pub use domain::{Domain, Endpoint, EvidentSigns, Signs};
-pub use error::Error;
+pub use error::{Error, brief};
 pub use exact::{Exact, Product};
 #[doc(hidden)]
 pub use expr::{Binary, Choice, Comparison, Node, Parameters, Symbol, Unary};

@@ -41,7 +41,9 @@ impl Request {
         }
         let largest = sizes.iter().copied().max().unwrap_or(0);
         limits::check(largest, self.settings.limits.nodes, "nodes in one rule", "ask for fewer")?;
-        self.settings.check_table_size(sizes.iter().copied())?;
+        // A row of a collocation table counts once for each node.
+        let power = if self.settings.extras.collocation { 2 } else { 1 };
+        self.settings.check_table_size(sizes.iter().map(|n| n.saturating_pow(power)))?;
         self.install(|| {
             // The largest goes first, since it is the one that a route's limit refuses.
             let mut order: Vec<usize> = (0..sizes.len()).collect();

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use exactquad_eigen::recurrence::Coefficients;
 use exactquad_eigen::{Ball, ComplexBall};
-use exactquad_moments::{Domain, Exact, MomentSteps, Weight};
+use exactquad_moments::{Domain, Exact, MomentSteps, Weight, brief};
 
 use super::Measure;
 use super::audit::{self, CLAIM_BITS, Claim};
@@ -114,7 +114,7 @@ impl Formula {
         Error::past_limit(format!(
             "{count} moments of {} are past the limit on exact arithmetic; lower -n, or raise \
              `Limits::number_bits` in the library",
-            self.name()
+            brief(self.name())
         ))
     }
 
@@ -161,7 +161,7 @@ impl Formula {
         Err(Error::past_limit(format!(
             "{count} moments of {} need {precision} bits each, past the limit of {} MB of working \
              memory; ask for fewer nodes or digits",
-            self.name(),
+            brief(self.name()),
             self.memory >> 20
         )))
     }
@@ -197,6 +197,15 @@ impl Measure for Formula {
         }
         let steps = self.steps(count)?.ok_or_else(|| self.too_large(count))?;
         let moments = self.enclose(&steps, count, bits)?;
+        // A mass out of range has cures of its own, which the caller knows.
+        if let Some(order @ 1..) = moments.iter().position(|moment| !moment.is_finite())
+            && steps.constants().iter().any(evaluate::overflows)
+        {
+            return Err(Error::past_limit(format!(
+                "moment {order} is past the limit on the size of numbers, about 10^(3e8); ask for \
+                 fewer nodes, or narrow the weight"
+            )));
+        }
         let mut claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
         if claim.as_ref().is_none_or(|claim| claim.order < count) {
             *claim = Claim::of_moments(&moments);

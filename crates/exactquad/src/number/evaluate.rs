@@ -172,6 +172,18 @@ pub(crate) fn is_slow(value: &Exact) -> bool {
     value.terms().flat_map(|(_, product)| product.factors()).any(|(c, _)| has_slow_call(c))
 }
 
+/// Whether a constant has an exponential beyond MPFR's range, which no precision mends.
+pub(crate) fn overflows(value: &Exact) -> bool {
+    let largest = Ball::with_val(64, rug::float::exp_max()) * &Ball::with_val(64, 2).ln();
+    let mut factors = value.terms().flat_map(|(_, product)| product.factors());
+    factors.any(|(constant, power)| match constant.node() {
+        Node::Call(Unary::Exp, exponent) | Node::Pow(Expr::E, exponent) => {
+            (expression(exponent, None, 64).mul_i64(power) - &largest).is_positive()
+        }
+        _ => false,
+    })
+}
+
 fn small_integer(ball: &Ball) -> Option<i32> {
     let is_small = ball.is_exact() && ball.mid().is_integer() && *ball.mid().as_abs() < i32::MAX;
     ball.mid().to_i32_saturating().filter(|_| is_small)
@@ -291,7 +303,7 @@ pub(crate) fn constants(values: &[Exact], bits: u32) -> Vec<Ball> {
             let ball = balls.next().unwrap_or_else(|| Ball::whole_line(bits));
             results[index] = ball.rounded_to(bits);
             best = best.max(Some(ball.accuracy()).filter(|&found| found < i64::from(bits)));
-            ball.accuracy() < i64::from(bits)
+            ball.accuracy() < i64::from(bits) && (ball.is_finite() || !overflows(&values[index]))
         });
         // With no bit right, more than the whole precision has cancelled: small steps are in vain.
         let least = if best > Some(0) { SECOND_GUARD_BITS } else { bits.max(SECOND_GUARD_BITS) };
