@@ -1,6 +1,7 @@
 //! Polynomials and Hankel systems over any field, and the roots of a polynomial in balls.
 
 mod allowance;
+mod conjugates;
 pub mod euclid;
 mod field;
 mod gaps;

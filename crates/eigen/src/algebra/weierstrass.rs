@@ -10,7 +10,7 @@ use rug::{Assign, Complex, Float};
 
 use super::gaps::{Gaps, double_above, magnitude_above};
 use super::horner::{Horner, Running, modulus};
-use super::{Field, secular};
+use super::{Field, conjugates, secular};
 use crate::{Ball, ComplexBall, Magnitude};
 
 /// The starting ellipse takes three coefficients, and fewer roots than this are found as quickly one
@@ -18,8 +18,6 @@ use crate::{Ball, ComplexBall, Magnitude};
 pub const LEAST_DEGREE: usize = 8;
 /// Covers the 8 n roundings of a value, and the factor n of a radius.
 const GUARD_BITS: u32 = 32;
-/// An imaginary part below this share of the distance to the nearest root is taken for noise.
-const NEARLY_REAL: f64 = 1e-12;
 
 /// Approximations of all roots of a monic polynomial, which can be proved to any accuracy.
 pub struct Roots<'a> {
@@ -41,11 +39,7 @@ impl<'a> Roots<'a> {
         let mut points = (solved.len() > LEAST_DEGREE).then(|| secular::propose(solved))??;
         if solved.iter().all(ComplexBall::is_real) {
             let gaps = points_apart(&points);
-            for (i, z) in points.iter_mut().enumerate() {
-                if z.imag().to_f64().abs() < NEARLY_REAL * gaps.nearest(i) {
-                    z.mut_imag().assign(0);
-                }
-            }
+            conjugates::symmetrize(&mut points, &gaps);
         }
         Some(Self { p, in_squares, bits: vec![secular::PROPOSED_BITS; points.len()], points })
     }
@@ -138,28 +132,35 @@ pub(super) fn corrections(
     gain: u32,
 ) -> Option<Vec<Complex>> {
     let (gaps, short) = (points_apart(points), gain + GUARD_BITS);
-    let correction = |&(i, bits): &(usize, u32)| {
+    let correction = |aim: usize| {
+        let (i, bits) = aims[aim];
         let (z, sums) = (&points[i], horner.sums(&points[i]));
         let value = horner.value(z, sums, working_bits(z, sums[0], &gaps, i, bits)?).mid();
-        Some(Complex::with_val(short, value) / product_at(points, i, short).mid())
+        let step = Complex::with_val(short, value) / product_at(points, i, short).mid();
+        Some(ComplexBall::exact(step))
     };
-    aims.par_iter().map(correction).collect()
+    let at: Vec<_> = aims.iter().map(|&(i, bits)| (&points[i], bits)).collect();
+    let steps = conjugates::values(&at, horner.is_real, correction)?;
+    Some(steps.iter().map(ComplexBall::mid).collect())
 }
 
 /// Smith's discs about these centres, one for each root, if they are disjoint.
 fn discs(p: &[ComplexBall], centres: Vec<Complex>, bits: &[u32]) -> Option<Vec<ComplexBall>> {
     let (horner, gaps) = (Horner::new(p), points_apart(&centres));
     let degree = Magnitude::from_u64(centres.len() as u64);
-    let radius = |(i, z): (usize, &Complex)| {
+    let at: Vec<_> = centres.iter().zip(bits.iter().copied()).collect();
+    let values = conjugates::values(&at, horner.is_real, |i| {
+        let (z, sums) = (&centres[i], horner.sums(&centres[i]));
         if z.is_zero() && p[0].is_zero() {
-            return Some(Magnitude::ZERO);
+            return Some(ComplexBall::zero(bits[i]));
         }
-        let sums = horner.sums(z);
-        let value = horner.value(z, sums, working_bits(z, sums[0], &gaps, i, bits[i])?);
-        Some(degree * value.abs_upper() / gaps.product(i))
+        Some(horner.value(z, sums, working_bits(z, sums[0], &gaps, i, bits[i])?))
+    })?;
+    let radius = |(i, value): (usize, &ComplexBall)| match value.is_zero() {
+        true => Magnitude::ZERO,
+        false => degree * value.abs_upper() / gaps.product(i),
     };
-    let radii: Vec<Magnitude> =
-        centres.par_iter().enumerate().map(radius).collect::<Option<_>>()?;
+    let radii: Vec<Magnitude> = values.par_iter().enumerate().map(radius).collect();
     // The squares about the discs are apart too, as the radii count double.
     let gaps = Gaps::new(centres.iter().zip(radii.iter().copied()));
     let disc = |(centre, radius): (Complex, Magnitude)| {
@@ -189,14 +190,15 @@ pub fn residues(
     let gaps = Gaps::new(centres.iter().zip(roots.iter().map(ComplexBall::radius)));
     let short = bits.iter().min()? + GUARD_BITS;
     let (above, below) = (Horner::new(q), Horner::new(p));
-    let at_centre = |(i, z): (usize, &Complex)| {
+    let at: Vec<_> = centres.iter().zip(bits.iter().copied()).collect();
+    let numerators = conjugates::values(&at, above.is_real, |i| {
         // About as many bits cancel in q as in p.
+        let z = &centres[i];
         let working = working_bits(z, below.sums(z)[0], &gaps, i, bits[i])?;
-        let value = above.value(z, above.sums(z), working).rounded_to(short);
-        Some(&value / &product_at(&centres, i, short))
-    };
-    let values: Vec<ComplexBall> =
-        centres.par_iter().enumerate().map(at_centre).collect::<Option<_>>()?;
+        Some(above.value(z, above.sums(z), working).rounded_to(short))
+    })?;
+    let at_centre = |(i, value): (usize, &ComplexBall)| value / &product_at(&centres, i, short);
+    let values: Vec<ComplexBall> = numerators.par_iter().enumerate().map(at_centre).collect();
     if !values.iter().all(ComplexBall::is_finite) {
         return None;
     }
