@@ -42,3 +42,13 @@ fn a_high_power_on_the_circle() {
     let rule = request("sin(t)^627(2-cos(t)) --circle -n 2").complex_rule().unwrap();
     assert!(holds(&power_sums(&rule, rule.weight_enclosures(), 0)[0], &0.into()));
 }
+
+/// The one node is the mean a + 1, and the two are a + 2 ± sqrt(a + 2), with nearly equal weights.
+#[test]
+fn a_mass_out_of_range_is_normalised_also_with_an_irrational_exponent() {
+    let one = table("laguerre(pi*10^9) -n 1 --normalize --digits 12");
+    assert_eq!(cells(one.nodes()), ["3.14159265459e9"]);
+    let two = table("laguerre(pi*10^9) -n 2 --normalize --digits 6");
+    assert_eq!(cells(two.nodes()), ["3.14154e9", "3.14165e9"]);
+    assert_eq!(cells(two.weights()), ["5.00009e-1", "4.99991e-1"]);
+}

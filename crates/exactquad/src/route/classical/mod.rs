@@ -89,7 +89,9 @@ impl<'a> March<'a> {
         let family = Nearby::exact(&classical.family);
         let least_nodes =
             LEAST_IRRATIONAL_NODES + problem.rounding.bits() as usize / IRRATIONAL_NODE_BITS;
-        (family.is_some() || plan.n >= least_nodes).then_some(())?;
+        // The march alone can normalise without the mass.
+        (family.is_some() || plan.n >= least_nodes || evaluate::overflows(&classical.mass))
+            .then_some(())?;
         let is_mirrored = evaluate::sign(scale)?.is_lt();
         let is_symmetric = plan.centre.is_some();
         let is_plain_jacobi =
