@@ -3,7 +3,7 @@
 use rug::float::Constant::Log2;
 use rug::{Assign, Integer, Rational};
 
-use super::equation::Equation;
+use super::equation::{Equation, Shape};
 use crate::Ball;
 use crate::limbs::bit_length;
 use crate::special::Special;
@@ -65,6 +65,15 @@ impl Constant {
         size
     }
 
+    /// `|y|` at a finite left end, where `p_k = (k S' + T) p_(k+1)`. `cleared` is `q (exponent + 1)`.
+    pub fn at_left_end(equation: &Equation, cleared: &Integer, precision: i64) -> Self {
+        let precision = (precision + i64::from((equation.n + 4).ilog2()) + 1) as u32;
+        let exponent = if equation.shape == Shape::Jacobi { equation.n as i64 } else { 0 };
+        let mut size = Self { mantissa: Ball::one(precision), exponent };
+        size.multiply_by_progression(cleared, &equation.q, equation.n);
+        size
+    }
+
     /// Multiplies by `first (first + step) (first + 2 step) …`, with `count` positive factors.
     fn multiply_by_progression(&mut self, first: &Integer, step: &Integer, count: usize) {
         self.multiply_by_power(first, step, count, 1);
@@ -72,6 +81,10 @@ impl Constant {
 
     /// Multiplies by such a product `power` times.
     fn multiply_by_power(&mut self, first: &Integer, step: &Integer, count: usize, power: usize) {
+        // The denominator of a double is a long power of two.
+        let zeros = Integer::from(first | step).find_one(0).unwrap_or(0);
+        let [first, step] = &[first, step].map(|x| Integer::from(x >> zeros));
+        self.exponent += i64::from(zeros) * (count * power) as i64;
         let is_long =
             count as u64 >= u64::from(self.mantissa.precision()).pow(2) / STIRLING_DIVISOR;
         if is_long && self.multiply_by_gammas(first, step, count, power).is_some() {
@@ -100,9 +113,17 @@ impl Constant {
             }
             include(&word.into());
         } else {
-            for _ in 0..count {
-                factor -= step;
+            // The products of the k-th factors from both ends have constant second differences.
+            let fall = step.clone().square() << 1u32;
+            let mut rise = step.clone().square() * (count as i64 - 2);
+            factor = (factor - step) * first;
+            for _ in 0..count / 2 {
                 include(&factor);
+                factor += &rise;
+                rise -= &fall;
+            }
+            if count % 2 == 1 {
+                include(&(Integer::from(step * (count / 2)) + first));
             }
         }
         (0..power).for_each(|_| self.multiply(&exact));

@@ -19,6 +19,7 @@ mod explicit;
 mod extrapolation;
 mod full_series;
 mod jet;
+mod left_end;
 mod local;
 mod plan;
 mod point;

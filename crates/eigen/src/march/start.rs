@@ -9,12 +9,13 @@ use super::constant::Constant;
 use super::direct::Direct;
 use super::equation::{Equation, Shape};
 use super::jet::Jet;
+use super::left_end;
 use super::local::LocalEquation;
 use super::point::Point;
 use crate::limbs::{bit_length, quotient};
 
 /// How far before the root to start, as a share of the gap between roots.
-const LEAD: f64 = 0.125;
+pub(super) const LEAD: f64 = 0.125;
 /// A start has this many bits below the unit of length.
 const START_BITS: i64 = 12;
 
@@ -26,6 +27,9 @@ pub(super) fn with_jet(
 ) -> Option<(LocalEquation, Jet)> {
     if equation.is_even() && row == equation.n / 2 {
         return at_centre(equation, precision);
+    }
+    if let Some(start) = (row == 0).then(|| left_end::start(equation, precision)).flatten() {
+        return Some(start);
     }
     let start = estimate(equation, row)?;
     counted_jet(equation, &start, row, precision).map(|jet| (start, jet))
@@ -73,7 +77,7 @@ pub(super) fn estimate(equation: &Equation, row: usize) -> Option<LocalEquation>
     shorten(equation, Point::from_float(&x)?)
 }
 
-fn shorten(equation: &Equation, point: Point) -> Option<LocalEquation> {
+pub(super) fn shorten(equation: &Equation, point: Point) -> Option<LocalEquation> {
     let mut local = LocalEquation::at(equation, point)?;
     local.point.round_down(START_BITS - local.unit);
     local.point.mantissa.set_bit(0, true);

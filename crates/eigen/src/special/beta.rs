@@ -1,53 +1,46 @@
 //! The beta function of two fractions, as two incomplete ones at 1/2 (DLMF 8.17.8). Their series
 //! need no logarithm, and so cost less than one gamma function.
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
-use crate::ball::Fixed;
-use crate::limbs::{lower, upper};
-use crate::{Ball, Magnitude};
+use crate::Ball;
+use crate::limbs::{ShortBall, Triple, power_of_two};
 
 /// The terms rise for about as many steps as the larger argument.
 const LARGEST_ARGUMENT: u32 = 200;
-/// The cost is quadratic, and beyond this binary splitting for gamma is quicker.
-const MOST_BITS: u32 = 1 << 13;
-/// Covers the floors of all terms.
-const GUARD_BITS: u32 = 16;
+/// What short balls hold after a thousand terms.
+const MOST_BITS: u32 = 160;
 
 /// `2^(p+q-1) B(p, q)`, the integral of `(1-t)^(p-1) (1+t)^(q-1)` over `[-1, 1]`. `None` unless both
-/// are positive, and where gamma functions are quicker.
+/// are positive and moderate, and a short ball holds the precision.
 pub fn jacobi_mass(p: &Rational, q: &Rational, precision: u32) -> Option<Ball> {
     let suits = |x: &Rational| *x > 0 && *x <= LARGEST_ARGUMENT;
     (suits(p) && suits(q) && precision <= MOST_BITS).then_some(())?;
-    let (total, bits) = (Rational::from(p + q), precision + GUARD_BITS);
-    let left = half_integral(p, &total, bits);
-    let sum = if p == q { left.mul_pow2(1) } else { left + &half_integral(q, &total, bits) };
-    Some(sum.mul_pow2(-1).rounded_to(precision))
+    let enclose = |x: &Rational| ShortBall::new(&Ball::with_val(Triple::BITS as u32, x));
+    let (left, right) = (enclose(p)?, enclose(q)?);
+    let one = half_integral(left, right, precision);
+    let other = if p == q { one } else { half_integral(right, left, precision) };
+    (one + other).mul_pow2(-1).to_ball(precision)
 }
 
-/// `Σ (total)_k / (2^k (p)_(k+1))`, with the first term cut to `bits`.
-fn half_integral(p: &Rational, total: &Rational, bits: u32) -> Ball {
-    let unit = p.denom().clone().lcm(total.denom());
-    let cleared = |x: &Rational| Integer::from(&unit / x.denom()) * x.numer();
-    let twice_unit = Integer::from(&unit << 1u32);
-    let (mut above, mut below) = (cleared(total), (cleared(p) << 1u32) + &twice_unit);
-    let mut term = Fixed { count: Integer::from(1) << bits, error: Magnitude::ZERO };
-    let mut sum = term.clone();
-    loop {
-        // The ratios tend to 1/2 and are monotone. From 3/4 down, the tail is at most three terms.
-        let ratio = upper(&above) / lower(&below);
-        if term.count.is_zero() && ratio <= Magnitude::from_u64(3).mul_pow2(-2) {
-            sum.error += term.error * Magnitude::from_u64(3);
-            return sum.to_ball(bits.into(), bits) / &Ball::with_val(bits, p);
-        }
-        term.count *= &above;
-        term.count /= &below;
-        term.error = term.error * ratio + Magnitude::ONE;
-        sum.count += &term.count;
-        sum.error += term.error;
-        above += &unit;
-        below += &twice_unit;
+/// `Σ (p+q)_k / (2^k (p)_(k+1))`, to about `bits`.
+fn half_integral(p: ShortBall, q: ShortBall, bits: u32) -> ShortBall {
+    let whole = |count: u32| ShortBall::exact(count.into(), 0);
+    let (total, next) = (p + q, p + whole(1));
+    // The ratios of the terms are monotone and tend to 1/2. From k = 2q on they are below 3/4.
+    let (mut count, mut term, least) = (0, 1.0, 2.0 * q.upper());
+    let (above, below) = (total.estimate(), next.estimate());
+    while f64::from(count) < least || term > power_of_two(-i64::from(bits)) {
+        term *= (above + f64::from(count)) / (below + f64::from(count)) / 2.0;
+        count += 1;
     }
+    // So the terms from there on are 1 to 4 times the first of them. A fraction spares divisions.
+    let (mut sum, mut divisor) = (ShortBall::exact(5, -1).widened(1.5, 0), whole(1));
+    for k in (0..count).rev().map(whole) {
+        divisor = (divisor * (next + k)).mul_pow2(1);
+        sum = divisor + sum * (total + k);
+    }
+    sum * (divisor * p).recip()
 }
 
 #[test]
@@ -61,7 +54,7 @@ fn the_series_agrees_with_gamma_functions_at_any_precision() {
         };
         let (p, other) = (draw(), draw());
         let q = if rng.u8(..4) == 0 { p.clone() } else { other };
-        let (total, bits) = (Rational::from(&p + &q), rng.u32(2..300));
+        let (total, bits) = (Rational::from(&p + &q), rng.u32(2..=MOST_BITS));
         let gamma = |x: &Rational| Ball::with_val(500, x).gamma();
         let power = Ball::with_val(500, 2).pow(&Ball::with_val(500, &total));
         let truth = (gamma(&p) * &gamma(&q) / &gamma(&total) * &power).mul_pow2(-1);
@@ -70,9 +63,11 @@ fn the_series_agrees_with_gamma_functions_at_any_precision() {
             mass.contains(&truth) && mass.accuracy() + 3 >= i64::from(bits),
             "{p}, {q}, {bits}"
         );
-        // With no guard bits, and so with the floors and the tail in view.
-        let halves = half_integral(&p, &total, bits % 24 + 2) + &half_integral(&q, &total, 400);
-        assert!(halves.mul_pow2(-1).contains(&truth), "{p}, {q}, {bits}");
+        // The tail is then larger than a last place.
+        let short = |x: &Rational| ShortBall::new(&Ball::with_val(200, x)).unwrap();
+        let halves = half_integral(short(&p), short(&q), bits % 8)
+            + half_integral(short(&q), short(&p), 160);
+        assert!(halves.mul_pow2(-1).to_ball(200).unwrap().contains(&truth), "{p}, {q}, {bits}");
     }
     assert!(jacobi_mass(&201.into(), &1.into(), 64).is_none());
 }
