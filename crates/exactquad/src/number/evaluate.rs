@@ -172,15 +172,17 @@ pub(crate) fn is_slow(value: &Exact) -> bool {
     value.terms().flat_map(|(_, product)| product.factors()).any(|(c, _)| has_slow_call(c))
 }
 
-/// Whether a constant has an exponential beyond MPFR's range, which no precision mends.
+/// Whether a constant has a factor beyond MPFR's range, which no precision mends.
 pub(crate) fn overflows(value: &Exact) -> bool {
     let largest = Ball::with_val(64, rug::float::exp_max()) * &Ball::with_val(64, 2).ln();
     let mut factors = value.terms().flat_map(|(_, product)| product.factors());
-    factors.any(|(constant, power)| match constant.node() {
-        Node::Call(Unary::Exp, exponent) | Node::Pow(Expr::E, exponent) => {
-            (expression(exponent, None, 64).mul_i64(power) - &largest).is_positive()
-        }
-        _ => false,
+    factors.any(|(constant, power)| {
+        let logarithm = match constant.node() {
+            Node::Call(Unary::Exp, x) | Node::Pow(Expr::E, x) => expression(x, None, 64),
+            Node::Call(Unary::Gamma, x) => expression(x, None, 64).ln_gamma(),
+            _ => return false,
+        };
+        (logarithm.mul_i64(power) - &largest).is_positive()
     })
 }
 
