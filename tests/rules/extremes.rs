@@ -52,3 +52,11 @@ fn a_mass_out_of_range_is_normalised_also_with_an_irrational_exponent() {
     assert_eq!(cells(two.nodes()), ["3.14154e9", "3.14165e9"]);
     assert_eq!(cells(two.weights()), ["5.00009e-1", "4.99991e-1"]);
 }
+
+/// By the binomial theorem, moment k is the sum of C(195, j) / (15^j (17 j + k + 1)).
+#[test]
+fn a_polynomial_weight_of_a_high_degree() {
+    let table = table("(1+x^17/15)^(390/2) --on 0,1 -n 1 --digits 12");
+    assert_eq!(cells(table.nodes()), ["9.93828945265e-1"]);
+    assert_eq!(cells(table.weights()), ["1.53406476262e3"]);
+}

@@ -10,6 +10,11 @@ use crate::Result;
 use crate::measure::Measure;
 use crate::number::evaluate;
 
+/// A numerator takes the square of its degree in products, of bits that grow with it. Moments are
+/// quicker beyond this degree, and one more for each [`COEFFICIENTS_PER_DEGREE`].
+const MOST_DEGREE: usize = 32;
+const COEFFICIENTS_PER_DEGREE: usize = 6;
+
 /// `classical` times `numerator(x)`, over the product of `x - pole`.
 pub(super) struct Factored {
     classical: Classical,
@@ -55,6 +60,9 @@ impl Factored {
     /// The coefficients and the precision that was used. `None` if moments would be quicker.
     pub fn recurrence(&self, demand: Demand, extra: f64) -> Result<Option<(Coefficients, u32)>> {
         let (n, degree) = (demand.count(), self.numerator.len() - 1);
+        if degree > MOST_DEGREE + n / COEFFICIENTS_PER_DEGREE {
+            return Ok(None);
+        }
         // Each factor costs a few bits in a ball, and a numerator about two for each doubling of n.
         let factors = self.poles.len() + degree * 3 * (n.ilog2() as usize + 1);
         let precision = demand.working(extra + 4.0 * factors as f64)?;
