@@ -37,6 +37,24 @@ fn named_constants_are_entries() {
     assert!(report.faults().all(|fault| fault.found == last.found), "{report}");
 }
 
+/// All values of this rule are common ones, so the array before it must vouch for the weight function.
+#[test]
+fn a_slip_in_a_small_rule_of_named_constants_is_found() {
+    let (nodes, weights) = columns(legendre(6));
+    let text = array("x", &nodes) + &array("w", &weights);
+    let text = text
+        + "void f() {\np = 0.774596669241483;\nq = 0.555555555555556;\nr = 0.888888888888889;\n}\n";
+    let report = check("t.c", &text);
+    assert!(report.passes() && sizes(&report) == [6, 3], "{report}");
+    for (right, wrong) in
+        [("0.7745966", "0.7475966"), ("0.5555555", "0.5455555"), ("0.8888888", "0.8878888")]
+    {
+        let report = check("t.c", &text.replace(right, wrong));
+        let found: Vec<_> = report.faults().map(|fault| &fault.found[..9]).collect();
+        assert_eq!(found, [wrong], "{report}");
+    }
+}
+
 #[test]
 fn a_computed_end_stays_with_its_own_rule() {
     let case = |n: usize| {

@@ -382,7 +382,7 @@ impl Matcher<'_> {
         members.retain(|m| (first.slot..=last.slot).contains(&m.slot) && !column.is_round(m.row));
         let mut matched = self.matched(members);
         let counts = matched.counts();
-        let most = counts.values().max()?;
+        let most = counts.values().max().unwrap_or(&1);
         let lacks = |row: usize| {
             counts.get(&row).map_or(!counts.contains_key(&column.rule.mirror(row)), |n| n < most)
         };
@@ -399,6 +399,7 @@ impl Matcher<'_> {
             matched.members.extend(offers.max_by(|a, b| a.digits.total_cmp(&b.digits)));
         }
         matched.members.sort_by_key(|member| member.position);
+        matched.members.first()?;
         let orbits = self.orbits(&matched.members);
         matched.missing.extend(column.telling_rows().iter().filter(|row| !orbits.contains(row)));
         matched.is_repeated = self.overflow(&matched.members) > 1;

@@ -28,8 +28,11 @@ pub(super) fn are_close(a: &Matched, b: &Matched) -> bool {
 pub(super) fn beside(readings: &[Matched], documents: &[Document]) -> Vec<Matched> {
     let mut columns: HashMap<usize, Vec<Arc<Column>>> = HashMap::new();
     let mut found = Vec::new();
-    let is_sound =
-        |m: &&Matched| m.stride.is_some() && m.is_whole() && evidence::of_column(m, true) >= 0.0;
+    let is_sound = |m: &&Matched| {
+        let document = &documents[m.document];
+        let is_loose = document.lists[document.literals[m.first()].list as usize].is_loose;
+        (m.stride.is_some() || is_loose) && m.is_whole() && evidence::of_column(m, true) >= 0.0
+    };
     for anchor in readings.iter().filter(is_sound) {
         let (rule, index) = (&anchor.column.rule, anchor.document);
         let (document, literals) = (&documents[index], &documents[index].literals);
@@ -46,7 +49,10 @@ pub(super) fn beside(readings: &[Matched], documents: &[Document]) -> Vec<Matche
             let around =
                 anchor.around(reach(anchor), document).filter(|&at| !literals[at].is_zero());
             let hits = around.filter_map(|at| Member::nearest(document, at, column));
-            let mut hits: Vec<Member> = hits.filter(|hit| hit.grade == Grade::Agrees).collect();
+            // Named constants have no slots that could vouch for a slip, but a long one needs none.
+            let is_slip = |hit: &Member| anchor.stride.is_none() && hit.digits >= evidence::MOST;
+            let is_hit = |hit: &Member| hit.grade == Grade::Agrees || is_slip(hit);
+            let mut hits: Vec<Member> = hits.filter(is_hit).collect();
             hits.sort_by_key(|hit| literals[hit.position].list);
             for same in hits.chunk_by(|a, b| literals[a.position].list == literals[b.position].list)
             {
