@@ -41,7 +41,7 @@ _UNIT = ("0", "1")
 
 def roots_legendre(n: _Size, mu: bool = False) -> _Roots:
     """The Gauss rule of the weight 1 on [-1, 1]."""
-    return _roots("legendre", n, mu)
+    return _small(n, 0.0, 0.0, mu) or _roots("legendre", n, mu)
 
 
 def roots_sh_legendre(n: _Size, mu: bool = False) -> _Roots:
@@ -87,7 +87,9 @@ def roots_gegenbauer(n: _Size, alpha: Any, mu: bool = False) -> _Roots:
 
 def roots_jacobi(n: _Size, alpha: Any, beta: Any, mu: bool = False) -> _Roots:
     """The Gauss rule of (1 - x)^alpha (1 + x)^beta on [-1, 1], for alpha, beta > -1."""
-    return _roots(f"jacobi({_above(-1, alpha, 'alpha')},{_above(-1, beta, 'beta')})", n, mu)
+    return _small(n, alpha, beta, mu) or _roots(
+        f"jacobi({_above(-1, alpha, 'alpha')},{_above(-1, beta, 'beta')})", n, mu
+    )
 
 
 def roots_sh_jacobi(n: _Size, p1: Any, q1: Any, mu: bool = False) -> _Roots:
@@ -115,6 +117,18 @@ def roots_hermite(n: _Size, mu: bool = False) -> _Roots:
 def roots_hermitenorm(n: _Size, mu: bool = False) -> _Roots:
     """The Gauss rule of exp(-x^2 / 2) on the real line."""
     return _roots("sqrt(2*pi)*normal", n, mu)
+
+
+def _small(n: _Size, alpha: Any, beta: Any, mu: bool) -> _Roots:
+    """A Jacobi rule with no request to write and read, or nothing if it needs one."""
+    is_exact = all(isinstance(x, float) or type(x) is int and abs(x) < 2**53 for x in (alpha, beta))
+    if not (is_exact and isinstance(n, int | np.integer) and 0 < n < 2**31):
+        return ()
+    rule = tuple(map(np.frombuffer, _native.jacobi(int(n), alpha, beta)))
+    if not (rule and mu):
+        return rule
+    smallest = _small(1, alpha, beta, False)
+    return smallest and (*rule, smallest[1][0])
 
 
 def _above(bound: float, value: Any, name: str) -> str:

@@ -32,15 +32,27 @@ fn rule<'py, T: Element + 'static, const SIZE: usize>(
     bytes_of: impl Fn(T) -> [u8; SIZE],
 ) -> Result<Rule<'py>> {
     let rule = job.run(py, move || Ok(request.arrays::<T>()?))?;
-    let buffer = |column: Vec<T>| {
-        PyByteArray::new_with(py, column.len() * SIZE, |bytes| {
-            for (place, value) in bytes.chunks_exact_mut(SIZE).zip(column) {
-                place.copy_from_slice(&bytes_of(value));
-            }
-            Ok(())
-        })
-    };
     let columns = [rule.nodes, rule.weights].into_iter().chain(rule.embedded_weights);
-    let columns = columns.map(buffer).collect::<PyResult<_>>()?;
+    let columns = columns.map(|column| buffer(py, column, &bytes_of)).collect::<PyResult<_>>()?;
     Ok((columns, rule.is_complex, rule.degree, rule.accuracy.name(), rule.notes, rule.warnings))
+}
+
+/// The nodes and weights of a small Jacobi rule in `f64`, or none if it needs a request.
+#[pyfunction]
+pub fn jacobi(py: Python<'_>, n: usize, a: f64, b: f64) -> PyResult<Vec<Bound<'_, PyByteArray>>> {
+    let columns = py.detach(|| exactquad::jacobi_doubles(n, a, b)).into_iter().flatten();
+    columns.map(|column| buffer(py, column, f64::to_ne_bytes)).collect()
+}
+
+fn buffer<T, const SIZE: usize>(
+    py: Python<'_>,
+    column: Vec<T>,
+    bytes_of: impl Fn(T) -> [u8; SIZE],
+) -> PyResult<Bound<'_, PyByteArray>> {
+    PyByteArray::new_with(py, column.len() * SIZE, |bytes| {
+        for (place, value) in bytes.chunks_exact_mut(SIZE).zip(column) {
+            place.copy_from_slice(&bytes_of(value));
+        }
+        Ok(())
+    })
 }

@@ -30,7 +30,7 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        arrays::arrays,
+        arrays::{arrays, jacobi},
         check::{check_files, compare},
         main,
         output::{Output, compute},

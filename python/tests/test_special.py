@@ -106,3 +106,11 @@ def test_the_rule_that_scipys_test_refuses_is_right():
     truths = mpmath_rule(5, "jacobi", 237.5, 237.5)
     for values, truth in zip(special.roots_gegenbauer(5, 238), truths, strict=True):
         assert_nearest(values, truth)
+
+
+@pytest.mark.parametrize("n", [1, 2, 21, 90, 2001])
+@pytest.mark.parametrize("a, b", [(0.3, 1.7), (0, 0), (-0.5, -0.5), (-0.99, 3), (250.5, 0.1)])
+def test_floats_and_fractions_give_one_jacobi_rule(n, a, b):
+    quick = special.roots_jacobi(n, a, b, mu=True)
+    general = special.roots_jacobi(n, Fraction(a), Fraction(b), mu=True)
+    assert [part.tobytes() for part in quick] == [part.tobytes() for part in general]

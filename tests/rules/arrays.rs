@@ -120,3 +120,19 @@ fn arrays_meet_the_limit_on_memory_that_a_table_does() {
     assert_eq!(errors[0].to_string(), errors[1].to_string());
     assert_eq!(errors[1].kind(), exactquad::ErrorKind::PastLimit);
 }
+
+#[test]
+fn jacobi_rules_from_doubles_are_those_of_long_balls() {
+    for (a, b) in [(0.3, 1.7), (0.0, 0.0), (-0.5, -0.5), (-0.7, 150.25)] {
+        let [first, second] = [a, b].map(|x| exactquad::rug::Rational::from_f64(x).unwrap());
+        for n in [1, 2, 7, 20, 101] {
+            let request = Request::new(format!("jacobi({first},{second})")).nodes(n);
+            let table = general_table(&request.float_type(FloatType::F64));
+            let expected = [table.nodes(), table.weights()].map(parsed::<f64>);
+            assert_eq!(exactquad::jacobi_doubles(n, a, b), Some(expected), "{a}, {b}, {n}");
+        }
+    }
+    for (n, a) in [(0, 0.0), (2001, 0.0), (5, -1.0), (5, f64::NAN), (5, 1e3)] {
+        assert_eq!(exactquad::jacobi_doubles(n, a, 0.0), None, "{a}, {n}");
+    }
+}

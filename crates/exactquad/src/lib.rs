@@ -61,3 +61,5 @@ pub use output::plot::{plot, plot_cubature};
 pub use output::table::Table;
 pub use rug;
 pub use solve::rule::arrays::{Arrays, Element, F80Bits};
+#[doc(hidden)]
+pub use solve::rule::doubles::jacobi_doubles;

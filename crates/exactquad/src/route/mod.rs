@@ -8,7 +8,7 @@ mod jacobi_matrix;
 pub(crate) mod pencil;
 pub(crate) mod polynomial;
 
-pub(crate) use self::classical::March;
+pub(crate) use self::classical::{MASS_GUARD_BITS, March, short_bits};
 use crate::base::precision::{Attempt, Cost};
 use crate::problem::{Problem, Row};
 use crate::{Result, Solver};

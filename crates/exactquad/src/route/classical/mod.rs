@@ -19,6 +19,7 @@ use rug::Rational;
 
 use self::closed_forms::Ends;
 use self::nearby::Nearby;
+pub(crate) use self::short::short_bits;
 use super::{Chosen, Preference};
 use crate::Result;
 use crate::base::precision::{Attempt, Cost};
@@ -29,7 +30,7 @@ use crate::problem::{Problem, Role, Row, Shape};
 /// lies at about 1/n^2 from it.
 const MAP_GUARD_BITS: u32 = 64;
 /// The mass is only a factor, and its gamma functions are much of the cost of a small rule.
-const MASS_GUARD_BITS: u32 = 8;
+pub(crate) const MASS_GUARD_BITS: u32 = 8;
 /// With irrational exponents every product of the march is long. Below this many nodes, and one
 /// more for each [`IRRATIONAL_NODE_BITS`], the Jacobi matrix is about as quick.
 const LEAST_IRRATIONAL_NODES: usize = 100;

@@ -12,6 +12,11 @@ const SPARE_BITS: u32 = 6;
 /// With their guard bits, constants of this many fill a short ball.
 const MOST_BITS: u32 = 128;
 
+/// What to ask of the short march, for `n` rows that are to be rounded to `goal` bits.
+pub(crate) fn short_bits(goal: u32, n: usize) -> u32 {
+    goal.saturating_add(n.ilog2() + SPARE_BITS)
+}
+
 /// The constants of a [`Pass`] as short balls.
 pub(crate) struct ShortPass<'a> {
     pass: Pass<'a>,
@@ -23,7 +28,7 @@ pub(crate) struct ShortPass<'a> {
 impl March<'_> {
     /// For values that are to be rounded to `goal` bits. `None` if short balls cannot serve.
     pub fn short_pass(&self, goal: u32) -> Option<ShortPass<'_>> {
-        let bits = goal.saturating_add(self.n.ilog2() + SPARE_BITS);
+        let bits = short_bits(goal, self.n);
         (bits <= MOST_BITS).then_some(())?;
         let pass = self.pass(Attempt { target: bits, round: 0 })?;
         let map = match &pass.map {

@@ -89,7 +89,7 @@ impl Element for f64 {}
 impl Element for F80Bits {}
 
 /// As in a table, zero has no sign.
-fn encode<T: Element>(number: Binary) -> T {
+pub(super) fn encode<T: Element>(number: Binary) -> T {
     if number.count == 0 {
         return T::default();
     }

@@ -3,6 +3,7 @@
 mod arrange;
 pub(crate) mod arrays;
 mod columns;
+pub(crate) mod doubles;
 mod finish;
 mod stream;
 #[cfg(test)]
