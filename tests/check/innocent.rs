@@ -405,3 +405,18 @@ fn a_computed_zero_is_held_to_the_digits_of_its_column() {
         assert_eq!((report.faults().count(), crate::sizes(&report)), (faults, vec![7]), "{report}");
     }
 }
+
+/// An optimiser that starts from Lobatto's nodes leaves each copy of them a little off.
+#[test]
+fn points_that_all_lie_near_nodes_are_no_faulty_rule() {
+    let nodes = nodes_of(legendre(4).kind(Kind::Lobatto).on(0, 1));
+    let off = |k: usize| 1e-9 * (3.0 + (k * k % 7) as f64 + 0.37 * k as f64);
+    let point = |k: usize| {
+        let x = nodes[1 + k % 2] + off(k);
+        format!("  node[{}] = point({x:.15}, {:.15});\n", k + 3, 1.0 - x)
+    };
+    let (x, w) = columns(legendre(7).kind(Kind::Lobatto).on(0, 1));
+    let text = array("x", &x) + &array("w", &w) + &(0..6).map(point).collect::<String>();
+    let report = check("t.cc", &text);
+    assert_eq!((report.faults().count(), crate::sizes(&report)), (0, vec![7]), "{report}");
+}

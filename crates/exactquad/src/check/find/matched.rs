@@ -382,7 +382,8 @@ impl Matcher<'_> {
         members.retain(|m| (first.slot..=last.slot).contains(&m.slot) && !column.is_round(m.row));
         let mut matched = self.matched(members);
         let counts = matched.counts();
-        let most = counts.values().max().unwrap_or(&1);
+        // One slip is a typo. Several with no right value are points that only lie near the nodes.
+        let most = counts.values().max().or((hits.len() == 1).then_some(&1))?;
         let lacks = |row: usize| {
             counts.get(&row).map_or(!counts.contains_key(&column.rule.mirror(row)), |n| n < most)
         };
