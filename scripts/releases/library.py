@@ -9,7 +9,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from .release import ROOT, TARGET, Release
+from .release import LISTS, ROOT, TARGET, Release, lines_of
 
 # It must read the rustdoc JSON of the compiler in use. This version needs Rust 1.93 or later.
 SEMVER_CHECKS = "cargo-semver-checks@0.51.0"
@@ -122,8 +122,10 @@ def test(release: Release, current: Path) -> bool:
     source = crates_of(release.tree)["exactquad"] / "src/lib.rs"
     lints = {"rust": {"unexpected_cfgs": "allow", "dead_code": "allow"}}
     front = write_client(release, "released-front", {"lib": {"path": str(source)}, "lints": lints})
+    chosen = ["--examples", *(f"--test={name}" for name in names)]
+    outdated = [f"--skip={name}" for name in lines_of(LISTS / "outdated_tests.txt")]
     results = [
-        cargo(tests, "test", "--no-fail-fast", "--examples", *(f"--test={n}" for n in names)),
+        cargo(tests, "test", "--no-fail-fast", *chosen, "--", "--exact", *outdated),
         cargo(tests, "test", "--test", PROGRAM_TESTS, JSON_TESTS),
         cargo(tests, "test", "--doc"),
         cargo(front, "check"),
