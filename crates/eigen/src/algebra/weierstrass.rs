@@ -140,6 +140,7 @@ pub(super) fn corrections(
         Some(ComplexBall::exact(step))
     };
     let at: Vec<_> = aims.iter().map(|&(i, bits)| (&points[i], bits)).collect();
+    // They are conjugate only if all points are symmetric, but a step only proposes.
     let steps = conjugates::values(&at, horner.is_real, correction)?;
     Some(steps.iter().map(ComplexBall::mid).collect())
 }

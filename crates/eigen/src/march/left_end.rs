@@ -18,7 +18,7 @@ const GUARD_BITS: i64 = 16;
 
 /// As all roots are real, none precedes Newton's step from the left end. Up to there, the terms of
 /// the series at that end alternate and fall, and so do those of its slope. `None` where direct
-/// evaluation is as quick, or the potential is not well above 0 there.
+/// evaluation is as quick, or the exponent leaves the potential there too low for a march.
 pub(super) fn start(equation: &Equation, precision: i64) -> Option<(LocalEquation, Jet)> {
     let (cleared, q) = (equation.ends[0].as_ref()?, &equation.q);
     let is_mild = !equation.has_root_apart(0) && *cleared <= Integer::from(q * MOST_EXPONENT) + q;
